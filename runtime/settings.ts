@@ -1,0 +1,29 @@
+/** The limits that apply while a request is served. */
+export interface Limits {
+  requestBytes: number;
+  requestFields: number;
+  pageSeconds: number;
+  outputBytes: number;
+  xmlDepth: number;
+  xmlEntityBytes: number;
+}
+
+/** What a running site knows of its `atp.config.json`. Plain data, written into the bundle: never a secret. */
+export interface Settings {
+  limits: Limits;
+  /** Keyed by lower-case name, with the leading `=`. */
+  defines: Record<string, string>;
+  strictData: boolean;
+}
+
+/** What lives as long as a site is served, and is the same for all its requests. */
+export interface SiteContext {
+  readonly settings: Settings;
+  /** The host's environment variables or bindings. */
+  readonly env: Readonly<Record<string, unknown>>;
+  log(line: string): void;
+  /** `file:line:column` of the innermost page code on an error's stack, where the host can tell. */
+  locate(error: unknown): string | undefined;
+  /** One value per site and key, such as a connection pool. Its `close` is called when the site shuts down. */
+  shared<T extends object>(key: string, create: () => T): T;
+}
