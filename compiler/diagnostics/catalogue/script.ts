@@ -1,0 +1,102 @@
+// Faults in a page's script.
+import type { Span } from "../../site/source-file.ts";
+import type { Diagnostic } from "../diagnostic.ts";
+
+export const syntaxError = (span: Span, reason: string): Diagnostic => ({
+  code: "syntax",
+  severity: "error",
+  span,
+  message: `syntax error: ${reason}`,
+  hint: "Look here and just before for a missing bracket, quote or operator. All blocks of a page are one script.",
+});
+
+export const textCannotStand = (span: Span): Diagnostic => ({
+  code: "text-cannot-stand",
+  severity: "error",
+  span,
+  message: "text between two blocks is a statement, and no statement can stand here",
+  hint: "Finish the expression or close the comment before </SERVER>, or move the text.",
+});
+
+export const tooDeeplyNested = (span: Span): Diagnostic => ({
+  code: "too-deeply-nested",
+  severity: "error",
+  span,
+  message: "this page's script is nested too deeply to compile",
+  hint: "Split its longest expression, such as a chain of thousands of +, into several statements.",
+});
+
+export const undefinedName = (span: Span, name: string): Diagnostic => ({
+  code: "undefined-name",
+  severity: "warning",
+  span,
+  message: `nothing in this page or its includes defines ${name}, so reading it throws`,
+  hint: "Check the spelling, and that the include which defines it is there.",
+});
+
+export const cannotWait = (span: Span, place: string, call: Span): Diagnostic => ({
+  code: "cannot-wait",
+  severity: "error",
+  span,
+  message: `${place} cannot wait, but this one can reach a call that blocks`,
+  notes: [{ span: call, message: "this call blocks" }],
+  hint: "Move the blocking work to an ordinary function or method, and call that yourself.",
+});
+
+export const promisesBesideBlocking = (span: Span, call: Span): Diagnostic => ({
+  code: "promises-beside-blocking",
+  severity: "error",
+  span,
+  message: "a page that makes blocking calls cannot also use promises of its own, or a method named then",
+  notes: [{ span: call, message: "this call blocks" }],
+  hint: "Move the asynchronous code to the site's globals module, whose functions simply block; or rename the method.",
+});
+
+export const callStackProperty = (span: Span, name: string): Diagnostic => ({
+  code: "call-stack-property",
+  severity: "error",
+  span,
+  message: `this use of a function's ${name} needs the call stack, which a compiled page cannot see`,
+  hint: "Pass what the function needs as an argument.",
+});
+
+export const computedCode = (span: Span, name: string): Diagnostic => ({
+  code: "computed-code",
+  severity: "warning",
+  span,
+  message: `${name} of a computed string takes only numbers and dotted names; any other text throws an EvalError`,
+  hint: "Use object[name] for a property, Number(text) for a number, or JSON.parse(text) for data.",
+});
+
+export const codeOfUnknownShape = (span: Span, name: string, reason: string): Diagnostic => ({
+  code: "code-of-unknown-shape",
+  severity: "warning",
+  span,
+  message: `this ${name} will throw: ${reason}`,
+  hint: "Each computed part must be a number, a name, part of a name or part of a string. Write the rest out as script.",
+});
+
+export const evalDeclares = (span: Span, name: string): Diagnostic => ({
+  code: "eval-declares",
+  severity: "error",
+  span,
+  message: `this eval declares ${name}, which changes what that name means in the function from then on`,
+  hint: "Declare it in the function, and leave var out of the string.",
+});
+
+export const missingTarget = (span: Span, written: string): Diagnostic => ({
+  code: "missing-execute-target",
+  severity: "error",
+  span,
+  message: `the site has no file ${written} to execute`,
+  hint: "The name is taken from the page's folder, or from the site's root if it starts with a slash.",
+});
+
+export const markupThroughValue = (span: Span, literal: Span): Diagnostic => ({
+  code: "markup-is-escaped",
+  severity: "warning",
+  span,
+  message: "this backquote gets markup or script that the page built, and will write it as text",
+  notes: [{ span: literal, message: "the markup comes from here" }],
+  hint: "If it is meant as markup, write `atp.raw(...)`, and pass the values in it through atp.escapeHTML.",
+});

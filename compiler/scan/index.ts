@@ -1,0 +1,67 @@
+import * as faults from "../diagnostics/catalogue/page.ts";
+import type { Report } from "../diagnostics/diagnostic.ts";
+import type { Site } from "../site/site.ts";
+import type { SourceFile, Span } from "../site/source-file.ts";
+import { isOutside, pathsFor, resolveName } from "./resolve-name.ts";
+import { type ScanState, START_TAG, scanFile, scanScript } from "./scan-file.ts";
+import type { Segment } from "./segment.ts";
+
+type Include = Extract<Segment, { kind: "include" }>;
+
+/**
+ * The segments of a file with those of its includes in place, each after its directive.
+ * `page` is the file itself, or the page that executes it. The names of the includes are added to `includes`.
+ */
+export function scanPage(
+  site: Site,
+  entry: SourceFile,
+  page: string,
+  report: Report,
+  includes: Set<string>,
+): Segment[] {
+  const { limits, backquotes } = site.config;
+  const state: ScanState = { backquotes };
+  const segments: Segment[] = [];
+  const chain: { span: Span; target: string }[] = [];
+  let size = 0;
+
+  function expand(file: SourceFile, isScript: boolean, at: Span): void {
+    size += Buffer.byteLength(file.text);
+    if (size > limits.pageBytes) return report.add(faults.pageTooLarge(at, limits.pageBytes));
+    const scanned = isScript ? scanScript(file.span(0, file.text.length), report) : scanFile(file, state, report);
+    for (const segment of scanned) {
+      if (size > limits.pageBytes) return;
+      segments.push(segment);
+      if (segment.kind === "include") include(segment);
+    }
+  }
+
+  function include(directive: Include): void {
+    const { span } = directive;
+    const target = findInclude(site, directive, page, report);
+    if (target === undefined) return;
+    includes.add(target);
+    const repeat = chain.findIndex((step) => step.span.file.name === target);
+    chain.push({ span, target });
+    if (repeat >= 0 || target === span.file.name) report.add(faults.includeCycle(span, chain.slice(repeat)));
+    else if (chain.length > limits.includeDepth) report.add(faults.includeTooDeep(span, limits.includeDepth));
+    else {
+      const file = site.read(target, report);
+      expand(file, directive.isInBlock && !START_TAG.test(file.text), span);
+    }
+    chain.pop();
+  }
+
+  expand(entry, entry.name !== page && entry.name.endsWith(".js") && !START_TAG.test(entry.text), entry.span(0));
+  return segments;
+}
+
+function findInclude(site: Site, { span, name, isVirtual }: Include, page: string, report: Report): string | undefined {
+  const from = isVirtual ? [""] : [span.file.name, page];
+  const paths = pathsFor(name, from);
+  const found = resolveName(site, name, from);
+  if (found === undefined) {
+    report.add(paths.every(isOutside) ? faults.includeOutsideSite(span, name) : faults.missingInclude(span, name));
+  } else if (!paths.includes(found)) report.add(faults.includeCase(span, found));
+  return found;
+}

@@ -1,0 +1,6 @@
+/** A value as JavaScript makes it a string. A promise here means that a blocking call was not waited for. */
+export function toText(value: unknown): string {
+  if (typeof value === "string") return value;
+  if (value instanceof Promise) throw new TypeError("a promise cannot be written to a page");
+  return String(value);
+}
