@@ -1,0 +1,27 @@
+import { compilePage } from "../compile-page.ts";
+import type { Report } from "../diagnostics/diagnostic.ts";
+import type { PageOutput } from "../emit/index.ts";
+import { listPages } from "../site/load-site.ts";
+import type { Site } from "../site/site.ts";
+
+export interface CompiledPages {
+  /** The pages that compiled, by name. */
+  pages: Map<string, PageOutput>;
+  /** Every file that some page includes or executes. */
+  includes: Set<string>;
+}
+
+/** Compiles the named pages, or all. A page that fails is reported, unless it is only a part of another. */
+export function compileSite(site: Site, report: Report, names: readonly string[] = listPages(site)): CompiledPages {
+  const results = names.map((name) => ({ name, ...compilePage(site, name) }));
+  const includes = new Set(results.flatMap((result) => [...result.includes]));
+  // Pages that only include each other are parts of nothing, and their cycle must be reported.
+  const wholes = results.filter(({ name, output }) => output || !includes.has(name));
+  const parts = new Set(wholes.flatMap((result) => [...result.includes]));
+  const pages = new Map<string, PageOutput>();
+  for (const { name, output, diagnostics } of results) {
+    if (output) pages.set(name, output);
+    if (output || !parts.has(name)) report.add(...diagnostics);
+  }
+  return { pages, includes };
+}

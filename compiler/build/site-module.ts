@@ -1,0 +1,71 @@
+import { PAGE_SOURCE } from "../../runtime/hosts/node/locate.ts";
+import type { StaticFile } from "../../runtime/site/router.ts";
+import type { PageOutput } from "../emit/index.ts";
+import { settingsOf } from "../site/settings.ts";
+import type { Site } from "../site/site.ts";
+
+export interface SiteContents {
+  site: Site;
+  pages: ReadonlyMap<string, PageOutput>;
+  files: Record<string, StaticFile>;
+  /** Whether a page is loaded on its first request, rather than with the site. */
+  isLazy: boolean;
+}
+
+/** Members of `BuiltSite` as source text, with the imports and the generated modules that they need. */
+interface Part {
+  members: string[];
+  imports?: string[];
+  modules?: [specifier: string, code: string][];
+}
+
+/** Whatever else a site must carry, such as a family's drivers, is one more of these. */
+const PARTS: readonly ((contents: SiteContents) => Part)[] = [dataPart, pagesPart, multipartPart];
+
+/** The generated modules of a site, by specifier. Hosts import `#site`, which leads to the rest. */
+export function siteModules(contents: SiteContents): Map<string, string> {
+  const parts = PARTS.map((part) => part(contents));
+  const imports = parts.flatMap((part) => part.imports ?? []).join("\n");
+  const members = parts.flatMap((part) => part.members).join(",\n");
+  return new Map([
+    ...parts.flatMap((part) => part.modules ?? []),
+    ["#site", `${imports}\nexport default {\n${members}\n};\n`],
+  ]);
+}
+
+function dataPart({ site, files }: SiteContents): Part {
+  const indexes = [...site.config.extensions, ".html", ".htm"].map((extension) => `index${extension}`);
+  const data = { settings: settingsOf(site), indexes, files };
+  return { members: Object.entries(data).map(([name, value]) => `${name}: ${JSON.stringify(value)}`) };
+}
+
+function pagesPart({ pages, isLazy }: SiteContents): Part {
+  const imports: string[] = [];
+  const loaders: string[] = [];
+  const modules: [string, string][] = [];
+  for (const [name, output] of pages) {
+    // A chunk is named after this, and its name has to work as a URL.
+    const specifier = `#pages/${loaders.length}/${name.replace(/[^\w./-]/g, "_")}.ts`;
+    const binding = `page$${loaders.length}`;
+    if (!isLazy) imports.push(`import * as ${binding} from ${JSON.stringify(specifier)};`);
+    loaders.push(`${JSON.stringify(name)}: () => ${isLazy ? `import(${JSON.stringify(specifier)})` : binding}`);
+    modules.push([specifier, withInlineMap(output)]);
+    for (const { module, code } of output.resources) modules.push([`#resources/${module}`, code]);
+  }
+  return { members: [`pages: {\n${loaders.join(",\n")}\n}`], imports, modules };
+}
+
+function multipartPart({ pages }: SiteContents): Part {
+  if (![...pages.values()].some(({ readsRequest }) => readsRequest)) return { members: [] };
+  return {
+    members: ["readMultipart"],
+    imports: ['import { readMultipart } from "atpc/runtime/request/multipart.ts";'],
+  };
+}
+
+/** esbuild follows this map, so that the bundle's own leads to the page. */
+function withInlineMap({ code, map }: PageOutput): string {
+  const sources = map.sources.map((name) => PAGE_SOURCE + name.split("/").map(encodeURIComponent).join("/"));
+  const json = JSON.stringify({ version: 3, sources, names: map.names, mappings: map.mappings });
+  return `${code}\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(json).toString("base64")}\n`;
+}

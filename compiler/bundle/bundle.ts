@@ -1,0 +1,81 @@
+import fs from "node:fs";
+import path from "node:path";
+import { type BuildOptions, build, type Message } from "esbuild";
+import { cannotBundle } from "../diagnostics/catalogue/site.ts";
+import type { Report } from "../diagnostics/diagnostic.ts";
+import { nameWithin } from "../site/files.ts";
+import type { Site } from "../site/site.ts";
+import { SourceFile, type Span } from "../site/source-file.ts";
+import { packageRoot } from "./package-root.ts";
+import { GENERATED, sitePlugin } from "./plugin.ts";
+
+export interface Bundle {
+  /** By path in the output folder. */
+  files: Map<string, Uint8Array>;
+  /** The site's own modules that went into it. */
+  inputs: Set<string>;
+}
+
+/** esbuild is given this in place of the true output folder, which would show in maps and in the names of chunks. */
+const NOMINAL_OUT = path.join(packageRoot, "bundle");
+
+/** Bundles in memory. `modules` is as for `sitePlugin`. Gives undefined after reporting errors. */
+export async function bundle(
+  site: Site,
+  modules: ReadonlyMap<string, string>,
+  options: BuildOptions,
+  report: Report,
+): Promise<Bundle | undefined> {
+  try {
+    const { outputFiles, metafile } = await build({
+      format: "esm",
+      target: "es2023",
+      charset: "utf8",
+      sourcemap: "linked",
+      sourcesContent: false,
+      outExtension: { ".js": ".mjs" },
+      chunkNames: "chunks/[name]-[hash]",
+      // No tsconfig.json that happens to lie above the site or the package may change the output.
+      tsconfigRaw: {},
+      ...options,
+      plugins: [sitePlugin(site, modules), ...(options.plugins ?? [])],
+      absWorkingDir: packageRoot,
+      outdir: NOMINAL_OUT,
+      bundle: true,
+      write: false,
+      metafile: true,
+      logLevel: "silent",
+    });
+    const inputs = Object.keys(metafile.inputs).map((input) => nameWithin(site.root, path.resolve(packageRoot, input)));
+    return {
+      files: new Map(outputFiles.map((file) => [nameWithin(NOMINAL_OUT, file.path)!, file.contents])),
+      inputs: new Set(inputs.filter((name) => name !== undefined)),
+    };
+  } catch (error) {
+    const { errors } = error as { errors?: Message[] };
+    if (!errors?.length || errors.some(({ location }) => !location)) throw error;
+    for (const message of errors) report.add(cannotBundle(spanOf(message, site, modules), message.text));
+    return undefined;
+  }
+}
+
+/** Options for a bundle that runs on Node. */
+export function nodeOptions(site: Site): BuildOptions {
+  // A CommonJS package that the globals import reaches Node's own modules through `require`.
+  const js =
+    'import { createRequire as createRequire$ } from "node:module"; const require = createRequire$(import.meta.url);';
+  return { platform: "node", banner: site.config.globals ? { js } : undefined };
+}
+
+function spanOf({ location }: Message, site: Site, modules: ReadonlyMap<string, string>): Span {
+  const { file: name, line, column, length, lineText } = location!;
+  const generated = name.startsWith(`${GENERATED}:`) ? modules.get(name.replace(`${GENERATED}:`, "#")) : undefined;
+  const absolute = path.resolve(packageRoot, name);
+  const file =
+    generated === undefined
+      ? new SourceFile(nameWithin(site.root, absolute) ?? absolute, fs.readFileSync(absolute, "utf8"))
+      : new SourceFile(name, generated);
+  // esbuild counts columns in bytes.
+  const start = file.lineStarts[line - 1] + Buffer.from(lineText).subarray(0, column).toString().length;
+  return file.span(start, start + length);
+}

@@ -1,0 +1,111 @@
+import fs from "node:fs";
+import path from "node:path";
+import type { Command } from "commander";
+import { type Failure, type Reply, takeBody } from "../../../runtime/reply.ts";
+import type { Incoming } from "../../../runtime/request/incoming.ts";
+import { Report } from "../../diagnostics/diagnostic.ts";
+import { formatFrame } from "../../diagnostics/format.ts";
+import { UsageError } from "../../diagnostics/usage-error.ts";
+import type { Site } from "../../site/site.ts";
+import { printDiagnostics, SITE_HAS_ERRORS, stderrFormat } from "../terminal.ts";
+
+interface Options {
+  post?: boolean;
+  headers?: boolean;
+  interpret?: boolean;
+}
+
+export function addRun(program: Command): void {
+  program
+    .command("run")
+    .description("run one page and print its body")
+    .argument("<page>", "the page's file")
+    .argument("[fields...]", "request fields, each as name=value")
+    .option("--post", "send the fields as a form, not in the query")
+    .option("--headers", "print the status and the headers first")
+    .option("--interpret", "run the script as written, without compiling it")
+    .action(run);
+}
+
+async function run(page: string, fields: string[], options: Options): Promise<void> {
+  const form = encodeFields(fields);
+  const report = new Report();
+  const { site, name } = await openPage(page, report);
+  printDiagnostics(report.all);
+  if (report.hasErrors) return void (process.exitCode = SITE_HAS_ERRORS);
+
+  const createRunner = options.interpret
+    ? (await import("../../interpret/index.ts")).createInterpretedSite
+    : (await import("../../build/compiled-site.ts")).createCompiledSite;
+  const runnerOptions = {
+    pages: [name],
+    env: process.env,
+    log: (line: string) => console.error(line),
+    onDiagnostics(diagnostics: Report["all"]) {
+      printDiagnostics(diagnostics);
+      report.add(...diagnostics);
+    },
+  };
+  const runner = await createRunner(site, runnerOptions);
+  const reply = await runner.run(name, toIncoming(name, form, options));
+  const output = Buffer.concat([Buffer.from(options.headers ? headOf(reply) : "", "latin1"), takeBody(reply)]);
+  await runner.close();
+  if (reply.failure && !report.hasErrors) printFrame(site, reply.failure);
+  if (!reply.failure || (options.headers && !report.hasErrors)) await flush(process.stdout, output);
+  await flush(process.stderr, "");
+  // The site's globals may hold a timer or a connection open.
+  process.exit(reply.failure ? SITE_HAS_ERRORS : 0);
+}
+
+async function openPage(page: string, report: Report): Promise<{ site: Site; name: string }> {
+  if (!fs.statSync(page, { throwIfNoEntry: false })?.isFile()) {
+    throw new UsageError(`${page} is not a file; name a page, such as index.atp`);
+  }
+  const { findSiteRoot, loadSite } = await import("../../site/load-site.ts");
+  const root = findSiteRoot(page);
+  const site = loadSite(root, report);
+  const name = site.find(path.relative(root, page).split(path.sep).join("/"));
+  if (name === undefined) throw new UsageError(`${page} is a link that leads out of its site; name the file itself`);
+  return { site, name };
+}
+
+function encodeFields(fields: readonly string[]): string {
+  const form = new URLSearchParams();
+  for (const field of fields) {
+    const equals = field.indexOf("=");
+    if (equals < 1) throw new UsageError(`"${field}" is not a field; write name=value`);
+    form.append(field.slice(0, equals), field.slice(equals + 1));
+  }
+  return form.toString();
+}
+
+function toIncoming(name: string, form: string, { post }: Options): Incoming {
+  return {
+    method: post ? "POST" : "GET",
+    scriptName: `/${name}`,
+    pathInfo: "",
+    query: post ? "" : form,
+    headers: ["Host", "localhost", ...(post ? ["Content-Type", "application/x-www-form-urlencoded"] : [])],
+    body: new TextEncoder().encode(post ? form : ""),
+    variables: { REMOTE_ADDR: "127.0.0.1" },
+  };
+}
+
+function headOf({ status, headers }: Reply): string {
+  let head = `Status: ${status}\n`;
+  for (let i = 0; i < headers.length; i += 2) head += `${headers[i]}: ${headers[i + 1]}\n`;
+  return `${head}\n`;
+}
+
+/** The log has given the position and the message. */
+function printFrame(site: Site, { position }: Failure): void {
+  const [, name, line, column] = /^(.*):(\d+):(\d+)$/.exec(position) ?? [];
+  if (!name || !site.find(name)) return;
+  const file = site.read(name, new Report());
+  const lineStart = file.lineStarts[Number(line) - 1];
+  if (lineStart !== undefined) console.error(formatFrame(file.span(lineStart + Number(column) - 1), stderrFormat()));
+}
+
+function flush(stream: NodeJS.WriteStream, data: Uint8Array | string): Promise<unknown> {
+  return new Promise((resolve) => stream.write(data, resolve));
+}

@@ -1,0 +1,129 @@
+// Keeps `dist/` in step with the sources in a checkout. This is JavaScript because it runs before anything is built.
+// Several processes may do it at once, so each file arrives by a rename, and the one that bears the date comes last.
+import fs from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+
+/**
+ * Builds `dist/cli.js` if it is out of date. False if the sources do not build; esbuild has then said why.
+ * @param {string} root
+ * @returns {Promise<boolean>}
+ */
+export async function refreshProgram(root) {
+  const program = path.join(root, "dist/cli.js");
+  if (!isStale(root, program, ["compiler", "runtime"])) return true;
+  const started = new Date();
+  const { build } = await import("esbuild");
+  const result = await build({
+    absWorkingDir: root,
+    entryPoints: { cli: "compiler/cli/main.ts" },
+    outdir: "dist",
+    chunkNames: "chunks/[name]-[hash]",
+    bundle: true,
+    splitting: true,
+    packages: "external",
+    platform: "node",
+    format: "esm",
+    target: "node20.19",
+    write: false,
+    logLevel: "error",
+  }).catch(() => undefined);
+  if (!result) return false;
+  const files = result.outputFiles.toSorted((a, b) => Number(a.path === program) - Number(b.path === program));
+  for (const file of files) replaceFile(file.path, file.contents, started);
+  return true;
+}
+
+/**
+ * Builds `dist/types`, the runtime's declarations, if it is out of date.
+ * @param {string} root
+ * @returns {void}
+ */
+export function refreshTypes(root) {
+  const types = path.join(root, "dist/types");
+  const stamp = path.join(types, "runtime/index.d.ts");
+  if (!isStale(root, stamp, ["runtime"])) return;
+  const started = new Date();
+  const scratch = path.join(root, `dist/.types-${process.pid}`);
+  try {
+    emitDeclarations(sourcesIn(path.join(root, "runtime")), root, scratch);
+    const files = sourcesIn(path.join(scratch, "runtime")).map((from) => [
+      from,
+      path.join(types, path.relative(scratch, from)),
+    ]);
+    files.sort(([, a], [, b]) => Number(a === stamp) - Number(b === stamp));
+    for (const [from, to] of files) replaceFile(to, fs.readFileSync(from), started);
+  } finally {
+    fs.rmSync(scratch, { recursive: true, force: true });
+  }
+}
+
+/**
+ * Has tsc write the declarations of `files` and of what they import. Type errors do not stop it.
+ * @param {string[]} files
+ * @param {string} rootDir
+ * @param {string} outDir
+ * @returns {void}
+ */
+export function emitDeclarations(files, rootDir, outDir) {
+  const { resolve } = createRequire(import.meta.url);
+  const packageFolder = (/** @type {string} */ name) => path.dirname(resolve(`${name}/package.json`));
+  const compilerOptions = {
+    declaration: true,
+    emitDeclarationOnly: true,
+    noCheck: true,
+    strict: true,
+    allowJs: true,
+    allowImportingTsExtensions: true,
+    target: "esnext",
+    lib: ["esnext"],
+    module: "preserve",
+    types: ["node"],
+    typeRoots: [path.dirname(packageFolder("@types/node"))],
+    newLine: "lf",
+    rootDir,
+    outDir,
+  };
+  fs.mkdirSync(outDir, { recursive: true });
+  fs.writeFileSync(path.join(outDir, "tsconfig.json"), JSON.stringify({ compilerOptions, files }));
+  const tsc = path.join(packageFolder("typescript"), "bin/tsc");
+  process.getBuiltinModule("node:child_process").spawnSync(process.execPath, [tsc, "-p", outDir], { stdio: "ignore" });
+}
+
+/**
+ * An installed package has no tsconfig.json, and its dates mean nothing.
+ * @param {string} root
+ * @param {string} product
+ * @param {string[]} folders
+ * @returns {boolean}
+ */
+function isStale(root, product, folders) {
+  const built = fs.statSync(product, { throwIfNoEntry: false })?.mtimeMs;
+  if (built === undefined) return true;
+  if (!fs.existsSync(path.join(root, "tsconfig.json"))) return false;
+  const sources = folders.flatMap((folder) => sourcesIn(path.join(root, folder)));
+  return sources.some((file) => (fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0) > built);
+}
+
+/**
+ * @param {string} folder
+ * @returns {string[]}
+ */
+function sourcesIn(folder) {
+  const names = fs.readdirSync(folder, { recursive: true, encoding: "utf8" });
+  return names.filter((name) => /\.[jt]s$/.test(name)).map((name) => path.join(folder, name));
+}
+
+/**
+ * @param {string} file
+ * @param {Uint8Array} contents
+ * @param {Date} date When the sources were read: one that is saved during the build is newer.
+ * @returns {void}
+ */
+function replaceFile(file, contents, date) {
+  const draft = `${file}.${process.pid}`;
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  fs.writeFileSync(draft, contents);
+  fs.utimesSync(draft, date, date);
+  fs.renameSync(draft, file);
+}

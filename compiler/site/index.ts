@@ -1,0 +1,2 @@
+export { findSiteRoot, listPages, loadSite } from "./load-site.ts";
+export { settingsOf } from "./settings.ts";

@@ -1,0 +1,72 @@
+import fs from "node:fs";
+import path from "node:path";
+import { unreadableFile } from "../diagnostics/catalogue/site.ts";
+import type { Report } from "../diagnostics/diagnostic.ts";
+import { UsageError } from "../diagnostics/usage-error.ts";
+import { CONFIG_FILE, readConfig } from "./config.ts";
+import { type Decoded, decodeFile } from "./decode.ts";
+import { SiteFiles } from "./files.ts";
+import { readGlobals } from "./globals.ts";
+import type { Site } from "./site.ts";
+import { SourceFile } from "./source-file.ts";
+
+/**
+ * Opens the site in a folder. A setting that is wrong is reported and takes its default.
+ * Edits to pages and includes are seen; load the site again when files come or go, or its configuration or globals change.
+ * @example const site = loadSite("examples/guestbook", new Report());
+ */
+export function loadSite(folder: string, report: Report): Site {
+  if (!fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory()) {
+    throw new UsageError(`${folder} is not a folder; name the folder that holds the site's pages`);
+  }
+  const root = fs.realpathSync.native(folder);
+  const files = new SiteFiles(root);
+  // `encoding` is for the old site's files. Configuration and modules are today's.
+  const readModern = createReader(root, undefined);
+  const hasConfig = fs.existsSync(path.join(root, CONFIG_FILE));
+  const config = readConfig(hasConfig ? readModern(CONFIG_FILE, report) : undefined, files, report);
+  return {
+    root,
+    config,
+    globals: readGlobals(config.globals, files, (name) => readModern(name, report), report),
+    list: () => files.list(),
+    find: (name) => files.find(name),
+    read: createReader(root, config.encoding),
+    readBytes: (name) => fs.readFileSync(path.join(root, name)),
+  };
+}
+
+/** The nearest folder upward from a page that has an `atp.config.json`, else the page's own. */
+export function findSiteRoot(page: string): string {
+  const own = path.dirname(path.resolve(page));
+  for (let folder = own; ; folder = path.dirname(folder)) {
+    if (fs.existsSync(path.join(folder, CONFIG_FILE))) return folder;
+    if (folder === path.dirname(folder)) return own;
+  }
+}
+
+/** The names of the files that are pages by their extension. */
+export function listPages(site: Site): string[] {
+  return site.list().filter((name) => site.config.extensions.includes(path.extname(name).toLowerCase()));
+}
+
+function createReader(root: string, encoding: string | undefined): Site["read"] {
+  const cache = new Map<string, Decoded & { stamp: string }>();
+  return (name, report) => {
+    const location = path.join(root, name);
+    let entry = cache.get(name);
+    try {
+      const { mtimeMs, ctimeMs, size } = fs.statSync(location);
+      const stamp = `${mtimeMs} ${ctimeMs} ${size}`;
+      if (entry?.stamp !== stamp) entry = { ...decodeFile(name, fs.readFileSync(location), encoding), stamp };
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      if (!code) throw error;
+      const file = new SourceFile(name, "");
+      entry = { file, faults: [unreadableFile(file.span(0), code)], stamp: "" };
+    }
+    cache.set(name, entry);
+    report.add(...entry.faults);
+    return entry.file;
+  };
+}

@@ -1,0 +1,22 @@
+import { type BuiltSite, openBuiltSite, type ServedSite } from "../../site/served-site.ts";
+import { createLocator } from "./locate.ts";
+
+/** A site on Node. */
+export interface NodeSite extends ServedSite {
+  /** Where a static file is on disk. */
+  pathOf(name: string): string | URL;
+}
+
+/** Opens the build that `entryUrl`, the URL of one of its entries, belongs to. */
+export function openFolder(built: BuiltSite, entryUrl: string): NodeSite {
+  const folder = new URL(".", entryUrl).href;
+  // Importing `node:fs` as an ES module would load all its parts at start-up.
+  const readMap = (url: string): string | undefined =>
+    url.startsWith(folder)
+      ? process.getBuiltinModule("node:fs").readFileSync(new URL(`${url}.map`), "utf8")
+      : undefined;
+  return {
+    ...openBuiltSite(built, { env: process.env, locate: createLocator(readMap) }),
+    pathOf: (name) => new URL(`public/${name.split("/").map(encodeURIComponent).join("/")}`, folder),
+  };
+}

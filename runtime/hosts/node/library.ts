@@ -1,0 +1,25 @@
+import { fetchFrom } from "../../site/fetch.ts";
+import { type RenderFields, renderFrom } from "../../site/render.ts";
+import type { NodeSite } from "./folder.ts";
+
+/** The default export of `site.mjs`. */
+export interface SiteLibrary {
+  fetch(request: Request): Promise<Response>;
+  /** @example const html = await site.render("/index.atp", { name: "Ada" }); */
+  render(path: string, fields?: RenderFields): Promise<Uint8Array>;
+  close(): Promise<void>;
+}
+
+export function toLibrary(site: NodeSite): SiteLibrary {
+  async function openFile(name: string): Promise<ReadableStream<Uint8Array>> {
+    const file = await process.getBuiltinModule("node:fs/promises").open(site.pathOf(name));
+    return process
+      .getBuiltinModule("node:stream")
+      .Readable.toWeb(file.createReadStream()) as ReadableStream<Uint8Array>;
+  }
+  return {
+    fetch: (request) => fetchFrom(site, openFile, request),
+    render: (path, fields) => renderFrom(site, path, fields),
+    close: () => site.runner.close(),
+  };
+}

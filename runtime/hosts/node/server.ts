@@ -1,0 +1,50 @@
+import type { ServerResponse } from "node:http";
+import type { AddressInfo, Socket } from "node:net";
+import type { NodeSite } from "./folder.ts";
+import { toHandler } from "./handler.ts";
+
+export interface RunningServer {
+  /** With its final slash. */
+  url: string;
+  /** Stops listening, lets the responses under way finish, and closes the site. */
+  close(): Promise<void>;
+}
+
+/** Seconds that a shutdown allows for sending, beyond the time that a page may take. */
+const SENDING_SECONDS = 5;
+
+export async function listen(site: NodeSite, port: number, host: string): Promise<RunningServer> {
+  const handle = toHandler(site);
+  const latestResponses = new Map<Socket, ServerResponse | undefined>();
+  const server = process.getBuiltinModule("node:http").createServer((request, response) => {
+    latestResponses.set(request.socket, response);
+    handle(request, response);
+  });
+  server.on("connection", (socket: Socket) => {
+    latestResponses.set(socket, undefined);
+    socket.on("close", () => latestResponses.delete(socket));
+  });
+  await new Promise<void>((resolve, reject) => server.on("error", reject).listen(port, host, resolve));
+
+  function release(socket: Socket): void {
+    const response = latestResponses.get(socket);
+    if (!response || response.writableFinished || response.destroyed) return socket.destroySoon();
+    response.shouldKeepAlive = false;
+    response.on("close", () => release(socket));
+  }
+
+  async function close(): Promise<void> {
+    const deadline = setTimeout(() => server.closeAllConnections(), (site.limits.pageSeconds + SENDING_SECONDS) * 1000);
+    // The HTTP server's own `close` takes a response that is written but not yet flushed for idle, and cuts it short.
+    const closed = new Promise((resolve) =>
+      process.getBuiltinModule("node:net").Server.prototype.close.call(server, resolve),
+    );
+    for (const socket of latestResponses.keys()) release(socket);
+    await closed;
+    clearTimeout(deadline);
+    server.close();
+    await site.runner.close();
+  }
+
+  return { url: `http://${host.includes(":") ? `[${host}]` : host}:${(server.address() as AddressInfo).port}/`, close };
+}

@@ -1,0 +1,44 @@
+import { WINDOWS_1252_HIGH } from "../output/single-byte.ts";
+
+const CHUNK_BYTES = 8192;
+
+/** One character for each byte, with the byte's own number. */
+export function decodeLatin1(bytes: Uint8Array): string {
+  let text = "";
+  for (let at = 0; at < bytes.length; at += CHUNK_BYTES) {
+    text += Reflect.apply(String.fromCharCode, undefined, bytes.subarray(at, at + CHUNK_BYTES));
+  }
+  return text;
+}
+
+/** Node 20's own decoder takes windows-1252 for Latin-1, and so loses the euro sign and the curly quotes. */
+export function decodeWindows1252(bytes: Uint8Array): string {
+  return decodeLatin1(bytes).replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252_HIGH[character.charCodeAt(0) - 0x80]);
+}
+
+let utf8: InstanceType<typeof TextDecoder> | undefined;
+
+/** What a browser sent: UTF-8, else windows-1252. */
+export function decodeText(bytes: Uint8Array): string {
+  try {
+    return (utf8 ??= new TextDecoder("utf-8", { fatal: true, ignoreBOM: true })).decode(bytes);
+  } catch {
+    return decodeWindows1252(bytes);
+  }
+}
+
+/** Reads `%XX` as `decodeText` would, and the `%uXXXX` of a browser's `escape`. Any other `%` stands for itself. */
+export function percentDecode(text: string): string {
+  if (!text.includes("%")) return text;
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text.replace(/%u([\da-f]{4})|(?:%[\da-f]{2})+/gi, (escapes, unit?: string) =>
+      unit ? String.fromCharCode(fromHex(unit)) : decodeText(Uint8Array.from(escapes.slice(1).split("%"), fromHex)),
+    );
+  }
+}
+
+function fromHex(digits: string): number {
+  return Number.parseInt(digits, 16);
+}

@@ -1,0 +1,7 @@
+/** The first header of a lower-case name, among names and values in turn. */
+export function headerOf(headers: readonly string[], name: string): string | undefined {
+  for (let i = 0; i < headers.length; i += 2) {
+    if (headers[i].length === name.length && headers[i].toLowerCase() === name) return headers[i + 1];
+  }
+  return undefined;
+}

@@ -1,0 +1,32 @@
+import { getMultipartBoundary, MaxPartsExceededError, parseMultipart } from "@remix-run/multipart-parser";
+import { decodeText } from "./decode-text.ts";
+import type { Upload } from "./incoming.ts";
+
+export type MultipartReader = typeof readMultipart;
+
+/** The fields of a `multipart/form-data` body, of which there may be `most`. */
+export function readMultipart(
+  body: Uint8Array,
+  contentType: string,
+  most: number,
+): [name: string, value: string | Upload][] | "malformed" | "too many" {
+  const fields: [string, string | Upload][] = [];
+  try {
+    const boundary = getMultipartBoundary(contentType);
+    if (!boundary) return "malformed";
+    const limits = { maxParts: most, maxFileSize: body.length, maxTotalSize: body.length };
+    for (const { name, filename, mediaType, bytes } of parseMultipart(body, { boundary, ...limits })) {
+      if (name === undefined) continue;
+      const type = mediaType ?? "application/octet-stream";
+      fields.push([name, filename === undefined ? decodeText(bytes) : { filename: baseName(filename), type, bytes }]);
+    }
+    return fields;
+  } catch (error) {
+    return error instanceof MaxPartsExceededError ? "too many" : "malformed";
+  }
+}
+
+/** Old browsers send the whole path. */
+function baseName(filename: string): string {
+  return filename.slice(Math.max(filename.lastIndexOf("/"), filename.lastIndexOf("\\")) + 1);
+}

@@ -1,0 +1,35 @@
+import type { SiteContext } from "../settings.ts";
+
+export interface ClosableContext extends SiteContext {
+  /** Closes each shared value that has a `close`, the latest first. One that fails is logged. */
+  close(): Promise<void>;
+}
+
+export type ContextOptions = Pick<SiteContext, "settings"> & Partial<Pick<SiteContext, "env" | "log" | "locate">>;
+
+/** By default there are no environment variables, the log goes to the console and errors have no position. */
+export function createContext(options: ContextOptions): ClosableContext {
+  const { settings, env = {}, log = (line) => console.error(line), locate = () => undefined } = options;
+  const values = new Map<string, object>();
+  return {
+    settings,
+    env,
+    log,
+    locate,
+    shared<T extends object>(key: string, create: () => T): T {
+      if (!values.has(key)) values.set(key, create());
+      return values.get(key) as T;
+    },
+    async close() {
+      const open = [...values].reverse();
+      values.clear();
+      for (const [key, value] of open) {
+        try {
+          if ("close" in value && typeof value.close === "function") await value.close();
+        } catch (error) {
+          log(`while closing ${key}: ${String(error)}`);
+        }
+      }
+    },
+  };
+}

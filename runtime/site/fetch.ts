@@ -1,0 +1,68 @@
+import { type Reply, takeBody } from "../reply.ts";
+import { bodyTooLarge } from "../request/admit.ts";
+import { answer, isBodiless, type ServedSite } from "./served-site.ts";
+import { headOfFile } from "./static-file.ts";
+
+/** Gives the bytes of a static file, by its name from the site's root. */
+export type FileOpener = (name: string) => Promise<ReadableStream<Uint8Array> | Uint8Array>;
+
+/** Answers a web `Request`. `variables` are CGI variables that the caller knows, such as `REMOTE_ADDR`. */
+export async function fetchFrom(
+  site: ServedSite,
+  openFile: FileOpener,
+  request: Request,
+  variables?: Readonly<Record<string, string>>,
+): Promise<Response> {
+  const { method } = request;
+  const url = new URL(request.url);
+  const query = url.search.slice(1);
+  const route = site.router.route(method, url.pathname, query);
+  if (route.kind === "reply") return toResponse(route.reply, method);
+  if (route.kind === "file") {
+    const { status, headers } = headOfFile(route.file, request.headers.get("if-none-match"));
+    const content = status === 200 && method === "GET" ? await openFile(route.name) : null;
+    return new Response(content, { status, headers: toHeaders(headers) });
+  }
+  const body = await readBody(request, site.limits.requestBytes);
+  if (!body) return toResponse(bodyTooLarge(site.limits), method);
+  const isSecure = url.protocol === "https:";
+  const headers = [...request.headers].flat();
+  if (!request.headers.has("host")) headers.push("host", url.host);
+  const reply = await answer(site, route.name, {
+    method,
+    scriptName: route.scriptName,
+    pathInfo: route.pathInfo,
+    query,
+    headers,
+    body,
+    variables: { HTTPS: isSecure ? "ON" : "OFF", SERVER_PORT: url.port || (isSecure ? "443" : "80"), ...variables },
+  });
+  return toResponse(reply, method);
+}
+
+/** Undefined once the body passes `most` bytes. */
+async function readBody({ body }: Request, most: number): Promise<Uint8Array | undefined> {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of body ?? []) {
+    if ((size += chunk.length) > most) return undefined;
+    chunks.push(chunk);
+  }
+  const bytes = new Uint8Array(size);
+  for (const chunk of chunks.reverse()) bytes.set(chunk, (size -= chunk.length));
+  return bytes;
+}
+
+function toResponse(reply: Reply, method: string): Response {
+  const { status } = reply;
+  const body = takeBody(reply);
+  const headers = toHeaders(reply.headers);
+  if (!isBodiless(status)) headers.set("Content-Length", String(body.length));
+  return new Response(isBodiless(status) || method === "HEAD" ? null : body, { status, headers });
+}
+
+function toHeaders(list: readonly string[]): Headers {
+  const headers = new Headers();
+  for (let i = 0; i < list.length; i += 2) headers.append(list[i], list[i + 1]);
+  return headers;
+}

@@ -1,0 +1,48 @@
+import type { Awaitable } from "../awaitable.ts";
+import { Page } from "../page.ts";
+import { failedReply, type Reply } from "../reply.ts";
+import type { Incoming } from "../request/incoming.ts";
+import { type PageModule, runPage } from "../run-page.ts";
+import type { ClosableContext } from "./context.ts";
+
+/** Runs a site's pages, compiled or interpreted. */
+export interface PageRunner {
+  /** `name` is the page's file name from the site's root. A page that fails gives a reply too. */
+  run(name: string, incoming: Incoming): Awaitable<Reply>;
+  /** Releases what the site holds, such as connections. */
+  close(): Promise<void>;
+}
+
+/** By the page's file name. */
+export type PageLoaders = Readonly<Record<string, () => Awaitable<PageModule>>>;
+
+/** Loads each page on its first request. From then on, a page with no I/O is answered synchronously. */
+export function createCompiledRunner(loaders: PageLoaders, context: ClosableContext): PageRunner {
+  const loaded = new Map<string, PageModule>();
+
+  function start(name: string, module: PageModule, incoming: Incoming): Awaitable<Reply> {
+    loaded.set(name, module);
+    return runPage(module, new Page(context, incoming));
+  }
+
+  function fail(name: string, reason: unknown): Reply {
+    const message = `the page could not be loaded: ${String(reason)}`;
+    context.log(`${name}: ${message}`);
+    return failedReply({ position: name, message });
+  }
+
+  return {
+    run(name, incoming) {
+      const module = loaded.get(name);
+      if (module) return runPage(module, new Page(context, incoming));
+      if (!Object.hasOwn(loaders, name)) return fail(name, "the site has no such page");
+      const loading = loaders[name]();
+      if (!(loading instanceof Promise)) return start(name, loading, incoming);
+      return loading.then(
+        (arrived) => start(name, arrived, incoming),
+        (error: unknown) => fail(name, error),
+      );
+    },
+    close: () => context.close(),
+  };
+}

@@ -1,0 +1,49 @@
+import type { Awaitable } from "../awaitable.ts";
+import type { Reply } from "../reply.ts";
+import { admit } from "../request/admit.ts";
+import type { Incoming } from "../request/incoming.ts";
+import type { MultipartReader } from "../request/multipart.ts";
+import type { Limits, Settings } from "../settings.ts";
+import { type ContextOptions, createContext } from "./context.ts";
+import { Router, type Routes } from "./router.ts";
+import { createCompiledRunner, type PageLoaders, type PageRunner } from "./runner.ts";
+
+/** What a host serves. Any runner will do, so a host does not know whether pages are compiled. */
+export interface ServedSite {
+  router: Router;
+  runner: PageRunner;
+  limits: Limits;
+  /** Absent when no page reads its request. */
+  readMultipart?: MultipartReader;
+  log(line: string): void;
+}
+
+/** What a build knows of a site: the default export of the generated module `#site`. */
+export interface BuiltSite extends Routes {
+  pages: PageLoaders;
+  settings: Settings;
+  readMultipart?: MultipartReader;
+}
+
+export function openBuiltSite(built: BuiltSite, host: Omit<ContextOptions, "settings">): ServedSite {
+  const { pages, settings, readMultipart } = built;
+  const context = createContext({ ...host, settings });
+  const runner = createCompiledRunner(pages, context);
+  return { router: new Router(built), runner, limits: settings.limits, readMultipart, log: context.log };
+}
+
+/** Runs a page, unless the request passes a limit. */
+export function answer(site: ServedSite, name: string, incoming: Incoming): Awaitable<Reply> {
+  return admit(incoming, site.limits, site.readMultipart) ?? site.runner.run(name, incoming);
+}
+
+/** HTTP allows these no body, whatever the page wrote. */
+export function isBodiless(status: number): boolean {
+  return status === 204 || status === 205 || status === 304;
+}
+
+/** A request target's path and query. */
+export function splitTarget(target: string): [path: string, query: string] {
+  const mark = target.indexOf("?");
+  return mark < 0 ? [target, ""] : [target.slice(0, mark), target.slice(mark + 1)];
+}
