@@ -1,0 +1,64 @@
+import type { Awaitable } from "../../runtime/awaitable.ts";
+import type { Dynamic } from "../../runtime/dynamic.ts";
+import type { Service, Sessions } from "../../runtime/service.ts";
+import { resolveName } from "../scan/resolve-name.ts";
+import { CONFIG_FILE } from "../site/config.ts";
+import type { Site } from "../site/site.ts";
+import { formatPosition } from "../site/source-file.ts";
+import { Membrane } from "./membrane.ts";
+import type { PageThread } from "./page-thread.ts";
+import type { Question } from "./protocol.ts";
+import type { FindResource } from "./resources.ts";
+import type { NumberedScript, ScriptCache } from "./script-cache.ts";
+
+/** What the main thread holds for all requests to a site. */
+export interface MainSide {
+  site: Site;
+  scripts: ScriptCache;
+  findResource: FindResource;
+  services: ReadonlyMap<string, Service>;
+  /** The `globals` module, if it runs on this thread. */
+  globals: object | undefined;
+}
+
+/** Answers the questions of one run of a page. */
+export function answersFor(
+  main: MainSide,
+  page: NumberedScript,
+  sessions: Sessions,
+  thread: PageThread,
+): (question: Question) => Awaitable<unknown> {
+  const scripts = new Map([[page.id, page]]);
+  let membrane: Membrane | undefined;
+
+  return function answer(question): Awaitable<unknown> {
+    switch (question.kind) {
+      case "script":
+        return scripts.get(question.id);
+      case "execute": {
+        const script = findExecuted(main, question.written, page.name);
+        scripts.set(script.id, script);
+        return script.id;
+      }
+      case "resource":
+        return main.findResource(question.resourceKind, question.name);
+      case "call": {
+        const session: Dynamic = sessions.of(main.services.get(question.service)!);
+        return session[question.method](...question.args);
+      }
+      case "operate":
+        membrane ??= new Membrane(globalThis, (operation) => thread.operate(operation, answer), main.globals);
+        return membrane.perform(question.operation, true);
+    }
+  };
+}
+
+function findExecuted({ site, scripts }: MainSide, written: string, page: string): NumberedScript {
+  const name = resolveName(site, written, [page]);
+  // The name may come from a visitor, and to execute a file without tags is to print it.
+  if (name === undefined || name === CONFIG_FILE || !site.list().includes(name))
+    throw new Error(`the site has no file ${written} to execute`);
+  const script = scripts.get(name, page);
+  if ("severity" in script) throw new SyntaxError(`${formatPosition(script.span)}: ${script.message}`);
+  return script;
+}

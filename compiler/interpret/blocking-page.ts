@@ -1,0 +1,59 @@
+import type { Dynamic } from "../../runtime/dynamic.ts";
+import { LimitError } from "../../runtime/errors.ts";
+import { Page, resourceKey } from "../../runtime/page.ts";
+import type { Incoming } from "../../runtime/request/incoming.ts";
+import type { Service } from "../../runtime/service.ts";
+import type { SiteContext } from "../../runtime/settings.ts";
+import { reviveError } from "./carried-error.ts";
+import type { Channel } from "./channel.ts";
+import { Membrane } from "./membrane.ts";
+import type { FromWorker, Question, ToWorker } from "./protocol.ts";
+
+/** A page in a worker. It does I/O as ATP did: the thread stands still until the main one has the result. */
+export class BlockingPage extends Page {
+  readonly #channel: Channel<ToWorker, FromWorker>;
+  readonly #global: Dynamic;
+  readonly #resources = new Map<string, unknown>();
+  #membrane: Membrane | undefined = undefined;
+
+  /** `global` is that of the page's context. */
+  constructor(site: SiteContext, incoming: Incoming, channel: Channel<ToWorker, FromWorker>, global: Dynamic) {
+    super(site, incoming);
+    this.#channel = channel;
+    this.#global = global;
+  }
+
+  /** The site's `globals` module, when it runs on the main thread. */
+  get remoteGlobals(): Record<string, unknown> {
+    this.#membrane ??= new Membrane(this.#global, (operation) => this.ask({ kind: "operate", operation }));
+    return this.#membrane.root;
+  }
+
+  override call(service: Service, method: string, ...args: Dynamic): Dynamic {
+    return this.ask({ kind: "call", service: service.name, method, args });
+  }
+
+  override resource(kind: string, name: string): unknown {
+    const key = `${kind} ${resourceKey(name)}`;
+    if (!this.#resources.has(key)) this.#resources.set(key, this.ask({ kind: "resource", resourceKind: kind, name }));
+    return this.#resources.get(key);
+  }
+
+  ask(question: Question): Dynamic {
+    this.stayEnded();
+    this.#channel.send(question);
+    for (;;) {
+      const message = this.#channel.receive()!;
+      if (message.kind === "operate") {
+        this.#channel.send({ kind: "answer", value: this.#membrane!.perform(message.operation, false) });
+      } else if (message.kind === "error") {
+        const error = reviveError(message.error, this.#global);
+        if (error instanceof LimitError) this.end(error);
+        throw error;
+      } else if (message.kind === "answer") {
+        this.stayEnded();
+        return message.value;
+      }
+    }
+  }
+}
