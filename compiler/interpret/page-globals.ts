@@ -37,7 +37,9 @@ export function defineGlobals(global: Dynamic, page: Page, library: Library, exe
     Reflect.deleteProperty(global, name);
     Object.defineProperty(inherited, name, {
       get: () => library.readGlobal(name),
-      set: (value) => Reflect.defineProperty(global, name, { value, writable: true, configurable: true }),
+      set(value) {
+        defineHidden(global, name, value);
+      },
       configurable: true,
     });
   }
