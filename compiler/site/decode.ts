@@ -53,7 +53,7 @@ function declaredEncoding(bytes: Uint8Array): string | undefined {
 function isWide(text: string): boolean {
   const head = text.slice(0, 400);
   const narrow = head.replaceAll("\0", "");
-  return narrow.length < head.length * 0.7 && /^[\s -~]{2}/.test(narrow.replace(/^þÿ/, "")) && !/^GIF8/.test(head);
+  return narrow.length < head.length * 0.7 && /^[\s -~]{2}/.test(narrow.replace(/^þÿ/, "")) && !head.startsWith("GIF8");
 }
 
 function decode(bytes: Uint8Array, encoding: string, fatal = false): string {

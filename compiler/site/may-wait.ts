@@ -84,7 +84,8 @@ function isPlain(node: t.Node, owner: t.Function, scope: Declarations): boolean 
       if (callee.type !== "MemberExpression" || callee.computed || callee.property.type !== "Identifier") return false;
       // A database client may have a `replace` of its own, so only a plain value's methods are trusted.
       return (
-        PLAIN_METHODS.test(callee.property.name) && (/^to/.test(callee.property.name) || isText(base, owner, scope))
+        PLAIN_METHODS.test(callee.property.name) &&
+        (callee.property.name.startsWith("to") || isText(base, owner, scope))
       );
     }
     default:

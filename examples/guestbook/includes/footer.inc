@@ -1,0 +1,4 @@
+</main>
+<footer>An Active Transaction Page, compiled by atpc.</footer>
+</body>
+</html>
