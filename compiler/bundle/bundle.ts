@@ -7,7 +7,7 @@ import { nameWithin } from "../site/files.ts";
 import type { Site } from "../site/site.ts";
 import { SourceFile, type Span } from "../site/source-file.ts";
 import { packageRoot } from "./package-root.ts";
-import { GENERATED, sitePlugin } from "./plugin.ts";
+import { GENERATED, OWN, sitePlugin } from "./plugin.ts";
 
 export interface Bundle {
   /** By path in the output folder. */
@@ -46,7 +46,7 @@ export async function bundle(
       metafile: true,
       logLevel: "silent",
     });
-    const inputs = Object.keys(metafile.inputs).map((input) => nameWithin(site.root, path.resolve(packageRoot, input)));
+    const inputs = Object.keys(metafile.inputs).map((input) => nameWithin(site.root, pathOf(input, site)));
     return {
       files: new Map(outputFiles.map((file) => [nameWithin(NOMINAL_OUT, file.path)!, file.contents])),
       inputs: new Set(inputs.filter((name) => name !== undefined)),
@@ -67,10 +67,15 @@ export function nodeOptions(site: Site): BuildOptions {
   return { platform: "node", banner: site.config.globals ? { js } : undefined };
 }
 
+/** The file that esbuild means by a name in its results. */
+function pathOf(name: string, { root }: Site): string {
+  return name.startsWith(`${OWN}:`) ? path.join(root, name.slice(OWN.length + 1)) : path.resolve(packageRoot, name);
+}
+
 function spanOf({ location }: Message, site: Site, modules: ReadonlyMap<string, string>): Span {
   const { file: name, line, column, length, lineText } = location!;
   const generated = name.startsWith(`${GENERATED}:`) ? modules.get(name.replace(`${GENERATED}:`, "#")) : undefined;
-  const absolute = path.resolve(packageRoot, name);
+  const absolute = pathOf(name, site);
   const file =
     generated === undefined
       ? new SourceFile(nameWithin(site.root, absolute) ?? absolute, fs.readFileSync(absolute, "utf8"))

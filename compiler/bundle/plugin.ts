@@ -1,10 +1,14 @@
+import fs from "node:fs";
 import path from "node:path";
-import type { Plugin } from "esbuild";
+import type { Loader, OnResolveResult, Plugin } from "esbuild";
+import { nameWithin } from "../site/files.ts";
 import type { Site } from "../site/site.ts";
 import { packageRoot } from "./package-root.ts";
 
 /** The esbuild namespace of modules that exist only in memory. */
 export const GENERATED = "generated";
+/** That of the site's own modules. They go by their names, so that the bundle does not show where the site lay. */
+export const OWN = "site";
 
 /**
  * Resolves what compiled pages import: `atpc/runtime`, `atpc/runtime/FAMILY`, `#globals`, and `modules`,
@@ -22,13 +26,32 @@ export function sitePlugin(site: Site, modules: ReadonlyMap<string, string> = ne
       build.onResolve({ filter: /^#/ }, ({ path: specifier }) => {
         if (modules.has(specifier)) return { path: specifier.slice(1), namespace: GENERATED };
         const { globals } = site.config;
-        return specifier === "#globals" && globals ? { path: path.join(site.root, globals) } : undefined;
+        return specifier === "#globals" && globals ? moduleAt(site, path.join(site.root, globals)) : undefined;
+      });
+      build.onResolve({ filter: /^/, namespace: OWN }, async ({ path: specifier, kind, resolveDir }) => {
+        const found = await build.resolve(specifier, { kind, resolveDir });
+        return found.namespace === "file" && !found.external
+          ? { sideEffects: found.sideEffects, ...moduleAt(site, found.path) }
+          : undefined;
       });
       build.onLoad({ filter: /^/, namespace: GENERATED }, ({ path: name }) => ({
         contents: modules.get(`#${name}`),
         loader: "ts",
         resolveDir: site.root,
       }));
+      build.onLoad({ filter: /^/, namespace: OWN }, ({ path: name }) => {
+        const file = path.join(site.root, name);
+        return { contents: fs.readFileSync(file), loader: loaderOf(name), resolveDir: path.dirname(file) };
+      });
     },
   };
+}
+
+function moduleAt({ root }: Site, file: string): OnResolveResult {
+  const name = nameWithin(root, file);
+  return name && loaderOf(name) && !name.includes("node_modules/") ? { path: name, namespace: OWN } : { path: file };
+}
+
+function loaderOf(name: string): Loader | undefined {
+  return /\.[cm]?(ts|js|json)$/.exec(name)?.[1] as Loader | undefined;
 }

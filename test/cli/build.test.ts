@@ -5,17 +5,19 @@ import { test } from "node:test";
 import { makeFolder, readFolder, writeFiles } from "../harness/folders.ts";
 import { atpc, buildElsewhere, startServer, typeCheck } from "../harness/processes.ts";
 
-test("the same site gives the same bytes, whatever the output folder", () => {
-  const site = makeFolder({
+test("the same site gives the same bytes, wherever it lies and whatever the output folder", () => {
+  const files = {
     "atp.config.json": '{ "globals": "g.ts" }',
-    "g.ts": "export const one = 1;",
+    "g.ts": 'export * from "./one.ts";',
+    "one.ts": "export const one = 1;",
     "index.atp": "`one`",
     "a/b.atp": "`atp.request.q`",
     "a/c.css": "",
-  });
+  };
+  const site = makeFolder(files);
   const elsewhere = path.join(makeFolder(), "deep/er");
   assert.match(atpc(site, "build").stdout, /Built 2 pages and 1 static file into dist/);
-  assert.equal(atpc(makeFolder(), "build", site, "--out", elsewhere).status, 0);
+  assert.equal(atpc(makeFolder(), "build", makeFolder(files), "--out", elsewhere).status, 0);
   const output = readFolder(elsewhere);
   assert.deepEqual(output, readFolder(path.join(site, "dist")));
   assert.deepEqual(JSON.parse(output["src/a/b.atp.ts.map"]).sources, ["a/b.atp"]);
