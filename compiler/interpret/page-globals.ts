@@ -32,8 +32,9 @@ export function defineGlobals(global: Dynamic, page: Page, library: Library, exe
   defineHidden(global, "atp", atp);
   // Being inherited, these yield to any declaration of the page, even a bare `var write`.
   const inherited = Object.getPrototypeOf(global);
-  for (const name in values) defineHidden(inherited, name, values[name]);
+  for (const name in values) if (!library.globalNames.includes(name)) defineHidden(inherited, name, values[name]);
   for (const name of library.globalNames) {
+    if (Object.hasOwn(inherited, name)) continue;
     Reflect.deleteProperty(global, name);
     Object.defineProperty(inherited, name, {
       get: () => library.readGlobal(name),
@@ -45,6 +46,8 @@ export function defineGlobals(global: Dynamic, page: Page, library: Library, exe
   }
 }
 
-export function defineHidden(target: object, name: string, value: unknown): void {
-  Object.defineProperty(target, name, { value, writable: true, configurable: true });
+export function defineHidden(target: Dynamic, name: string, value: unknown): void {
+  // A context that is used again has the property already, and assigning is cheaper than defining.
+  if (Object.hasOwn(target, name)) target[name] = value;
+  else Object.defineProperty(target, name, { value, writable: true, configurable: true });
 }
