@@ -1,3 +1,4 @@
+import type { Dynamic } from "../dynamic.ts";
 import { LimitError } from "../errors.ts";
 import type { Markup } from "./content-type.ts";
 import { escapeHTML } from "./escape.ts";
@@ -107,7 +108,7 @@ export class Output {
   }
 
   /** A value that a fragment joins with literals. Only text is escaped, so that `+` still adds numbers. */
-  part<T>(value: T, escaper: Escaper): T | string {
+  part(value: unknown, escaper: Escaper): Dynamic {
     const isText = typeof value === "string" || typeof value === "function" || (typeof value === "object" && value);
     // Through `+`, as the fragment would have converted it: valueOf comes before toString.
     return isText ? this.escape(value instanceof Promise ? value : "" + value, escaper) : value;

@@ -76,14 +76,6 @@ export const codeOfUnknownShape = (span: Span, name: string, reason: string): Di
   hint: "Each computed part must be a number, a name, part of a name or part of a string. Write the rest out as script.",
 });
 
-export const evalDeclares = (span: Span, name: string): Diagnostic => ({
-  code: "eval-declares",
-  severity: "error",
-  span,
-  message: `this eval declares ${name}, which changes what that name means in the function from then on`,
-  hint: "Declare it in the function, and leave var out of the string.",
-});
-
 export const missingTarget = (span: Span, written: string): Diagnostic => ({
   code: "missing-execute-target",
   severity: "error",

@@ -1,0 +1,55 @@
+import type * as t from "@babel/types";
+import { isMember, keyOf } from "../parse/ast.ts";
+import type { Binding, Frame, Scopes } from "./scope/model.ts";
+
+/** The function that a binding always holds, if there is one. */
+export function constantFunctionOf(binding: Binding, scopes: Scopes): Frame | undefined {
+  if (!binding.hoisted) return undefined;
+  if (binding.kind === "own-name") return scopes.frames.get(binding.hoisted);
+  const isShared =
+    binding.kind === "parameter" ||
+    binding.declarators.length > 0 ||
+    (binding.scope.kind === "global" && scopes.needsGlobalObject);
+  return binding.isWritten || isShared ? undefined : scopes.frames.get(binding.hoisted);
+}
+
+/** The function that a call certainly calls, going by its name alone. */
+export function namedCallee(callee: t.Node, scopes: Scopes): Frame | undefined {
+  const reference = scopes.references.get(callee);
+  return reference?.withs.length === 0 ? constantFunctionOf(reference.binding, scopes) : undefined;
+}
+
+/** All the calls of a function that is never used as a value; undefined for any other. */
+export function directCallsOf(frame: Frame, scopes: Scopes): t.CallExpression[] | undefined {
+  const binding = frame.node.type === "FunctionDeclaration" ? scopes.declared.get(frame.node.id!) : undefined;
+  if (
+    !binding ||
+    constantFunctionOf(binding, scopes) !== frame ||
+    scopes.references.has(frame.node) ||
+    hasSloppyArguments(frame, scopes)
+  )
+    return undefined;
+  const areCalls = binding.references.every(({ node, withs }) => withs.length === 0 && scopes.isCallee(node));
+  return areCalls ? binding.references.map(({ node }) => scopes.parents.get(node) as t.CallExpression) : undefined;
+}
+
+/** Whether a function could tell a strict `arguments` from the sloppy one, which has `callee` and aliases parameters. */
+export function hasSloppyArguments(frame: Frame, scopes: Scopes): boolean {
+  const binding = frame.scope.bindings.get("arguments");
+  if (binding?.kind !== "arguments" || frame.isStrict) return false;
+  const isPlainRead = (node: t.Node): boolean => {
+    const parent = scopes.parents.get(node)!;
+    if (parent.type === "CallExpression") return keyOf(parent.callee) === "apply" && parent.arguments[1] === node;
+    if (!isMember(parent) || parent.object !== node || scopes.accessOf(parent) !== "read") return false;
+    return parent.computed ? keyOf(parent) === undefined : keyOf(parent) === "length";
+  };
+  const isParameterWritten = [...frame.scope.bindings.values()].some(
+    ({ kind, isWritten, hoisted }) => kind === "parameter" && (isWritten || hoisted),
+  );
+  return (
+    binding.isWritten ||
+    binding.declarators.length > 0 ||
+    isParameterWritten ||
+    !binding.references.every(({ node }) => isPlainRead(node))
+  );
+}

@@ -1,0 +1,100 @@
+import type * as t from "@babel/types";
+import { Report } from "../diagnostics/diagnostic.ts";
+import type { ConstructorFacts, Family, ResourceKind } from "../families/family.ts";
+import { families } from "../families/index.ts";
+import { constantString, isMember, keyOf } from "../parse/ast.ts";
+import type { Site } from "../site/site.ts";
+import { fitsShapeOf } from "./fitting-names.ts";
+import type { Scopes } from "./scope/model.ts";
+
+export interface LinkedConstructor extends ConstructorFacts {
+  namespace: string;
+  name: string;
+  family: Family;
+}
+
+/** What a page takes from the runtime beyond the core. */
+export interface Links {
+  constructors: LinkedConstructor[];
+  families: Family[];
+  resources: { kind: string; name: string; data: unknown }[];
+  /** `atp`, or one of its functions, is used as a value. */
+  isAtpDetached: boolean;
+  /** The members of `atp` that the page names; undefined if it may reach any. */
+  atpMembers: ReadonlySet<string> | undefined;
+}
+
+export const allConstructors: readonly LinkedConstructor[] = families.flatMap((family) =>
+  Object.entries(family.constructors).map(([path, facts]) => {
+    const [namespace, name] = path.split(".");
+    return { ...facts, namespace, name, family };
+  }),
+);
+
+export function findLinks(scopes: Scopes, site: Site, report: Report): Links {
+  const usesOf = (namespace: string): t.Node[] =>
+    (scopes.top.scope.bindings.get(namespace)?.references ?? [])
+      .filter(({ access }) => access === "read")
+      .map(({ node }) => scopes.parents.get(node)!);
+  const membersOf = (namespace: string): Set<string> | undefined => {
+    const keys = usesOf(namespace).map((use) => (isMember(use) ? keyOf(use) : undefined));
+    const isHidden =
+      keys.some((key) => key === undefined || key.includes("$atp$")) ||
+      (scopes.needsGlobalObject && scopes.keys.has(namespace));
+    return isHidden ? undefined : new Set(keys as string[]);
+  };
+  const constructors = allConstructors.filter(({ namespace, name }) => membersOf(namespace)?.has(name) ?? true);
+  const linked = new Set(constructors.map(({ family }) => family));
+  for (const family of linked) for (const other of families) if (family.uses?.includes(other.name)) linked.add(other);
+
+  /** Whether every use of a constructor is a `new` that we can see. */
+  const isInSight = (path: string): boolean => {
+    const [namespace, name] = path.split(".");
+    if (namespace === "") return true;
+    const isSeen = (use: t.Node): boolean => keyOf(use) !== name || scopes.parents.get(use)!.type === "NewExpression";
+    return membersOf(namespace) !== undefined && usesOf(namespace).every(isSeen);
+  };
+  const resources = [...linked]
+    .flatMap((family) => family.resources ?? [])
+    .flatMap((kind) => findResources(kind, kind.openedBy.every(isInSight), scopes, site, report));
+
+  const atpMembers = membersOf("atp");
+  const isValue = (use: t.Node): boolean => /^(print|println|quit)$/.test(keyOf(use)!) && !scopes.isCallee(use);
+  return {
+    constructors,
+    families: [...linked],
+    resources,
+    atpMembers,
+    isAtpDetached: !atpMembers || usesOf("atp").some(isValue),
+  };
+}
+
+function findResources(
+  kind: ResourceKind,
+  isInSight: boolean,
+  scopes: Scopes,
+  site: Site,
+  report: Report,
+): Links["resources"] {
+  const found = new Map<string, unknown>();
+  const openers = kind.openedBy.map((path) => path.split(".")[1]);
+  // A file that merely fits a computed name may be something else: its faults are not this page's.
+  const quiet = new Report();
+  const addAll = (fits: (name: string) => boolean): void => {
+    for (const name of kind.list(site))
+      if (fits(name) && !found.has(name)) found.set(name, kind.load(site, name, quiet));
+  };
+  for (const {
+    callee,
+    arguments: [argument],
+  } of scopes.calls.keys()) {
+    const name = callee.type === "Identifier" ? callee.name : keyOf(callee);
+    if (!argument || !openers.includes(name!)) continue;
+    const written = constantString(argument);
+    if (written !== undefined) found.set(written, kind.load(site, written, report, scopes.spanOf(argument)));
+    // A request holds a document itself, and names none.
+    else if (keyOf(argument) !== "request") addAll(fitsShapeOf(argument));
+  }
+  if (!isInSight) addAll(() => true);
+  return [...found].filter(([, data]) => data !== undefined).map(([name, data]) => ({ kind: kind.kind, name, data }));
+}

@@ -1,0 +1,423 @@
+import type * as t from "@babel/types";
+import { codeOfUnknownShape, computedCode } from "../../diagnostics/catalogue/script.ts";
+import { Report } from "../../diagnostics/diagnostic.ts";
+import {
+  boundNames,
+  type CallNode,
+  constantString,
+  eachChild,
+  eachNode,
+  type FunctionNode,
+  isCall,
+  isFunction,
+  isMember,
+  keyOf,
+  shapeOf,
+} from "../../parse/ast.ts";
+import { hasHole, patternOf, readCodeShape } from "./code-shape.ts";
+import { findTargets, readTarget, type Surroundings } from "./execute-targets.ts";
+import { findHoisted, functionsOf, lexicalsOf, statementsOf } from "./hoist.ts";
+import {
+  type Access,
+  type Binding,
+  type ComputedName,
+  type Frame,
+  type Reference,
+  type Scope,
+  Scopes,
+  type Unit,
+} from "./model.ts";
+
+/**
+ * Resolves every name in a page, and in the files and strings that it runs.
+ * A function of an include is entered only once something names it, unless `keepsAll`; the rest get no frame.
+ */
+export function resolveScopes(around: Surroundings, keepsAll: boolean): Scopes {
+  return new Resolver(around, keepsAll).resolve();
+}
+
+class Resolver {
+  readonly #scopes = new Scopes();
+  readonly #around: Surroundings;
+  readonly #keepsAll: boolean;
+  /** Functions that nothing has named yet, and those that something has. */
+  readonly #dormant = new Map<Binding, t.FunctionDeclaration>();
+  readonly #woken: t.FunctionDeclaration[] = [];
+  /** Declarations that assign their function to a variable when they run. */
+  readonly #publishing = new Set<t.Node>();
+  #scope!: Scope;
+  #frame!: Frame;
+
+  constructor(around: Surroundings, keepsAll: boolean) {
+    this.#around = around;
+    this.#keepsAll = keepsAll;
+  }
+
+  resolve(): Scopes {
+    const { page } = this.#around;
+    const scopes = this.#scopes;
+    for (const [node, writes] of page.writes) scopes.writes.set(node, writes);
+    this.#scope = this.#open("global", page.program);
+    this.#frame = scopes.top = this.#newFrame(page.program, { ...page, kind: "page" }, page.program);
+    this.#declareBody(page.program.body);
+    for (const binding of this.#scope.bindings.values()) {
+      const node = binding.hoisted;
+      const isIncluded = node?.type === "FunctionDeclaration" && page.script.spanOf(node.start!).file !== page.file;
+      if (isIncluded && !this.#keepsAll) this.#dormant.set(binding, node);
+    }
+    this.#visitChildren(page.program);
+    for (let node; (node = this.#woken.pop());) this.#visitFunction(node);
+    for (const name of scopes.computedNames.values()) findLayers(name);
+    // A `with` object is taken not to have a property named atp, unless the page mentions one.
+    for (const name of ["atp", "undefined"]) {
+      if (!scopes.keys.has(name))
+        for (const reference of scopes.top.scope.bindings.get(name)?.references ?? []) reference.withs = [];
+    }
+    return scopes;
+  }
+
+  #open(kind: Scope["kind"], node: t.Node): Scope {
+    const scope: Scope = { kind, node, parent: this.#scope, bindings: new Map() };
+    this.#scopes.opened.set(node, scope);
+    return scope;
+  }
+
+  #within(scope: Scope, frame: Frame, run: () => void): void {
+    const outer = [this.#scope, this.#frame] as const;
+    [this.#scope, this.#frame] = [scope, frame];
+    run();
+    [this.#scope, this.#frame] = outer;
+  }
+
+  #newFrame(node: Frame["node"], unit: Unit, body: t.Node, scope: Scope = this.#scope): Frame {
+    const parent = this.#frame as Frame | undefined;
+    const inherits = node.type !== "Program" || unit.kind === "eval";
+    const declaresStrict = "directives" in body && body.directives.some(({ value }) => value.value === "use strict");
+    const isStrict = declaresStrict || (inherits && parent!.isStrict) || this.#isInClass(node);
+    const frame: Frame = { node, unit, parent, scope, isStrict, usesThis: false, returns: [], lateDeclarations: [] };
+    this.#scopes.frames.set(node, frame);
+    return frame;
+  }
+
+  #isInClass(node: t.Node): boolean {
+    return (
+      this.#scopes.syntax.has("ClassBody") &&
+      node.type !== "Program" &&
+      (node.type === "ClassBody" || this.#isInClass(this.#scopes.parents.get(node)!))
+    );
+  }
+
+  #declare(name: string, kind: Binding["kind"], scope: Scope = this.#scope): Binding {
+    let binding = scope.bindings.get(name);
+    if (!binding) {
+      binding = {
+        name,
+        kind,
+        scope,
+        declarators: [],
+        hoisted: undefined,
+        references: [],
+        isWritten: false,
+        isReachedByName: false,
+      };
+      scope.bindings.set(name, binding);
+      this.#scopes.bindings.push(binding);
+    }
+    return binding;
+  }
+
+  #declareLexicals(statements: readonly t.Node[]): void {
+    for (const id of lexicalsOf(statements)) this.#declareLexical(id);
+  }
+
+  #declareLexical(id: t.Identifier): void {
+    this.#scopes.declared.set(id, Object.assign(this.#declare(id.name, "lexical"), { id }));
+  }
+
+  #declareFunctions(functions: readonly t.FunctionDeclaration[], kind: Binding["kind"]): void {
+    for (const node of functions) {
+      const binding = this.#declare(node.id!.name, kind);
+      binding.hoisted = node;
+      this.#scopes.declared.set(node.id!, binding);
+    }
+  }
+
+  #declareBody(body: readonly t.Statement[]): void {
+    const { vars, functions, blockFunctions } = findHoisted(body);
+    this.#declareLexicals(body);
+    this.#declareFunctions(functions, "var");
+    for (const declarator of vars) {
+      for (const { name } of boundNames(declarator.id)) {
+        const isArguments = name === "arguments" && this.#scope.kind === "function";
+        if (!hasHole(name)) this.#declare(name, isArguments ? "arguments" : "var").declarators.push(declarator);
+      }
+    }
+    for (const node of this.#frame.isStrict ? [] : blockFunctions) {
+      if (this.#declare(node.id!.name, "var").kind !== "parameter") this.#publishing.add(node);
+    }
+  }
+
+  /** A file or an eval declares in the scope that runs it, and only once it runs. */
+  #declareLate(body: readonly t.Statement[]): void {
+    const { vars, functions, blockFunctions } = findHoisted(body);
+    this.#declareLexicals(body);
+    for (const node of [...functions, ...blockFunctions]) this.#publishing.add(node);
+    const ids = [
+      ...vars.flatMap(({ id }) => boundNames(id)),
+      ...[...functions, ...blockFunctions].map(({ id }) => id!),
+    ];
+    for (const id of ids) {
+      if (hasHole(id.name)) continue;
+      const reference = this.#lookUp(id, id.name, "write", variableScopeOf(this.#scope));
+      this.#frame.lateDeclarations.push(reference);
+    }
+  }
+
+  #visitChildren(node: t.Node): void {
+    eachChild(node, (child) => this.#visit(child, node));
+  }
+
+  #visit(node: t.Node, parent: t.Node): void {
+    const scopes = this.#scopes;
+    scopes.parents.set(node, parent);
+    if (!scopes.syntax.has(node.type)) scopes.syntax.set(node.type, node);
+    const key = isMember(node) || "key" in node ? keyOf(node) : node.type === "StringLiteral" ? node.value : undefined;
+    if (key !== undefined && key.length < 40) scopes.keys.add(key);
+
+    if (node.type === "Identifier") return this.#visitIdentifier(node);
+    if (node.type === "FunctionDeclaration") return this.#visitDeclaration(node, parent);
+    if (isFunction(node)) return this.#visitFunction(node);
+    if (isCall(node)) return this.#visitCall(node);
+    switch (node.type) {
+      case "ThisExpression": {
+        const host = scopes.hostOf(this.#frame);
+        host.usesThis = true;
+        scopes.needsGlobalObject ||= host.node.type === "Program" && !this.#isInClass(node);
+        return;
+      }
+      case "ReturnStatement":
+        this.#frame.returns.push(node);
+        break;
+      case "MemberExpression":
+        if (key === "arguments" && this.#namesOwnFunction(node.object)) return this.#refer(node, "arguments", "read");
+        break;
+      case "WithStatement":
+        this.#visit(node.object, node);
+        return this.#within(this.#open("with", node), this.#frame, () => this.#visit(node.body, node));
+      case "CatchClause":
+      case "ClassExpression": {
+        const target = node.type === "CatchClause" ? node.param : node.id;
+        return this.#within(this.#open("block", node), this.#frame, () => {
+          for (const id of target ? boundNames(target) : []) this.#declareLexical(id);
+          this.#visitChildren(node);
+        });
+      }
+    }
+    const statements = statementsOf(node);
+    if (!statements.some(declaresInBlock)) return this.#visitChildren(node);
+    if (node.type === "SwitchStatement") this.#visit(node.discriminant, node);
+    this.#visitBlock(node, statements, () => {
+      if (node.type === "SwitchStatement") for (const clause of node.cases) this.#visit(clause, node);
+      else this.#visitChildren(node);
+    });
+  }
+
+  #visitBlock(node: t.Node, statements: readonly t.Node[], visit: () => void): void {
+    this.#within(this.#open("block", node), this.#frame, () => {
+      this.#declareLexicals(statements);
+      this.#declareFunctions(functionsOf(statements), "lexical");
+      visit();
+    });
+  }
+
+  #visitIdentifier(node: t.Identifier): void {
+    const scopes = this.#scopes;
+    if (scopes.declared.has(node)) return;
+    if (hasHole(node.name)) {
+      scopes.computedNames.set(node, { node, scope: this.#scope, frame: this.#frame, layers: [] });
+      scopes.needsGlobalObject = true;
+      return;
+    }
+    const parent = scopes.parents.get(node)!;
+    const isBare =
+      parent.type === "VariableDeclarator" &&
+      !parent.init &&
+      !/^For(In|Of)/.test(scopes.parents.get(scopes.parents.get(parent)!)!.type);
+    if (!isBare) return this.#refer(node, node.name, scopes.accessOf(node));
+    const binding = variableScopeOf(this.#scope).bindings.get(node.name);
+    if (binding) scopes.declared.set(node, binding);
+  }
+
+  #refer(node: t.Node, name: string, access: Access, from: Scope = this.#scope): void {
+    const reference = this.#lookUp(node, name, access, from);
+    reference.binding.references.push(reference);
+    this.#scopes.references.set(node, reference);
+  }
+
+  #lookUp(node: t.Node, name: string, access: Access, from: Scope): Reference {
+    const withs: Scope[] = [];
+    let binding: Binding | undefined;
+    for (let scope = from; !(binding = scope.bindings.get(name)); scope = scope.parent!) {
+      if (scope.kind === "with" || scope.kind === "eval-vars") withs.push(scope);
+      const hasArguments =
+        name === "arguments" &&
+        scope.kind === "function" &&
+        scope.node.type !== "ArrowFunctionExpression" &&
+        scope.node.type !== "Program";
+      if (hasArguments || scope.kind === "global") {
+        binding = this.#declare(name, hasArguments ? "arguments" : "free", scope);
+        break;
+      }
+    }
+    binding.isWritten ||= access === "write" || access === "update";
+    if (binding.kind === "free" && name === "globalThis") this.#scopes.needsGlobalObject = true;
+    const dormant = this.#dormant.get(binding);
+    if (dormant && this.#dormant.delete(binding)) this.#woken.push(dormant);
+    return { node, binding, access, frame: this.#frame, withs };
+  }
+
+  #namesOwnFunction(node: t.Node): boolean {
+    const own = this.#scopes.hostOf(this.#frame).node;
+    return (
+      node.type === "Identifier" &&
+      "id" in own &&
+      own.id?.name === node.name &&
+      !this.#frame.scope.bindings.has(node.name)
+    );
+  }
+
+  #visitDeclaration(node: t.FunctionDeclaration, parent: t.Node): void {
+    const isBareBranch = parent.type === "IfStatement" && this.#scope.node !== node.id;
+    // `if (x) function f() {}` means what it would in braces.
+    if (isBareBranch) return this.#visitBlock(node.id!, [node], () => this.#visitDeclaration(node, parent));
+    const binding = this.#scopes.declared.get(node.id!);
+    if (this.#publishing.has(node)) this.#refer(node, node.id!.name, "write", variableScopeOf(this.#scope));
+    const isOverruled = binding !== undefined && binding.hoisted !== node;
+    const isWaiting = binding !== undefined && (this.#dormant.has(binding) || this.#woken.includes(node));
+    if (!isOverruled && !isWaiting) this.#visitFunction(node);
+  }
+
+  #visitFunction(node: FunctionNode): void {
+    const scopes = this.#scopes;
+    if ("computed" in node && node.computed) this.#visit(node.key, node);
+    if (node.async) scopes.syntax.set("async", node);
+    if ("kind" in node && (node.kind === "get" || node.kind === "set")) scopes.syntax.set(node.kind, node);
+    let parent = this.#scope;
+    if (node.type === "FunctionExpression" && node.id) {
+      parent = { kind: "block", node: node.id, parent, bindings: new Map() };
+      const own = this.#declare(node.id.name, "own-name", parent);
+      own.hoisted = node;
+      scopes.declared.set(node.id, own);
+    }
+    if (this.#frame.unit.script.text.includes("eval") && evalDeclaresIn(node))
+      parent = { kind: "eval-vars", node, parent, bindings: new Map() };
+    const scope: Scope = { ...this.#open("function", node), parent };
+    scopes.opened.set(node, scope);
+    this.#within(scope, this.#newFrame(node, this.#frame.unit, node.body, scope), () => {
+      for (const id of node.params.flatMap(boundNames)) scopes.declared.set(id, this.#declare(id.name, "parameter"));
+      if (node.body.type === "BlockStatement") this.#declareBody(node.body.body);
+      for (const parameter of node.params) this.#visit(parameter, node);
+      if (node.body.type !== "BlockStatement") return this.#visit(node.body, node);
+      scopes.parents.set(node.body, node);
+      this.#visitChildren(node.body);
+    });
+  }
+
+  #visitCall(node: CallNode): void {
+    const scopes = this.#scopes;
+    this.#visitChildren(node);
+    scopes.calls.set(node, this.#frame);
+    const callee = scopes.references.get(node.callee)?.binding;
+    if (callee?.kind === "free" && callee.name === "eval" && node.type === "CallExpression")
+      this.#visitCode(node, "eval");
+    else if (callee?.kind === "free" && callee.name === "Function") this.#visitCode(node, "function");
+    else if (node.arguments.length > 0 && (callee?.name ?? keyOf(node.callee)) === "execute") this.#visitExecute(node);
+  }
+
+  #visitCode(call: CallNode, kind: "eval" | "function"): void {
+    const scopes = this.#scopes;
+    const span = scopes.spanOf(call);
+    const name = kind === "eval" ? "eval" : "Function";
+    const { unit, holes, error } = readCodeShape(call, kind, span);
+    if (error) this.#around.report.add(codeOfUnknownShape(span, name, error.message));
+    else if (holes.length > 0 && holes.at(-1) === call.arguments.at(-1))
+      this.#around.report.add(computedCode(span, name));
+    if (unit) scopes.parents.set(unit.program, call);
+    scopes.codeCalls.set(call, { holes, error, frame: unit && this.#visitUnit(unit) });
+  }
+
+  #visitExecute(call: CallNode): void {
+    const scopes = this.#scopes;
+    const [argument] = call.arguments;
+    const isDirect =
+      isMember(call.callee) &&
+      scopes.references.get(call.callee.object)?.binding === scopes.top.scope.bindings.get("atp") &&
+      scopes.references.has(call.callee.object);
+    // Through another name for atp it cannot be told from SQL's execute, except by an argument that spells a file.
+    if (!isDirect && !/\.(atp|inc|js|html?)$/i.test(String(shapeOf(argument).at(-1)))) return;
+    const around = isDirect ? this.#around : { ...this.#around, report: new Report() };
+    const frames = findTargets(argument, scopes.spanOf(argument), around).flatMap((name) => {
+      const target = scopes.executed.has(name)
+        ? undefined
+        : readTarget(name, constantString(argument) !== undefined, around);
+      if (target) {
+        for (const [node, writes] of target.writes) scopes.writes.set(node, writes);
+        this.#visitUnit({ ...target, kind: "file" }, (frame) => scopes.executed.set(name, frame));
+      }
+      return scopes.executed.get(name) ?? [];
+    });
+    if (isDirect) scopes.executeCalls.set(call, frames);
+  }
+
+  #visitUnit(unit: Unit, register?: (frame: Frame) => void): Frame {
+    const { program } = unit;
+    const scope: Scope = {
+      kind: "block",
+      node: program,
+      parent: unit.kind === "eval" ? this.#scope : this.#scopes.top.scope,
+      bindings: new Map(),
+    };
+    const frame = this.#newFrame(program, unit, program, scope);
+    if (frame.isStrict && unit.kind === "eval") scope.kind = "function";
+    register?.(frame);
+    this.#within(scope, frame, () => {
+      if (scope.kind === "function") this.#declareBody(program.body);
+      else this.#declareLate(program.body);
+      this.#visitChildren(program);
+    });
+    return frame;
+  }
+}
+
+/** Where a `var` in this scope lives. */
+export function variableScopeOf(scope: Scope): Scope {
+  return scope.kind === "function" || scope.kind === "global" ? scope : variableScopeOf(scope.parent!);
+}
+
+function declaresInBlock(node: t.Node): boolean {
+  if (node.type === "LabeledStatement") return declaresInBlock(node.body);
+  return node.type === "VariableDeclaration" ? node.kind !== "var" : node.type.endsWith("Declaration");
+}
+
+function evalDeclaresIn(owner: FunctionNode): boolean {
+  let declares = false;
+  eachNode(owner.body, (node) => {
+    if (node.type !== "CallExpression" || node.callee.type !== "Identifier" || node.callee.name !== "eval") return;
+    declares ||= node.arguments
+      .flatMap(shapeOf)
+      .some((part) => typeof part === "string" && /\b(var|function)\b/.test(part));
+  });
+  return declares;
+}
+
+function findLayers(name: ComputedName): void {
+  const pattern = patternOf(name.node.name);
+  for (let scope: Scope | undefined = name.scope; scope; scope = scope.parent) {
+    if (scope.kind === "with" || scope.kind === "eval-vars") name.layers.push(scope);
+    const fitting = [...scope.bindings.values()].filter((binding) => pattern.test(binding.name));
+    // The global object has the rest.
+    const locals = fitting.filter((binding) => binding.kind === "lexical" || binding.scope.kind !== "global");
+    for (const binding of locals) binding.isReachedByName = binding.isWritten = true;
+    if (locals.length > 0) name.layers.push(locals);
+  }
+}

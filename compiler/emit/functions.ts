@@ -1,0 +1,185 @@
+import type * as t from "@babel/types";
+import { constantFunctionOf, hasSloppyArguments } from "../analyze/functions.ts";
+import type { Frame } from "../analyze/scope/model.ts";
+import { type CallNode, type FunctionNode, keyOf } from "../parse/ast.ts";
+import { braces, type Code, call, joined, quote } from "./code.ts";
+import { emitFunctionBody } from "./declarations.ts";
+import type { Emitter } from "./emitter.ts";
+import { objectOf } from "./references.ts";
+import { commentsBetween } from "./statement-list.ts";
+
+/** The name that a function has in the module. One whose variable can change gets a name apart from it. */
+export function functionName(e: Emitter, frame: Frame): string {
+  const { node } = frame;
+  if (node.type === "Program")
+    return e.names.own(
+      frame,
+      `execute_${frame.unit.script
+        .spanOf(0)
+        .file.name.replace(/^.*\/|\..*$/g, "")
+        .replace(/\W/g, "_")}`,
+    );
+  const id = "id" in node ? node.id : undefined;
+  const binding = id && e.scopes.declared.get(id);
+  return binding && constantFunctionOf(binding, e.scopes) === frame
+    ? e.names.of(binding)
+    : e.names.own(frame, id ? `${id.name}_` : "callee");
+}
+
+export function emitFunction(e: Emitter, node: FunctionNode): Code {
+  const frame = e.scopes.frames.get(node)!;
+  const isAsync = node.async || e.facts.waits.frames.has(frame);
+  const star = node.generator ? "*" : "";
+  let head: Code = "";
+  if ("key" in node) {
+    const kind = node.kind === "get" || node.kind === "set" ? `${node.kind} ` : "";
+    head = [kind, star, node.computed ? ["[", e.emit(node.key), "]"] : e.copy(node.key.start!, node.key.end!)];
+  } else if (node.type !== "ArrowFunctionExpression") {
+    head = [
+      `function${star} `,
+      node.id || hasSloppyArguments(frame, e.scopes) ? [e.mark(node.id ?? node), functionName(e, frame)] : "",
+    ];
+  }
+  const prefix = `${"static" in node && node.static ? "static " : ""}${isAsync ? "async " : ""}`;
+  const rest = e.inFrame(frame, () => [
+    "(",
+    joined(emitParameters(e, frame, node)),
+    ")",
+    resultAnnotation(e, frame, isAsync),
+    emitBody(e, frame, node),
+  ]);
+  const code = [e.mark(node), prefix, head, rest];
+  return node.type.endsWith("Expression") ? dressed(e, frame, code) : code;
+}
+
+/** Wraps a function in whatever it needs to seem as its author wrote it; gives `code` itself if nothing. */
+export function dressed(e: Emitter, frame: Frame, code: Code): Code {
+  const node = frame.node as FunctionNode;
+  const { waits, flow, types } = e.facts;
+  let result = code;
+  if (waits.frames.has(frame) && node.type !== "ArrowFunctionExpression" && !types.directCallsOf(frame))
+    result = call(e.runtime("constructible"), result);
+  if (flow.heap.shown.values.has(flow.heap.cellsOf(frame).value)) {
+    const { kind, script } = frame.unit;
+    const isMade = kind === "function" && frame.parent!.node.type === "Program";
+    const text =
+      kind === "page" || kind === "file"
+        ? script.writtenText(node.start!, node.end!)
+        : script.text.slice(node.start!, node.end!);
+    result = call(
+      e.runtime("writtenAs"),
+      result,
+      quote(isMade ? "anonymous" : writtenName(e, node)),
+      quote(isMade ? text.replace("(", "anonymous(") : text),
+    );
+  }
+  return result;
+}
+
+function writtenName(e: Emitter, node: FunctionNode): string {
+  if ("id" in node && node.id) return node.id.name;
+  const parent = e.parentOf(node);
+  const target =
+    parent.type === "VariableDeclarator" ? parent.id : parent.type === "AssignmentExpression" ? parent.left : undefined;
+  return target?.type === "Identifier" ? target.name : parent.type === "ObjectProperty" ? (keyOf(parent) ?? "") : "";
+}
+
+export function takesThisParameter(node: t.Node): boolean {
+  return (
+    node.type === "FunctionDeclaration" ||
+    node.type === "FunctionExpression" ||
+    (node.type === "ObjectMethod" && node.kind === "method")
+  );
+}
+
+function emitParameters(e: Emitter, frame: Frame, node: FunctionNode): Code[] {
+  const counts = argumentCounts(e, frame);
+  const fewest = counts.reduce((a, b) => Math.min(a, b), Infinity);
+  const isSimple = node.params.every(({ type }) => type === "Identifier");
+  const parameters = node.params.map((parameter, i): Code => {
+    if (parameter.type === "AssignmentPattern")
+      return [e.emit(parameter.left), `: ${e.dynamic} = `, e.argument(parameter.right)];
+    if (parameter.type !== "Identifier") return [e.emit(parameter), `: ${e.dynamic}`];
+    if (isOverruled(node, i)) return `${e.names.fresh(`${parameter.name}_`)}${i >= fewest ? "?" : ""}: ${e.dynamic}`;
+    return [
+      e.emit(parameter),
+      isSimple && i >= fewest ? "?: " : ": ",
+      e.annotation(e.facts.types.ofBinding(e.scopes.declared.get(parameter)!)),
+    ];
+  });
+  if (frame.usesThis && takesThisParameter(node)) parameters.unshift(`this: ${e.dynamic}`);
+  if (isSimple && counts.some((count) => count > node.params.length))
+    parameters.push(`...${e.names.own("rest", "_rest")}: unknown[]`);
+  return parameters;
+}
+
+/** Of two parameters with one name, the later is the one that the name means. */
+function isOverruled({ params }: FunctionNode, index: number): boolean {
+  return params.some(
+    (other, i) => i > index && other.type === "Identifier" && other.name === (params[index] as t.Identifier).name,
+  );
+}
+
+function argumentCounts(e: Emitter, { node }: Frame): number[] {
+  const references = ("id" in node && node.id && e.scopes.declared.get(node.id)?.references) || [];
+  return references
+    .filter((use) => e.scopes.isCallee(use.node))
+    .map((use) => (e.parentOf(use.node) as CallNode).arguments.length);
+}
+
+function resultAnnotation(e: Emitter, frame: Frame, isAsync: boolean): string {
+  if ("kind" in frame.node && (frame.node.kind === "set" || frame.node.kind === "constructor")) return "";
+  const type = e.annotation(e.facts.types.ofResult(frame));
+  return isAsync && !(frame.node as FunctionNode).generator ? `: Promise<${type}>` : `: ${type}`;
+}
+
+function emitBody(e: Emitter, frame: Frame, node: FunctionNode): Code {
+  const arrow = node.type === "ArrowFunctionExpression" ? " => " : " ";
+  const opening: Code[] = commentsBetween(
+    e,
+    (node.params.at(-1) ?? ("key" in node ? node.key : undefined))?.end ?? node.start!,
+    node.body.start!,
+  );
+  if (e.facts.recursive.has(frame)) opening.push(`${e.local("page")}.tick();`);
+  if (frame.usesThis && e.facts.flow.coercesThis(frame)) {
+    opening.push([
+      `const ${selfName(e)} = `,
+      call(e.runtime("sloppyThis"), "this", e.scopes.needsGlobalObject ? e.local("global") : undefined),
+      ";",
+    ]);
+  }
+  if (hasSloppyArguments(frame, e.scopes)) opening.push(emitSloppyArguments(e, frame, node));
+  if (frame.scope.parent!.kind === "eval-vars")
+    opening.push(`const ${objectOf(e, frame.scope.parent!)}: ${e.dynamic} = { __proto__: null };`);
+  if (node.body.type === "BlockStatement")
+    return [arrow, braces([...opening, ...emitFunctionBody(e, frame, node.body)])];
+  const result = e.emit(node.body);
+  return [
+    arrow,
+    opening.length > 0
+      ? braces([...opening, ["return ", result, ";"]])
+      : node.body.extra?.parenthesized
+        ? ["(", result, ")"]
+        : result,
+  ];
+}
+
+export function selfName(e: Emitter): string {
+  return e.names.own("self", "self");
+}
+
+function emitSloppyArguments(e: Emitter, frame: Frame, node: FunctionNode): Code {
+  const value = e.names.own("value", "value");
+  const isAliased = node.params.every(({ type }) => type === "Identifier");
+  const aliases = (isAliased ? node.params : []).map((parameter, i) => {
+    const name = e.names.of(e.scopes.declared.get(parameter)!);
+    return isOverruled(node, i) ? "undefined" : `[() => ${name}, (${value}) => (${name} = ${value})]`;
+  });
+  const made = call(
+    e.runtime("sloppyArguments"),
+    "arguments",
+    "key" in node ? "undefined" : functionName(e, frame),
+    `[${aliases.join(", ")}]`,
+  );
+  return [`var ${e.names.of(frame.scope.bindings.get("arguments")!)}: ${e.dynamic} = `, made, ";"];
+}

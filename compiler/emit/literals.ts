@@ -1,0 +1,47 @@
+import type * as t from "@babel/types";
+import { hasHole } from "../analyze/scope/code-shape.ts";
+import { keyOf } from "../parse/ast.ts";
+import { loosen } from "./casts.ts";
+import { type Code, call, quote } from "./code.ts";
+import type { Emitter } from "./emitter.ts";
+import { fillHoles } from "./references.ts";
+
+/** A number or string as written, unless a module could not read that: an octal, say. */
+export function emitLiteral(e: Emitter, node: t.Node): Code {
+  const raw = e.source(node.start!, node.end!);
+  if (node.type === "NumericLiteral" && /^0\d/.test(raw)) return [e.mark(node), String(node.value)];
+  if (node.type === "StringLiteral" && hasHole(node.value))
+    return ["(", fillHoles(e, node.value, (hole) => call(e.runtime("stringPart"), hole)), ")"];
+  if (node.type === "StringLiteral" && /\\[\d\r\n]|[\u2028\u2029]/.test(raw)) return [e.mark(node), quote(node.value)];
+  // TypeScript checks patterns more strictly than JavaScript does.
+  if (node.type === "RegExpLiteral" && /\\[\dckpPxu]|\{(?!\d+,?\d*\})|\\[dws]-|-\\[dws]/i.test(node.pattern)) {
+    return [e.mark(node), `(new globalThis.RegExp(${quote(node.pattern)}, ${quote(node.flags)}))`];
+  }
+  return [e.mark(node), raw];
+}
+
+export function emitTemplate(e: Emitter, node: t.TemplateLiteral): Code {
+  const parts = node.quasis.map((quasi, i): Code => {
+    const hole = node.expressions[i];
+    return [{ ...e.copy(quasi.start!, quasi.end!), isVerbatim: true }, hole ? ["${", e.emit(hole), "}"] : ""];
+  });
+  return [e.mark(node), "`", parts, "`"];
+}
+
+export function emitProperty(e: Emitter, node: t.ObjectProperty): Code {
+  const key = keyOf(node);
+  const siblings = (e.parentOf(node) as t.ObjectExpression).properties;
+  const isRepeated =
+    key !== undefined &&
+    key !== "__proto__" &&
+    siblings.length < 200 &&
+    siblings.some((other) => other.start! < node.start! && keyOf(other) === key);
+  if (node.computed) return e.splice(node, (part) => (part === node.key ? loosen(e, part) : e.emit(part)));
+  const name = isRepeated ? `[${quote(key)} as string]` : emitLiteral(e, node.key);
+  return [
+    name,
+    node.shorthand ? ": " : e.copy(node.key.end!, node.value.start!),
+    e.emit(node.value),
+    e.copy(node.value.end!, node.end!),
+  ];
+}

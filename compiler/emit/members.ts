@@ -1,0 +1,72 @@
+import type * as t from "@babel/types";
+import { hasHole } from "../analyze/scope/code-shape.ts";
+import { mayFailSilently, readsMatch } from "../analyze/stores.ts";
+import { ARRAY, REQUEST, RESPONSE } from "../analyze/types/built-in.ts";
+import { shapeOf } from "../analyze/types/index.ts";
+import { isMethod } from "../analyze/types/type.ts";
+import { keyOf, type MemberNode } from "../parse/ast.ts";
+import { cast, loosen } from "./casts.ts";
+import { type Code, call, quote } from "./code.ts";
+import type { Emitter } from "./emitter.ts";
+import { fillHoles } from "./references.ts";
+
+export function emitMember(e: Emitter, node: MemberNode): Code {
+  const object = emitObject(e, node);
+  if (!node.computed && hasHole(keyOf(node)!))
+    return [node.object.extra?.parenthesized ? ["(", object, ")"] : object, "[", emitKey(e, node), "]"];
+  // Parentheses round an await would end an optional chain early.
+  if (node.type === "OptionalMemberExpression" && !node.optional && e.facts.waits.calls.has(node.object))
+    return [object, "?.[", emitKey(e, node), "]"];
+  return e.splice(node, (child) => (child === node.object ? object : loosen(e, child, "string", "number")));
+}
+
+/** The key as an expression. */
+export function emitKey(e: Emitter, node: MemberNode): Code {
+  if (node.computed) return e.argument(node.property);
+  const key = keyOf(node)!;
+  return [e.mark(node.property), hasHole(key) ? call(e.runtime("namePart"), fillHoles(e, key)) : quote(key)];
+}
+
+function emitObject(e: Emitter, node: MemberNode): Code {
+  const { object } = node;
+  const { flow, sharing } = e.facts;
+  const access = e.scopes.accessOf(node);
+  const isWrite = access === "write" || access === "update";
+  if (object.type === "Super") return e.emit(object);
+  if (readsMatch(node, flow)) return call(`${e.local("calls")}.view`, e.argument(object));
+  const code = needsCast(e, node, isWrite || access === "delete") ? cast(e, object) : e.emit(object);
+  const type = e.typeOf(object);
+  if (!isWrite || type === REQUEST || type === RESPONSE || node.property.type === "PrivateName") return code;
+  const values = flow.of(object);
+  // Strict code wants its errors, but its changes to built-ins are the request's all the same.
+  if (e.frame.isStrict && !values.has("built-in")) return code;
+  if (sharing.locksObjects || values.has("global"))
+    return call(e.runtime("lenient"), e.argument(object, code), e.realm);
+  return mayFailSilently(values, keyOf(node)) ? call(e.runtime("sloppy"), e.argument(object, code), e.realm) : code;
+}
+
+function needsCast(e: Emitter, node: MemberNode, isWrite: boolean): boolean {
+  const type = e.typeOf(node.object);
+  const shape = shapeOf(type);
+  if (!shape) return type !== "dynamic";
+  const member = e.facts.types.memberOf(node);
+  // A member that one of our objects lacks is left for the type checker to find.
+  if (!shape.isBuiltIn) return (keyOf(node) === undefined || hasHole(keyOf(node)!)) && !shape.index;
+  if (member === undefined) return true;
+  return isWrite
+    ? type !== ARRAY && keyOf(node) !== "lastIndex"
+    : e.scopes.isCallee(node) && !isMethod(member) && member !== "dynamic";
+}
+
+export function emitDeleteMember(e: Emitter, node: t.UnaryExpression, member: MemberNode): Code {
+  const key = keyOf(member);
+  const values = e.facts.flow.of(member.object);
+  const mayFail =
+    key === undefined ||
+    /^(length|prototype|lastIndex)$/.test(key) ||
+    e.facts.sharing.locksObjects ||
+    mayFailSilently(values, key);
+  if (!mayFail || member.type === "OptionalMemberExpression" || (e.frame.isStrict && !values.has("built-in")))
+    return e.splice(node);
+  return [e.mark(node), call(e.runtime("remove"), e.argument(member.object), emitKey(e, member), e.realm)];
+}

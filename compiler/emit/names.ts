@@ -1,0 +1,56 @@
+import { hasSloppyArguments } from "../analyze/functions.ts";
+import type { Binding, Scopes } from "../analyze/scope/model.ts";
+
+/** Free to a sloppy script, but not to a module, to TypeScript, or to the code that we add. */
+const RESERVED = new Set(
+  "implements interface let package private protected public static yield await eval arguments undefined globalThis".split(
+    " ",
+  ),
+);
+
+export function isReserved(name: string): boolean {
+  return RESERVED.has(name);
+}
+
+/** The one place that gives out identifiers. The page's own names always win. */
+export class Names {
+  readonly #scopes: Scopes;
+  readonly #taken: Set<string>;
+  readonly #counts = new Map<string, number>();
+  readonly #given = new Map<unknown, string>();
+
+  constructor(scopes: Scopes) {
+    this.#scopes = scopes;
+    this.#taken = new Set(["render", "headers", ...RESERVED, ...scopes.bindings.map(({ name }) => name)]);
+  }
+
+  /** `base` if it is free, else with a number. */
+  fresh(base: string): string {
+    let name = base;
+    let count = this.#counts.get(base) ?? 1;
+    while (this.#taken.has(name)) name = `${base}${/\d$/.test(base) ? "_" : ""}${++count}`;
+    this.#counts.set(base, count);
+    this.#taken.add(name);
+    return name;
+  }
+
+  /** The same name each time for one `owner`. */
+  own(owner: unknown, base: string): string {
+    if (!this.#given.has(owner)) this.#given.set(owner, this.fresh(base));
+    return this.#given.get(owner)!;
+  }
+
+  /** Lets an import have the name by which the page knows that very thing. */
+  release(name: string): void {
+    this.#taken.delete(name);
+  }
+
+  of(binding: Binding): string {
+    const { name, hoisted } = binding;
+    const frame = hoisted && this.#scopes.frames.get(hoisted);
+    // A function in a block is also assigned to a variable of its name, which it would hide.
+    const hidesVariable = binding.kind === "lexical" && hoisted !== undefined && this.#scopes.references.has(hoisted);
+    const isHiddenFromItself = frame?.scope.bindings.has(name) && hasSloppyArguments(frame, this.#scopes);
+    return RESERVED.has(name) || hidesVariable || isHiddenFromItself ? this.own(binding, `${name}_`) : name;
+  }
+}

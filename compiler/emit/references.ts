@@ -1,0 +1,185 @@
+import type * as t from "@babel/types";
+import { splitAtHoles } from "../analyze/scope/code-shape.ts";
+import { variableScopeOf } from "../analyze/scope/index.ts";
+import type { Binding, ComputedName, Reference, Scope } from "../analyze/scope/model.ts";
+import { providerOf } from "../analyze/storage.ts";
+import { hasSloppyArguments } from "../analyze/functions.ts";
+import { type Code, call, joined, property, quote } from "./code.ts";
+import type { Emitter } from "./emitter.ts";
+import { providedName } from "./provided.ts";
+
+/** A variable, to be read, assigned or asked its type, as the place where it stands requires. */
+export function emitName(e: Emitter, node: t.Node): Code {
+  const computed = e.scopes.computedNames.get(node);
+  if (computed)
+    return [
+      byName(e, computed),
+      e.scopes.isCallee(node) ? ".callee" : e.scopes.accessOf(node) === "typeof" ? ".quietValue" : ".value",
+    ];
+  const reference = e.scopes.references.get(node);
+  if (!reference) return [e.mark(node), e.names.of(e.scopes.declared.get(node)!)];
+  const { access } = reference;
+  if (access === "write" || access === "update") return [e.mark(node), emitTarget(e, reference)];
+  return [
+    e.mark(node),
+    throughWiths(e, reference, (object) => [object, property(reference.binding.name)], readVariable(e, reference)),
+  ];
+}
+
+export function objectOf(e: Emitter, scope: Scope): string {
+  return e.names.own(scope, scope.kind === "with" ? "scope" : "evalVariables");
+}
+
+/** `("a" in scope ? scope.a : a)`, for each `with` round the name. */
+export function throughWiths(
+  e: Emitter,
+  { withs, binding }: Reference,
+  found: (object: string, scope: Scope) => Code,
+  otherwise: Code,
+): Code {
+  if (withs.length === 0) return otherwise;
+  const name = quote(binding.name);
+  const mayBeHidden = binding.name in Array.prototype[Symbol.unscopables];
+  const tests = withs.map((scope) => {
+    const object = objectOf(e, scope);
+    return [
+      mayBeHidden ? call(e.runtime("isInScope"), object, name) : `${name} in ${object}`,
+      " ? ",
+      found(object, scope),
+      " : ",
+    ];
+  });
+  return ["(", tests, otherwise, ")"];
+}
+
+/** The variable itself, whatever `with` may come first. */
+export function variable(e: Emitter, binding: Binding): string {
+  const storage = e.facts.storage.get(binding);
+  if (storage === "property") return e.local("global") + property(binding.name);
+  if (storage === "provided" || (storage === "read-only" && binding.kind !== "own-name"))
+    return providedName(e, binding);
+  const frame = binding.kind === "arguments" ? e.scopes.frames.get(binding.scope.node)! : undefined;
+  return frame && !hasSloppyArguments(frame, e.scopes) ? "arguments" : e.names.of(binding);
+}
+
+export function readVariable(e: Emitter, reference: Reference): Code {
+  const { binding, access } = reference;
+  const name = quote(binding.name);
+  const storage = e.facts.storage.get(binding);
+  if (storage === "missing")
+    return access === "typeof" ? call(e.runtime("dynamic"), "undefined") : call(e.runtime("notDefined"), name);
+  if (!mayNotExist(e, reference)) return variable(e, binding);
+  if (storage === "property")
+    return access === "typeof" ? variable(e, binding) : call(e.runtime("globalValue"), e.local("global"), name);
+  return access === "typeof"
+    ? call(e.runtime("orUndefined"), variable(e, binding))
+    : call(e.runtime("defined"), variable(e, binding), name);
+}
+
+function mayNotExist(e: Emitter, reference: Reference): boolean {
+  const { binding } = reference;
+  if (e.facts.storage.get(binding) !== "property") return e.facts.unsetReads.has(reference);
+  return (
+    binding.kind === "free" &&
+    (!providerOf(binding.name, e.facts.site) ||
+      binding.references.some(({ access }) => access === "delete") ||
+      e.scopes.keys.has(binding.name))
+  );
+}
+
+export function isConstant(e: Emitter, binding: Binding): boolean {
+  for (
+    let node: t.Node | undefined = binding.id;
+    node && !node.type.endsWith("Clause") && !node.type.startsWith("Class");
+    node = e.parentOf(node)
+  ) {
+    if (node.type === "VariableDeclaration") return node.kind === "const";
+  }
+  return false;
+}
+
+/** Whether an assignment can simply name the variable. */
+export function isPlainTarget(e: Emitter, reference: Reference): boolean {
+  const { binding, withs, frame } = reference;
+  const isUnusual =
+    e.facts.storage.get(binding) === "read-only" ||
+    isConstant(e, binding) ||
+    (frame.isStrict && mayNotExist(e, reference));
+  return withs.length === 0 && !isUnusual;
+}
+
+export function emitTarget(e: Emitter, reference: Reference): Code {
+  const { binding, withs, frame } = reference;
+  if (isPlainTarget(e, reference)) return variable(e, binding);
+  const read = readVariable(e, reference);
+  const value = e.names.own("value", "value");
+  const isReadOnly = e.facts.storage.get(binding) === "read-only";
+  const assign = [`${variable(e, binding)} = ${value}`];
+  const set: Code =
+    isConstant(e, binding) || (isReadOnly && frame.isStrict)
+      ? e.runtime("assignedConstant")
+      : isReadOnly
+        ? "() => {}"
+        : [`(${value}) => (`, frame.isStrict && mayNotExist(e, reference) ? [read, ", "] : "", assign, ")"];
+  const objects = `[${withs.map((scope) => objectOf(e, scope)).join(", ")}]`;
+  return [call(`new ${e.runtime("Within")}`, objects, quote(binding.name), ["() => ", read], set, e.realm), ".value"];
+}
+
+/** `count++` throws if there is no `count` yet. */
+export function checkBeforeUpdate(e: Emitter, target: t.Node, update: Code): Code {
+  const reference = e.scopes.references.get(target);
+  if (!reference || !mayNotExist(e, reference) || !isPlainTarget(e, reference)) return update;
+  return ["(", e.mark(target), readVariable(e, reference), ", ", update, ")"];
+}
+
+export function emitDeleteName(e: Emitter, node: t.Identifier): Code {
+  const computed = e.scopes.computedNames.get(node);
+  if (computed) return [byName(e, computed), ".remove()"];
+  const reference = e.scopes.references.get(node)!;
+  const { binding } = reference;
+  const storage = e.facts.storage.get(binding);
+  const removeFrom = (object: string): Code => call(e.runtime("remove"), object, quote(binding.name), e.realm);
+  const otherwise =
+    storage === "implicit"
+      ? `(${variable(e, binding)} = ${e.runtime("unset")}, true)`
+      : storage === "property" && binding.kind === "free"
+        ? removeFrom(e.local("global"))
+        : `(${storage === "missing"} as boolean)`;
+  return throughWiths(e, reference, removeFrom, otherwise);
+}
+
+export function holeName(e: Emitter, index: number): string {
+  return e.names.own(`hole ${index}`, "hole");
+}
+
+/** Text with holes, as an expression. */
+export function fillHoles(e: Emitter, text: string, wrap: (hole: string) => Code = (hole) => hole): Code {
+  return joined(
+    splitAtHoles(text).map((part) => (typeof part === "number" ? wrap(holeName(e, part)) : quote(part))),
+    " + ",
+  );
+}
+
+export function byName(e: Emitter, { node, layers, scope }: ComputedName): Code {
+  const value = e.names.own("value", "value");
+  const accessors = (binding: Binding): string => {
+    const isFixed = binding.kind === "own-name" || isConstant(e, binding);
+    const [key, name] = [quote(binding.name), variable(e, binding)];
+    return `get ${key}(): ${e.dynamic} { return ${name}; }${isFixed ? "" : `, set ${key}(${value}) { ${name} = ${value}; }`}`;
+  };
+  const objects = layers.map((layer) =>
+    Array.isArray(layer) ? `{ __proto__: null, ${layer.map(accessors).join(", ")} }` : objectOf(e, layer),
+  );
+  const outer = variableScopeOf(scope).parent;
+  const home =
+    e.parentOf(node).type !== "VariableDeclarator"
+      ? undefined
+      : outer?.kind === "eval-vars"
+        ? objectOf(e, outer)
+        : e.local("global");
+  const list = `[${[...objects, e.local("global")].join(", ")}]`;
+  return [
+    e.mark(node),
+    call(`new ${e.runtime("ByName")}`, list, fillHoles(e, node.name), e.realm ?? (home && "undefined"), home),
+  ];
+}

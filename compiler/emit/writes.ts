@@ -1,0 +1,44 @@
+import type { Leaf } from "../place/fragment.ts";
+import type { Write } from "../place/write.ts";
+import { type Code, call, quote } from "./code.ts";
+import type { Emitter } from "./emitter.ts";
+
+/** The statements that send a run of text and backquotes. */
+export function emitWrites(e: Emitter, writes: readonly Write[]): Code[] {
+  return writes.map((write) => [{ kind: "mark", span: write.span }, emitWrite(e, write), ";"]);
+}
+
+export function emitText(e: Emitter, text: string, method: "text" | "htmlOnly" = "text"): Code {
+  if (!e.texts.has(text)) e.texts.set(text, e.names.fresh(`text${e.texts.size + 1}`));
+  return `${e.local("out")}.${method}(${e.texts.get(text)})`;
+}
+
+function emitWrite(e: Emitter, write: Write): Code {
+  switch (write.kind) {
+    case "text":
+      return emitText(e, write.text, write.isHtmlOnly ? "htmlOnly" : "text");
+    case "header":
+      return call(`${e.local("page")}.response.applyMeta`, ...write.header.map(quote));
+    case "joined":
+      for (const leaf of write.leaves) e.leaves.set(leaf.node, leaf);
+      return call(`${e.local("out")}.print`, e.argument(write.expression));
+    case "value": {
+      const { place } = write;
+      const value = e.argument(write.value);
+      if (place === "raw" || place === "asText")
+        return call(`${e.local("out")}.${place === "raw" ? "print" : "html"}`, value);
+      return call(`${e.local("out")}.value`, value, e.runtime(place));
+    }
+  }
+}
+
+export function emitLeaf(e: Emitter, leaf: Leaf): Code {
+  e.leaves.delete(leaf.node);
+  if (leaf.kind === "literal") return quote(leaf.text);
+  if (leaf.kind === "fallback") return ["(", e.emit(leaf.node.left), " ?? (", e.emit(leaf.node.right), "))"];
+  const value = e.argument(leaf.value);
+  if (leaf.place !== "raw") return call(`${e.local("out")}.${leaf.via}`, value, e.runtime(leaf.place));
+  return leaf.via === "escapeIfTrue"
+    ? call(e.runtime("dynamic"), [call(e.runtime("dynamic"), value), " || undefined"])
+    : value;
+}

@@ -1,0 +1,26 @@
+import type { Dynamic } from "../dynamic.ts";
+import { ATPException } from "../errors.ts";
+import { BUILT_IN_NAMES } from "./built-ins.ts";
+
+let builtIns: WeakSet<object> | undefined;
+
+export function isObject(value: unknown): value is object {
+  return typeof value === "function" || (typeof value === "object" && value !== null);
+}
+
+/** Whether this is one of JavaScript's own objects, which every request shares. */
+export function isBuiltIn(value: unknown): boolean {
+  if (!builtIns) {
+    const found = new WeakSet<object>();
+    const visit = (object: unknown): void => {
+      if (!isObject(object) || object === globalThis || found.has(object)) return;
+      found.add(object);
+      visit(Object.getPrototypeOf(object));
+      for (const key of Reflect.ownKeys(object)) visit(Object.getOwnPropertyDescriptor(object, key)!.value);
+    };
+    for (const name of BUILT_IN_NAMES) visit((globalThis as Dynamic)[name]);
+    visit(ATPException);
+    builtIns = found;
+  }
+  return builtIns.has(value as object);
+}
