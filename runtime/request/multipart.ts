@@ -15,10 +15,15 @@ export function readMultipart(
     const boundary = getMultipartBoundary(contentType);
     if (!boundary) return "malformed";
     const limits = { maxParts: most, maxFileSize: body.length, maxTotalSize: body.length };
-    for (const { name, filename, mediaType, bytes } of parseMultipart(body, { boundary, ...limits })) {
+    for (const { name, filename, mediaType, bytes, headers } of parseMultipart(body, { boundary, ...limits })) {
       if (name === undefined) continue;
       const type = mediaType ?? "application/octet-stream";
-      fields.push([name, filename === undefined ? decodeText(bytes) : { filename: baseName(filename), type, bytes }]);
+      fields.push([
+        name,
+        filename === undefined
+          ? decodeText(bytes)
+          : { filename: baseName(filename, headers["content-disposition"]), type, bytes },
+      ]);
     }
     return fields;
   } catch (error) {
@@ -26,7 +31,8 @@ export function readMultipart(
   }
 }
 
-/** Old browsers send the whole path. */
-function baseName(filename: string): string {
-  return filename.slice(Math.max(filename.lastIndexOf("/"), filename.lastIndexOf("\\")) + 1);
+/** Old browsers send the whole path, and the parser takes its backslashes for escapes. */
+function baseName(parsed: string, disposition: string): string {
+  const path = /;\s*filename="([^"]*\\[^"]+)"\s*(;|$)/i.exec(disposition)?.[1] ?? parsed;
+  return path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1);
 }
