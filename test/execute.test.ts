@@ -36,6 +36,13 @@ testCases("atp.execute", {
     files: { "a.inc": `\n${S("null.x")}` },
     fails: /a\.inc:2:/,
   },
+  "a constant name may be any file's": script("atp.execute('a.txt')", "a", { files: { "a.txt": "a" } }),
+  "a computed name picks among pages and includes alone": {
+    page: S("atp.execute(atp.request.f)"),
+    files: { "a.sql": "a" },
+    args: ["f=a.sql"],
+    fails: /a\.sql/,
+  },
   "a missing file is named": { page: S("atp.execute('none.inc')"), fails: /none\.inc/ },
   "a visitor's name cannot reach the configuration": {
     page: S("atp.execute(atp.request.f)"),

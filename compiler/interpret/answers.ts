@@ -1,8 +1,8 @@
+import { extname } from "node:path";
 import type { Awaitable } from "../../runtime/awaitable.ts";
 import type { Dynamic } from "../../runtime/dynamic.ts";
 import type { Service, Sessions } from "../../runtime/service.ts";
 import { resolveName } from "../scan/resolve-name.ts";
-import { CONFIG_FILE } from "../site/config.ts";
 import type { Site } from "../site/site.ts";
 import { formatPosition } from "../site/source-file.ts";
 import { Membrane } from "./membrane.ts";
@@ -36,7 +36,7 @@ export function answersFor(
       case "script":
         return scripts.get(question.id);
       case "execute": {
-        const script = findExecuted(main, question.written, page.name);
+        const script = findExecuted(main, question.written, page.name, [...scripts.values()]);
         scripts.set(script.id, script);
         return script.id;
       }
@@ -53,12 +53,30 @@ export function answersFor(
   };
 }
 
-function findExecuted({ site, scripts }: MainSide, written: string, page: string): NumberedScript {
+function findExecuted(
+  { site, scripts }: MainSide,
+  written: string,
+  page: string,
+  callers: NumberedScript[],
+): NumberedScript {
   const name = resolveName(site, written, [page]);
-  // The name may come from a visitor, and to execute a file without tags is to print it.
-  if (name === undefined || name === CONFIG_FILE || !site.list().includes(name))
+  if (name === undefined || !(isPageText(site, name) || callers.some((caller) => executesByName(caller, written)))) {
     throw new Error(`the site has no file ${written} to execute`);
+  }
   const script = scripts.get(name, page);
   if ("severity" in script) throw new SyntaxError(`${formatPosition(script.span)}: ${script.message}`);
   return script;
+}
+
+/** What a computed name may pick. It can come from a visitor, and to execute a file without tags is to print it. */
+function isPageText(site: Site, name: string): boolean {
+  const extension = extname(name).toLowerCase();
+  return (
+    (site.config.extensions.includes(extension) || /^\.(inc|js|html?)$/.test(extension)) && site.list().includes(name)
+  );
+}
+
+function executesByName({ code }: NumberedScript, written: string): boolean {
+  const calls = code.matchAll(/\bexecute\s*\(\s*(["'])(.*?)\1\s*\)/g);
+  return [...calls].some(([, , literal]) => literal.replaceAll("\\\\", "\\") === written);
 }

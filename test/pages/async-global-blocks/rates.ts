@@ -1,0 +1,3 @@
+export async function rate(currency: string): Promise<number> {
+  return currency === "EUR" ? 1.25 : 1;
+}
