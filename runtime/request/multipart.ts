@@ -32,7 +32,7 @@ export function readMultipart(
 }
 
 /** Old browsers send the whole path, and the parser takes its backslashes for escapes. */
-function baseName(parsed: string, disposition: string): string {
+function baseName(parsed: string, disposition = ""): string {
   const path = /;\s*filename="([^"]*\\[^"]+)"\s*(;|$)/i.exec(disposition)?.[1] ?? parsed;
   return path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1);
 }
