@@ -125,18 +125,24 @@ export class Page {
     this.isolation?.leave();
     try {
       const result = run();
-      if (!(result instanceof Promise)) return result;
-      this.isWaiting = true;
-      const waiting = result.finally(() => {
-        this.isWaiting = false;
-        this.stayEnded();
-      });
-      // Were the page not to wait for it, a failure would take the process down.
-      waiting.catch(() => {});
-      return waiting;
+      return result instanceof Promise ? this.#waitFor(result) : result;
     } finally {
       this.isolation?.enter();
     }
+  }
+
+  async #waitFor<T>(result: Promise<T>): Promise<T> {
+    this.isWaiting = true;
+    try {
+      const value = await result;
+      if (this.ending === undefined) return value;
+    } catch (error) {
+      if (this.ending === undefined) throw error;
+    } finally {
+      this.isWaiting = false;
+    }
+    // The page ended meanwhile, and is never resumed. A rejection might have no handler, and take the process down.
+    return new Promise<never>(() => {});
   }
 }
 

@@ -9,6 +9,7 @@ import type { Leaf } from "../place/fragment.ts";
 import type { Write } from "../place/write.ts";
 import { type ReadPage, readPage } from "../read-page.ts";
 import type { Site } from "../site/site.ts";
+import { formatPosition } from "../site/source-file.ts";
 
 /** A page as a script for V8. Plain data. */
 export interface PreparedScript {
@@ -49,7 +50,11 @@ function spell(page: ReadPage): Omit<PreparedScript, "headers" | "files"> {
     const writes = page.writes.get(node);
     if (writes) edits.push(...spellRun(node, writes, page.script.text, textAt));
     else if (isFunction(node)) functions.push(node);
-    else if (node.type === "TryStatement") {
+    else if (node.type === "ThrowStatement") {
+      const position = JSON.stringify(formatPosition(page.script.spanOf(node.start!)));
+      const end = page.script.text[node.end! - 1] === ";" ? node.end! - 1 : node.end!;
+      edits.push(insert(node.start! + "throw".length, " $atp.page.thrown(("), insert(end, `),${position})`));
+    } else if (node.type === "TryStatement") {
       // V8 has no exception that a script cannot catch, and atp.quit must be one.
       for (const block of [node.handler?.body, node.finalizer])
         if (block) edits.push(insert(block.start! + 1, "$atp.page.stayEnded();"));

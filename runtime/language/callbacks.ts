@@ -33,7 +33,7 @@ export function prepareCallbacks(): NonNullable<typeof versions> {
     versions.set(native, [
       1,
       (ask, _, self, [subject, callback, ...rest]) =>
-        replay(ask, callback, (stand) => native.call(self, subject, stand, ...rest)),
+        replay(ask, callback, (stand) => Reflect.apply(native, self, [subject, stand, ...rest])),
     ]);
   versions.set(Array.from, [
     1,

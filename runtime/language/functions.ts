@@ -51,7 +51,7 @@ export function sloppyArguments(given: IArguments, callee: unknown, aliases: rea
       ...value,
       enumerable: true,
       configurable: true,
-    } as PropertyDescriptor);
+    } as Dynamic);
   }
   hide(result, "length", given.length);
   hide(result, "callee", callee);
