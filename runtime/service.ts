@@ -40,7 +40,7 @@ export class Sessions {
     const sessions = [...this.#open.values()];
     const report = (error: unknown): void => this.site.log(`${this.path}: while ending the page: ${String(error)}`);
     const endRest = (): Awaitable<void> => {
-      for (let session; (session = sessions.pop()); ) {
+      for (let session; (session = sessions.pop());) {
         try {
           const ending = session.end();
           if (ending instanceof Promise) return ending.catch(report).then(endRest);

@@ -21,6 +21,8 @@ export interface SiteContext {
   readonly settings: Settings;
   /** The host's environment variables or bindings. */
   readonly env: Readonly<Record<string, unknown>>;
+  /** By family: the module that its `supply` made for this site. Only services can count on it. */
+  readonly supplies: Readonly<Record<string, unknown>>;
   log(line: string): void;
   /** `file:line:column` of the innermost page code on an error's stack, where the host can tell. */
   locate(error: unknown): string | undefined;

@@ -1,6 +1,7 @@
 import { PAGE_SOURCE } from "../../runtime/hosts/node/locate.ts";
 import type { StaticFile } from "../../runtime/site/router.ts";
 import type { PageOutput } from "../emit/index.ts";
+import { suppliesOf } from "../families/supplies.ts";
 import { settingsOf } from "../site/settings.ts";
 import type { Site } from "../site/site.ts";
 
@@ -20,7 +21,7 @@ interface Part {
 }
 
 /** Whatever else a site must carry, such as a family's drivers, is one more of these. */
-const PARTS: readonly ((contents: SiteContents) => Part)[] = [dataPart, pagesPart, multipartPart];
+const PARTS: readonly ((contents: SiteContents) => Part)[] = [dataPart, pagesPart, multipartPart, suppliesPart];
 
 /** The generated modules of a site, by specifier. Hosts import `#site`, which leads to the rest. */
 export function siteModules(contents: SiteContents): Map<string, string> {
@@ -61,6 +62,13 @@ function multipartPart({ pages }: SiteContents): Part {
     members: ["readMultipart"],
     imports: ['import { readMultipart } from "atpc/runtime/request/multipart.ts";'],
   };
+}
+
+function suppliesPart({ site, pages }: SiteContents): Part {
+  const { imports, members, modules } = suppliesOf(site, [
+    ...new Set([...pages.values()].flatMap(({ families }) => families)),
+  ]);
+  return { members: members ? [`supplies: { ${members} }`] : [], imports, modules };
 }
 
 /** esbuild follows this map, so that the bundle's own leads to the page. */

@@ -60,11 +60,11 @@ export async function bundle(
 }
 
 /** Options for a bundle that runs on Node. */
-export function nodeOptions(site: Site): BuildOptions {
-  // A CommonJS package that the globals import reaches Node's own modules through `require`.
+export function nodeOptions(_site: Site): BuildOptions {
+  // A CommonJS package that the globals or a family import reaches Node's own modules through `require`.
   const js =
     'import { createRequire as createRequire$ } from "node:module"; const require = createRequire$(import.meta.url);';
-  return { platform: "node", banner: site.config.globals ? { js } : undefined };
+  return { platform: "node", banner: { js } };
 }
 
 /** The file that esbuild means by a name in its results. */

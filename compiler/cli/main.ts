@@ -6,12 +6,17 @@ import { UsageError } from "../diagnostics/usage-error.ts";
 import { addBuild } from "./commands/build.ts";
 import { addInit } from "./commands/init.ts";
 import { addRun } from "./commands/run.ts";
+import { addCheck } from "./commands/check.ts";
+import { addDev } from "./commands/dev.ts";
+import { addVerify } from "./commands/verify.ts";
+import { addBench } from "./commands/bench.ts";
+import { addSql } from "./commands/sql.ts";
 import { SITE_HAS_ERRORS, WRONG_USAGE } from "./terminal.ts";
 
 const { description, version } = JSON.parse(fs.readFileSync(path.join(packageRoot, "package.json"), "utf8"));
 const program = new Command("atpc").description(description).version(version).exitOverride();
 program.showHelpAfterError("Add --help to see the usage.");
-for (const add of [addBuild, addRun, addInit]) add(program);
+for (const add of [addBuild, addRun, addCheck, addDev, addVerify, addBench, addSql, addInit]) add(program);
 
 // As in `atpc run big.atp | head`.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

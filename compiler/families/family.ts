@@ -2,6 +2,8 @@ import type { Report } from "../diagnostics/diagnostic.ts";
 import type { Site } from "../site/site.ts";
 import type { Span } from "../site/source-file.ts";
 
+export type TargetName = "node" | "lambda" | "workers";
+
 /** All that the compiler and interpreted mode know of one family of objects, such as SQL or XML. */
 export interface Family {
   /** Its folder in `runtime/`. Pages import `atpc/runtime/NAME`, which is that folder's `index.ts`. */
@@ -17,6 +19,13 @@ export interface Family {
   resources?: readonly ResourceKind[];
   /** Other families whose objects this one hands out; their blocking methods and resources come along. */
   uses?: readonly string[];
+  /**
+   * A TypeScript module that the family's services get as `site.supplies[name]`: settings, or the site's own modules,
+   * imported by absolute path. Linked only where some page uses the family. It goes into the bundle: no secrets.
+   */
+  supply?(site: Site): string;
+  /** Reports what the site asks of this family that is wrong, or that the host cannot do. */
+  check?(site: Site, target: TargetName, report: Report): void;
 }
 
 export interface ConstructorFacts {

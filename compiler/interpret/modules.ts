@@ -8,12 +8,14 @@ import { packageRoot } from "../bundle/package-root.ts";
 import { globalsFailed } from "../diagnostics/catalogue/site.ts";
 import { Report } from "../diagnostics/diagnostic.ts";
 import type { Family } from "../families/family.ts";
+import { suppliesOf } from "../families/supplies.ts";
 import type { Site } from "../site/site.ts";
 
 /** The TypeScript that interpreted pages need, bundled for each of the two kinds of thread. */
 export interface Modules {
   worker: URL;
   services: ReadonlyMap<string, Service>;
+  supplies: Record<string, unknown>;
   /** The `globals` module, if it runs on the main thread. */
   globals: object | undefined;
   /** Deletes the bundles. */
@@ -29,9 +31,14 @@ export async function loadModules(
   const { exports, waitingMethods } = site.globals;
   // One function that waits takes the whole module to the main thread, so that its functions share one state.
   const waits = waitingMethods.size > 0 || [...exports.values()].some((each) => each.waits);
+  const supplied = suppliesOf(site, families);
   const entries = new Map([
+    ...supplied.modules,
     ["#worker.ts", workerEntry(families, exports.size > 0 && !waits)],
-    ["#main.ts", mainEntry(families, waits)],
+    [
+      "#main.ts",
+      `${mainEntry(families, waits)}\n${supplied.imports.join("\n")}\nexport const supplies = { ${supplied.members} };`,
+    ],
   ]);
   const entryPoints = { worker: "#worker.ts", main: "#main.ts" };
   const bundled = await bundle(site, entries, { ...nodeOptions(site), entryPoints, sourcemap: false }, report);
@@ -42,10 +49,12 @@ export async function loadModules(
   const remove = (): void => fs.rmSync(folder, { recursive: true, force: true });
   for (const [name, bytes] of bundled.files) fs.writeFileSync(urlOf(name), bytes);
   try {
-    const { services, globals }: { services: Service[]; globals?: object } = await import(urlOf("main.mjs").href);
+    const { services, supplies, globals }: Pick<Modules, "supplies" | "globals"> & { services: Service[] } =
+      await import(urlOf("main.mjs").href);
     return {
       worker: urlOf("worker.mjs"),
       services: new Map(services.map((each) => [each.name, each])),
+      supplies,
       globals,
       remove,
     };

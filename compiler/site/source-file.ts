@@ -50,7 +50,7 @@ export function formatPosition({ file, start }: Span): string {
 /** The index of the last of the ascending `starts` that is not past `offset`. */
 export function lastAtOrBefore(starts: readonly number[], offset: number): number {
   let low = 0;
-  for (let high = starts.length - 1; low < high; ) {
+  for (let high = starts.length - 1; low < high;) {
     const middle = (low + high + 1) >> 1;
     if (starts[middle] <= offset) low = middle;
     else high = middle - 1;

@@ -5,15 +5,17 @@ export interface ClosableContext extends SiteContext {
   close(): Promise<void>;
 }
 
-export type ContextOptions = Pick<SiteContext, "settings"> & Partial<Pick<SiteContext, "env" | "log" | "locate">>;
+export type ContextOptions = Pick<SiteContext, "settings"> &
+  Partial<Pick<SiteContext, "env" | "supplies" | "log" | "locate">>;
 
 /** By default there are no environment variables, the log goes to the console and errors have no position. */
 export function createContext(options: ContextOptions): ClosableContext {
-  const { settings, env = {}, log = (line) => console.error(line), locate = () => undefined } = options;
+  const { settings, env = {}, supplies = {}, log = (line) => console.error(line), locate = () => undefined } = options;
   const values = new Map<string, object>();
   return {
     settings,
     env,
+    supplies,
     log,
     locate,
     shared<T extends object>(key: string, create: () => T): T {

@@ -20,6 +20,7 @@ export interface ServedSite {
 
 /** What a build knows of a site: the default export of the generated module `#site`. */
 export interface BuiltSite extends Routes {
+  supplies?: Record<string, unknown>;
   pages: PageLoaders;
   settings: Settings;
   readMultipart?: MultipartReader;
@@ -27,7 +28,7 @@ export interface BuiltSite extends Routes {
 
 export function openBuiltSite(built: BuiltSite, host: Omit<ContextOptions, "settings">): ServedSite {
   const { pages, settings, readMultipart } = built;
-  const context = createContext({ ...host, settings });
+  const context = createContext({ ...host, settings, supplies: built.supplies });
   const runner = createCompiledRunner(pages, context);
   return { router: new Router(built), runner, limits: settings.limits, readMultipart, log: context.log };
 }

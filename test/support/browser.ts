@@ -1,0 +1,15 @@
+import fs from "node:fs";
+import path from "node:path";
+import { type Browser, chromium } from "playwright-core";
+
+const executablePath = (process.env.PATH ?? "")
+  .split(path.delimiter)
+  .flatMap((folder) => ["chromium", "chromium-browser", "google-chrome"].map((name) => path.join(folder, name)))
+  .find((file) => fs.existsSync(file));
+
+/** For a test's `skip` option. */
+export const withoutBrowser = executablePath ? false : "no Chromium is installed";
+
+export function openBrowser(): Promise<Browser> {
+  return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+}
