@@ -42,10 +42,10 @@ const CACHE_SIZE = 1024;
 export async function createInterpretedSite(site: Site, options: InterpretOptions): Promise<PageRunner> {
   const { onDiagnostics, pins, log = console.error, env = process.env, families = allFamilies } = options;
   const settings = settingsOf(site);
-  const context = createContext({ settings, env, supplies: modules?.supplies, log, locate: () => undefined });
   const cacheSize = Math.max(1, Number(env.ATP_COMPILED_PAGE_CACHE_SIZE ?? CACHE_SIZE) || 1);
   const report = new Report();
   const modules = await loadModules(site, families, report);
+  const context = createContext({ settings, env, supplies: modules?.supplies, log, locate: () => undefined });
   if (!modules) {
     onDiagnostics(report.all);
     return { run: () => replyFor(report.all[0]), close: () => context.close() };
