@@ -1,0 +1,3 @@
+import type { Server } from "./server.ts";
+
+export const loopbackServer: Server = { send: ({ request }) => ({ reply: request.slice() }) };

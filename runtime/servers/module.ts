@@ -1,0 +1,37 @@
+import type { Awaitable } from "../awaitable.ts";
+import { delayOf, type Failure, type Outcome, type Server, type ServerCall } from "./server.ts";
+
+/** `signal` gives one that aborts when the page has stopped waiting. It is made on demand, as few servers look. */
+export type Answer<Call> = (call: Call, signal: () => AbortSignal) => Awaitable<Uint8Array>;
+
+/** A server that is a function in the bundle. One that answers at once costs no promise and no timer. */
+export function moduleServer<Call extends ServerCall>(answer: Answer<Call>): Server<Call> {
+  return {
+    send(call) {
+      let controller: AbortController | undefined;
+      const control = (): AbortController => (controller ??= new AbortController());
+      let reply;
+      try {
+        reply = answer(call, () => control().signal);
+      } catch (error) {
+        return threw(error);
+      }
+      if (!(reply instanceof Promise)) return { reply };
+      return new Promise<Outcome>((resolve) => {
+        const delay = delayOf(call);
+        const timer = setTimeout(() => {
+          resolve({ failure: "timeout", reason: `it gave no reply in ${delay} ms` });
+          control().abort();
+        }, delay);
+        void reply
+          .then((bytes) => resolve({ reply: bytes }))
+          .catch((error) => resolve(threw(error)))
+          .finally(() => clearTimeout(timer));
+      });
+    },
+  };
+}
+
+function threw(error: unknown): Failure {
+  return { failure: "broken", reason: `it threw ${(error instanceof Error && error.stack) || String(error)}` };
+}
