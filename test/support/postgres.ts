@@ -1,0 +1,93 @@
+import { execFile, execFileSync, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import fs from "node:fs";
+import net from "node:net";
+import os from "node:os";
+import path from "node:path";
+import { promisify } from "node:util";
+import pg from "pg";
+
+const DEBIAN = "/usr/lib/postgresql";
+const versions = fs.existsSync(DEBIAN) ? fs.readdirSync(DEBIAN).sort((a, b) => Number(b) - Number(a)) : [];
+const programs = [
+  ...(process.env.PATH ?? "").split(path.delimiter),
+  ...versions.map((version) => path.join(DEBIAN, version, "bin")),
+].find((folder) => fs.existsSync(path.join(folder, "initdb")));
+
+/** For a test's `skip` option. */
+export const withoutPostgres = programs ? false : "no PostgreSQL is installed";
+
+export interface Postgres extends AsyncDisposable {
+  /** Makes an empty database and gives its URL. */
+  createDatabase(): Promise<string>;
+  /** Runs PostgreSQL's own SQL on a connection of its own. */
+  query(url: string, text: string): Promise<pg.QueryResultRow[]>;
+  /** Stops the server as a crash would, and starts it again on the same port. */
+  restart(): Promise<void>;
+  stop(): Promise<void>;
+}
+
+/**
+ * A throwaway cluster on a free port of the loopback address. It is also removed when the process ends.
+ * @example await using postgres = await startPostgres(); const url = await postgres.createDatabase();
+ */
+export async function startPostgres(): Promise<Postgres> {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), "atpc-pg-"));
+  // PostgreSQL refuses to run as root.
+  const user = process.getuid?.() === 0 ? { uid: idOfPostgres("-u"), gid: idOfPostgres("-g") } : undefined;
+  if (user) fs.chownSync(folder, user.uid, user.gid);
+  const options = { ...user, cwd: folder };
+  const data = path.join(folder, "data");
+  const port = await freePort();
+  const run = (program: string, ...args: string[]) =>
+    promisify(execFile)(path.join(programs!, program), ["-D", data, ...args], options);
+  const settings = `-p ${port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c fsync=off`;
+  const start = () => run("pg_ctl", "start", "-w", "-l", path.join(folder, "log"), "-o", settings);
+  const remove = (): void => {
+    process.off("exit", remove);
+    spawnSync(path.join(programs!, "pg_ctl"), ["-D", data, "stop", "-m", "immediate"], options);
+    fs.rmSync(folder, { recursive: true, force: true });
+  };
+  process.on("exit", remove);
+  await run("initdb", "--no-sync", "--auth=trust", "--username=atp", "--encoding=UTF8", "--locale=C");
+  await start();
+
+  const urlOf = (database: string): string => `postgres://atp@127.0.0.1:${port}/${database}`;
+  let databases = 0;
+  return {
+    query,
+    async createDatabase() {
+      const name = `site${++databases}`;
+      await query(urlOf("postgres"), `create database ${name}`);
+      return urlOf(name);
+    },
+    async restart() {
+      await run("pg_ctl", "stop", "-m", "immediate");
+      await start();
+    },
+    stop: async () => remove(),
+    [Symbol.asyncDispose]: async () => remove(),
+  };
+}
+
+async function query(url: string, text: string): Promise<pg.QueryResultRow[]> {
+  const client = new pg.Client(url);
+  await client.connect();
+  try {
+    return (await client.query(text)).rows;
+  } finally {
+    await client.end();
+  }
+}
+
+function idOfPostgres(flag: string): number {
+  return Number(execFileSync("id", [flag, "postgres"], { encoding: "utf8" }));
+}
+
+async function freePort(): Promise<number> {
+  const server = net.createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address() as net.AddressInfo;
+  await once(server.close(), "close");
+  return port;
+}
