@@ -21,3 +21,9 @@ export function count(amount: number, noun: string): string {
 export function quoted(path: string): string {
   return /^[\w@%+=:,./\\-]+$/.test(path) ? path : `"${path}"`;
 }
+
+/** Ends the process, which the site's globals may otherwise hold open with a timer or a connection. */
+export async function exitWhenFlushed(status: number): Promise<never> {
+  for (const stream of [process.stdout, process.stderr]) await new Promise((resolve) => stream.write("", resolve));
+  process.exit(status);
+}

@@ -54,6 +54,8 @@ export function servePages(families: readonly LinkedFamily[], globals?: Record<s
     realm = new Realm();
   }
 
+  // For the site's globals, which run outside the page's context.
+  if (pins) pin(globalThis, pins);
   Error.stackTraceLimit = STACK_FRAMES;
   // A promise that a page leaves behind may fail, or write after the page's end. Nobody is waiting for it.
   process.on("unhandledRejection", () => {});
