@@ -79,8 +79,12 @@ function checkObject(node: Node, schema: Schema, name: string, checker: Checker)
       checker.report.add(unknownConfigKey(at, key, closest(key, known), known));
       continue;
     }
+    const keyFormat = propertyNames?.format ? checker.formats[propertyNames.format] : undefined;
     if (first) checker.report.add(repeatedConfigKey(at, key, first));
-    else if (propertyNames && !fits(keyNode, propertyNames)) {
+    else if (keyFormat && keyFormat.read(key) === undefined) {
+      const meant = closest(key, keyFormat.candidates?.() ?? []);
+      checker.report.add(wrongConfigValue(at, `a key of "${name}"`, keyFormat.wanted, meant));
+    } else if (propertyNames && !fits(keyNode, propertyNames)) {
       checker.report.add(wrongConfigValue(at, `a key of "${name}"`, describe(propertyNames)));
     } else values.set(key, checkValue(valueNode, member, name ? `${name}.${key}` : key, checker));
     seen.set(key.toLowerCase(), at);

@@ -9,6 +9,7 @@ import { encodingNamed } from "./decode.ts";
 import type { SiteFiles } from "./files.ts";
 import type { Config } from "./site.ts";
 import type { SourceFile } from "./source-file.ts";
+import { listWarningCodes } from "./warnings.ts";
 
 export const CONFIG_FILE = "atp.config.json";
 
@@ -50,6 +51,11 @@ function formatsFor(files: SiteFiles): Record<string, Format> {
       wanted: "the path of a file in the site",
       read: (text) => files.find(path.posix.join(".", text.replaceAll("\\", "/"))),
       candidates: () => files.list(),
+    },
+    "warning-code": {
+      wanted: "the code of a warning",
+      read: (text) => listWarningCodes().find((code) => code === text),
+      candidates: listWarningCodes,
     },
     encoding: {
       wanted: "an encoding that browsers know",

@@ -1,6 +1,7 @@
 import type { Limits } from "../../runtime/settings.ts";
 import type { Report } from "../diagnostics/diagnostic.ts";
 import type { SourceFile } from "./source-file.ts";
+import type { WarningLevels } from "./warnings.ts";
 
 /** `atp.config.json`, checked, with its defaults filled in. */
 export interface Config {
@@ -16,6 +17,7 @@ export interface Config {
   strictData: boolean;
   /** What makes a file a page, such as `.atp`. */
   extensions: string[];
+  warnings: WarningLevels;
   limits: Limits & { includeDepth: number; pageBytes: number };
 }
 

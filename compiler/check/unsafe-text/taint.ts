@@ -1,0 +1,70 @@
+import type * as t from "@babel/types";
+
+/** Where outside text enters a page. */
+export interface Source {
+  node: t.Node;
+  from: "the request" | "the database" | "a reply";
+}
+
+export type Danger = "html" | "sql";
+
+/**
+ * What a value may hold of outside text: for each danger, one source that has not been escaped for it. `any` outlasts
+ * escaping, which `unescape` can undo. A value with no outside text has no taint.
+ */
+export type Taint = Readonly<Partial<Record<Danger, Source>> & { any: Source }> | undefined;
+
+/** The character that each danger needs. Text that cannot hold it is taken to be safe. */
+export const TRIGGERS: readonly (readonly [Danger, string])[] = [
+  ["html", "<"],
+  ["sql", "'"],
+];
+
+export function taintFrom(source: Source): Taint {
+  return { html: source, sql: source, any: source };
+}
+
+/** Gives the first itself, unless the others add to it. */
+export function merge(...taints: readonly Taint[]): Taint {
+  return taints.reduce((a, b) => {
+    if (!a || !b) return a ?? b;
+    return (b.html && !a.html) || (b.sql && !a.sql) ? { html: a.html ?? b.html, sql: a.sql ?? b.sql, any: a.any } : a;
+  }, undefined);
+}
+
+/** The taint of text that no longer holds the characters for which `isGone` is true. */
+export function without(taint: Taint, isGone: (character: string) => boolean): Taint {
+  const cleared = TRIGGERS.filter(([, character]) => taint && isGone(character));
+  return taint && { ...taint, ...Object.fromEntries(cleared.map(([danger]) => [danger, undefined])) };
+}
+
+export function dangersOf(taint: Taint): string {
+  return taint ? `${taint.html ? "h" : ""}${taint.sql ? "s" : ""}+` : "-";
+}
+
+/**
+ * What is known at one point of a page, by place. A variable's place is a number, and one that is absent is clean.
+ * A place with a dot, such as that of `atp.request.id`, is here only while a test or an assignment vouches for it.
+ */
+export type State = Map<string, Taint>;
+
+/** Undefined stands for a point that control does not reach. */
+export function joinStates(...states: readonly (State | undefined)[]): State | undefined {
+  const [first, ...rest] = states.filter((state) => state !== undefined);
+  if (!first) return undefined;
+  const joined = new Map(first);
+  for (const state of rest) {
+    for (const place of joined.keys()) if (place.includes(".") && !state.has(place)) joined.delete(place);
+    for (const [place, taint] of state) {
+      if (joined.has(place) || !place.includes(".")) joined.set(place, merge(joined.get(place), taint));
+    }
+  }
+  return joined;
+}
+
+export function isSameState(a: State | undefined, b: State | undefined): boolean {
+  if (!a || !b) return a === b;
+  return (
+    a.size === b.size && [...a].every(([place, taint]) => b.has(place) && dangersOf(b.get(place)) === dangersOf(taint))
+  );
+}

@@ -1,0 +1,47 @@
+// What only `atpc check` looks for.
+import type { Span } from "../../site/source-file.ts";
+import type { Diagnostic } from "../diagnostic.ts";
+
+export const typeError = (span: Span, message: string, meant: string | undefined): Diagnostic => ({
+  code: "type",
+  severity: "error",
+  span,
+  message,
+  hint: meant
+    ? `Did you mean ${meant}?`
+    : "Check the spelling and the arguments. If the line is as you mean it, put // atpc-ignore type on it.",
+});
+
+export const unknownDefine = (span: Span, name: string, meant: string | undefined): Diagnostic => ({
+  code: "unknown-define",
+  severity: "warning",
+  span,
+  message: `the site has no define ${name}`,
+  hint: meant ? `Did you mean ${meant}?` : `Add "${name}" under "defines" in atp.config.json.`,
+});
+
+export const engineDifference = (span: Span, message: string, hint: string): Diagnostic => ({
+  code: "old-engine",
+  severity: "warning",
+  span,
+  message,
+  hint,
+});
+
+export const unescapedOutput = (span: Span, sink: string, from: string, source: Span): Diagnostic => ({
+  code: "unescaped-output",
+  severity: "warning",
+  span,
+  message: `text from ${from} reaches ${sink} unescaped, so it can add markup or script to the page`,
+  notes: [{ span: source, message: "the text comes from here" }],
+  hint: 'Pass it through atp.escapeHTML, or write it with a plain backquote under "escape": "auto".',
+});
+
+export const sqlInjection = (span: Span, from: string, source: Span): Diagnostic => ({
+  code: "sql-injection",
+  severity: "warning",
+  span,
+  message: `text from ${from} becomes part of an SQL statement, so it can change what the statement does`,
+  notes: [{ span: source, message: "the text comes from here" }],
+  hint: "Put ? in the statement and pass the value to execute. For a name, choose among constants.",
+});

@@ -1,0 +1,47 @@
+import fs from "node:fs";
+import path from "node:path";
+import { packageRoot } from "../bundle/package-root.ts";
+import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import type { Span } from "./source-file.ts";
+
+/** By code; `*` stands for every warning that is not named. */
+export type WarningLevels = Readonly<Record<string, "off" | "warning" | "error">>;
+
+const IGNORE = /(?:\/\/|\/\*|<!--)\s*atpc-ignore((?:[\s,]+[a-z]\w*(?:-\w+)*)+)/g;
+const COMMENT_ALONE = /^\s*(?:<server\s*>\s*)?(?:\/\/|\/\*|<!--)/i;
+
+/** A diagnostic as the site wants it: undefined if it is switched off, an error if it is made fatal. */
+export function judgeDiagnostic(diagnostic: Diagnostic, levels: WarningLevels): Diagnostic | undefined {
+  const { code, severity, span } = diagnostic;
+  if (!isAdvice(diagnostic)) return diagnostic;
+  const level = levels[code] ?? (severity === "warning" ? levels["*"] : undefined) ?? severity;
+  return level === "off" || isIgnored(code, span) ? undefined : { ...diagnostic, severity: level };
+}
+
+/** A page with a type error still compiles, so that is the one error which can be switched off. */
+function isAdvice({ code, severity }: { code: string; severity: string }): boolean {
+  return severity === "warning" || code === "type";
+}
+
+/** `// atpc-ignore CODE` holds for its own line and, if it has that to itself, for the next. */
+function isIgnored(code: string, { file, start }: Span): boolean {
+  const { line } = file.positionOf(start);
+  const textOf = (number: number): string => file.text.slice(file.lineStarts[number - 1], file.lineStarts[number]);
+  const before = line > 1 ? textOf(line - 1) : "";
+  return [textOf(line), COMMENT_ALONE.test(before) ? before : ""].some((text) =>
+    [...text.matchAll(IGNORE)].some(([, codes]) => codes.split(/[\s,]+/).includes(code)),
+  );
+}
+
+/** Every code in the catalogue, whose sources ship with the package. */
+export function listCodes(): { code: string; severity: string }[] {
+  const folder = path.join(packageRoot, "compiler/diagnostics/catalogue");
+  return fs.readdirSync(folder).flatMap((name) => {
+    const entries = fs.readFileSync(path.join(folder, name), "utf8").matchAll(/code: "([\w-]+)",\s+severity\b(.*)/g);
+    return [...entries].map(([, code, rest]) => ({ code, severity: rest.includes('"error",') ? "error" : "warning" }));
+  });
+}
+
+export function listWarningCodes(): string[] {
+  return ["*", ...listCodes().flatMap((entry) => (isAdvice(entry) ? entry.code : []))];
+}
