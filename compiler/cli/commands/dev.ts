@@ -1,3 +1,62 @@
 import type { Command } from "commander";
+import type { MountOptions } from "../../dev/mount.ts";
+import { type Diagnostic, Report } from "../../diagnostics/diagnostic.ts";
+import { UsageError } from "../../diagnostics/usage-error.ts";
+import { openSite } from "../open-site.ts";
+import { count, exitWhenFlushed, printDiagnostics } from "../terminal.ts";
 
-export function addDev(_program: Command): void {}
+interface Options {
+  port?: string;
+  interpret?: boolean;
+}
+
+export function addDev(program: Command): void {
+  program
+    .command("dev")
+    .description("serve a site, compile it as you save, and reload the browser")
+    .argument("[site]", "the site's folder", ".")
+    .option("-p, --port <n>", "the port, on 127.0.0.1 (default: PORT, else 3000)")
+    .option("--interpret", "run scripts as written, without compiling them")
+    .action(dev);
+}
+
+async function dev(folder: string, { port = process.env.PORT || "3000", interpret }: Options): Promise<void> {
+  if (!/^\d+$/.test(port) || Number(port) > 65535) {
+    throw new UsageError(`the port must be a number from 0 to 65535, not "${port}"`);
+  }
+  await openSite(folder, new Report());
+  const { startDevServer } = await import("../../dev/server.ts");
+  const server = await startDevServer([{ ...onTerminal(), folder, prefix: "", interpret }], Number(port));
+  process.on("unhandledRejection", (error) =>
+    console.error(`a promise failed and nothing waited for it: ${String(error)}`),
+  );
+  const stop = (): void => {
+    process.off("SIGINT", stop).off("SIGTERM", stop);
+    void server.close().then(() => exitWhenFlushed(0));
+  };
+  process.on("SIGINT", stop).on("SIGTERM", stop);
+  console.log(`Listening on ${server.url}`);
+}
+
+function onTerminal(): Omit<MountOptions, "folder" | "prefix"> {
+  // A fault in an include is told once for each save, however many pages meet it.
+  const told = new WeakMap<object, Report>();
+  const isNews = (diagnostic: Diagnostic): boolean => {
+    const report = told.get(diagnostic.span.file) ?? new Report();
+    const before = report.all.length;
+    told.set(diagnostic.span.file, report);
+    report.add(diagnostic);
+    return report.all.length > before;
+  };
+  return {
+    env: process.env,
+    log: (line) => console.error(line),
+    onDiagnostics: (diagnostics) => printDiagnostics(diagnostics.filter(isNews)),
+    onRebuilt({ files, pages, milliseconds }) {
+      const changed = files.length === 1 ? files[0] : count(files.length, "file");
+      console.log(
+        `${changed} changed${pages > 0 ? `: compiled ${count(pages, "page")} in ${Math.ceil(milliseconds)} ms` : ""}`,
+      );
+    },
+  };
+}

@@ -1,4 +1,4 @@
-// What only `atpc check` looks for.
+// What `atpc check` looks for beyond a build, and what `atpc dev` shows of a page that throws.
 import type { Span } from "../../site/source-file.ts";
 import type { Diagnostic } from "../diagnostic.ts";
 
@@ -44,4 +44,12 @@ export const sqlInjection = (span: Span, from: string, source: Span): Diagnostic
   message: `text from ${from} becomes part of an SQL statement, so it can change what the statement does`,
   notes: [{ span: source, message: "the text comes from here" }],
   hint: "Put ? in the statement and pass the value to execute. For a name, choose among constants.",
+});
+
+export const pageFailed = (span: Span, message: string): Diagnostic => ({
+  code: "page-failed",
+  severity: "error",
+  span,
+  message,
+  hint: "The page threw this while it ran. A built site answers with status 500 and no detail.",
 });

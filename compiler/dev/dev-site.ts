@@ -1,0 +1,138 @@
+import fs from "node:fs";
+import path from "node:path";
+import type { NodeSite } from "../../runtime/hosts/node/folder.ts";
+import { type Reply, textReply } from "../../runtime/reply.ts";
+import type { Incoming } from "../../runtime/request/incoming.ts";
+import type { PageRunner } from "../../runtime/site/runner.ts";
+import type { CompileResult } from "../compile-page.ts";
+import { type Diagnostic, Report } from "../diagnostics/diagnostic.ts";
+import { createInterpretedSite } from "../interpret/index.ts";
+import { CONFIG_FILE } from "../site/config.ts";
+import { SiteFiles } from "../site/files.ts";
+import { loadSite } from "../site/load-site.ts";
+import type { Site } from "../site/site.ts";
+import { judgeDiagnostic } from "../site/warnings.ts";
+import { type Engine, type Host, startEngine } from "./engine.ts";
+import { failureAsDiagnostic } from "./error-page.ts";
+import { Inputs } from "./inputs.ts";
+import { PageSet } from "./page-set.ts";
+import { DevRouter } from "./router.ts";
+
+export interface DevOptions extends Host {
+  interpret?: boolean;
+  onDiagnostics(diagnostics: Diagnostic[]): void;
+  /** Called for each page that is compiled. */
+  onCompiled?(name: string): void;
+}
+
+/** What a page gave, or why it gave nothing. */
+export type Outcome = Reply | Diagnostic[];
+
+/** A site under one configuration and one version of its own modules. Its pages and other files may change. */
+export class DevSite {
+  readonly site: Site;
+  readonly pages: PageSet;
+  /** Faults that leave no page able to run. */
+  readonly report = new Report();
+  readonly #options: DevOptions;
+  /** When one of these changes, the site must be opened again. */
+  readonly #inputs: Inputs;
+  readonly #router: DevRouter;
+  #files: SiteFiles;
+  #engine: Engine | undefined;
+  #interpreter: Promise<PageRunner> | undefined;
+
+  static async open(folder: string, options: DevOptions): Promise<DevSite> {
+    const opened = new DevSite(folder, options);
+    if (!opened.report.hasErrors) opened.#engine = await startEngine(opened.#inputs, options, opened.report);
+    options.onDiagnostics(opened.report.all);
+    return opened;
+  }
+
+  private constructor(folder: string, options: DevOptions) {
+    const loaded = loadSite(folder, this.report);
+    this.#options = options;
+    this.#files = new SiteFiles(loaded.root);
+    this.site = { ...loaded, list: () => this.#files.list(), find: (name) => this.#files.find(name) };
+    this.#inputs = new Inputs(this.site);
+    for (const name of [CONFIG_FILE, loaded.config.globals]) if (name) this.#inputs.add(name);
+    this.pages = new PageSet(this.site, (name, result) => this.#announce(name, result));
+    this.#router = new DevRouter(this.site, this.pages, (name) => this.#inputs.has(name));
+  }
+
+  get isOutOfDate(): boolean {
+    return this.#inputs.isEdited();
+  }
+
+  /** Takes in the files that were saved, added or removed, and tells what that calls for. */
+  noteChanges(names: readonly string[]): "reopen" | "reload" | "nothing" {
+    const listed = new Set(this.site.list());
+    const wasServed = names.some((name) => this.#router.isStatic(name));
+    const hasMoved = names.some((name) => listed.has(name) !== fs.existsSync(path.join(this.site.root, name)));
+    if (hasMoved) this.#files = new SiteFiles(this.site.root);
+    if (!this.#engine || this.isOutOfDate || (hasMoved && this.#inputs.findsOtherFiles())) return "reopen";
+    const isUsed = [hasMoved && this.pages.relist(), ...names.map((name) => this.pages.noteEdit(name))].includes(true);
+    if (hasMoved) this.#router.relist();
+    // The interpreter watches scripts itself, but keeps dictionaries and the like.
+    const isScript = (name: string): boolean => this.#router.isPage(name) || this.pages.isIncluded(name);
+    if (isUsed && !names.every(isScript)) void this.#stopInterpreter();
+    return isUsed || wasServed || names.some((name) => this.#router.isStatic(name)) ? "reload" : "nothing";
+  }
+
+  /** The site as a host takes it, with `finish` making each response. Undefined while `report` has errors. */
+  serve(prefix: string, finish: (outcome: Outcome, incoming: Incoming) => Reply): NodeSite | undefined {
+    const run = async (name: string, incoming: Incoming): Promise<Reply> =>
+      finish(await this.#run(name, { ...incoming, scriptName: prefix + incoming.scriptName }), incoming);
+    return (
+      this.#engine && {
+        ...this.#engine.served,
+        router: this.#router,
+        runner: { run, close: () => this.close() },
+        pathOf: (name) => path.join(this.site.root, name),
+      }
+    );
+  }
+
+  async close(): Promise<void> {
+    await this.#stopInterpreter();
+    await this.#engine?.served.runner.close();
+  }
+
+  async #run(name: string, incoming: Incoming): Promise<Outcome> {
+    if (!this.#router.isPage(name)) return this.#router.replyWithFile(name);
+    const result = this.pages.get(name);
+    if (this.pages.isPart(name)) return textReply(404, "Not Found");
+    const errors = this.#judge(result).filter(({ severity }) => severity === "error");
+    const { interpret, env, log } = this.#options;
+    if (errors.length > 0 && !interpret) return errors;
+    if (interpret) this.#interpreter ??= createInterpretedSite(this.site, { env, log, onDiagnostics() {} });
+    const reply = await (interpret
+      ? (await this.#interpreter!).run(name, incoming)
+      : this.#engine!.run(name, result.output!, incoming));
+    if (!reply.failure) return reply;
+    const isRefused = errors.some(({ message }) => message === reply.failure!.message);
+    return isRefused ? errors : [failureAsDiagnostic(this.site, name, reply.failure)];
+  }
+
+  #judge({ diagnostics }: CompileResult): Diagnostic[] {
+    return diagnostics.flatMap((diagnostic) => judgeDiagnostic(diagnostic, this.site.config.warnings) ?? []);
+  }
+
+  #announce(name: string, result: CompileResult): void {
+    this.#options.onCompiled?.(name);
+    if (result.diagnostics.length === 0) return;
+    if (result.output) return this.#options.onDiagnostics(this.#judge(result));
+    // Whether it is only a part of another page is known once the rest are compiled.
+    const tell = (): void => {
+      if (this.pages.stale.size > 0) setTimeout(tell, 20).unref();
+      else if (!this.pages.isPart(name)) this.#options.onDiagnostics(this.#judge(result));
+    };
+    tell();
+  }
+
+  async #stopInterpreter(): Promise<void> {
+    const stopping = this.#interpreter;
+    this.#interpreter = undefined;
+    await (await stopping)?.close();
+  }
+}

@@ -1,0 +1,131 @@
+import { once } from "node:events";
+import fs from "node:fs";
+import type { IncomingMessage, ServerResponse } from "node:http";
+import path from "node:path";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { type FSWatcher, watch } from "chokidar";
+import { toHandler } from "../../runtime/hosts/node/handler.ts";
+import type { Reply } from "../../runtime/reply.ts";
+import { BUILD_MARKER, nameWithin } from "../site/files.ts";
+import { type DevOptions, DevSite, type Outcome } from "./dev-site.ts";
+import { errorPage } from "./error-page.ts";
+import type { Reloader } from "./reloader.ts";
+
+export interface MountOptions extends DevOptions {
+  folder: string;
+  /** Such as `/tools`; empty for the root. */
+  prefix: string;
+  /** Called once the pages that a change affects are compiled. */
+  onRebuilt?(rebuild: { files: string[]; pages: number; milliseconds: number }): void;
+}
+
+/** An editor's save is often several writes. */
+const SETTLING_MILLISECONDS = 15;
+
+/** One site in the dev server, kept in step with its folder. */
+export class Mount {
+  readonly prefix: string;
+  readonly #options: MountOptions;
+  readonly #reloader: Reloader;
+  readonly #watcher: FSWatcher;
+  readonly #changed = new Set<string>();
+  #current: DevSite;
+  /** Requests wait for this, so that none sees a site that is half opened. */
+  #reopening: Promise<void> | undefined;
+  #timer: NodeJS.Timeout | undefined;
+
+  static async open(options: MountOptions, reloader: Reloader): Promise<Mount> {
+    const mount = new Mount(await DevSite.open(options.folder, options), options, reloader);
+    await Promise.all([once(mount.#watcher, "ready").catch(() => {}), mount.#compileStale()]);
+    return mount;
+  }
+
+  private constructor(first: DevSite, options: MountOptions, reloader: Reloader) {
+    const { root } = first.site;
+    this.prefix = options.prefix;
+    this.#options = options;
+    this.#reloader = reloader;
+    this.#current = first;
+    const ignored = (file: string, stats?: fs.Stats): boolean =>
+      /(^|\/)(\.|node_modules(\/|$))/.test(nameWithin(root, file) ?? "") ||
+      (!!stats?.isDirectory() && fs.existsSync(path.join(file, BUILD_MARKER)));
+    this.#watcher = watch(root, { ignored, ignoreInitial: true, followSymlinks: false, ignorePermissionErrors: true });
+    this.#watcher.on("error", (error) => options.log(`a save may go unnoticed: ${String(error)}`));
+    this.#watcher.on("all", (event, file) => {
+      if (event.endsWith("Dir")) return;
+      this.#changed.add(nameWithin(root, file)!);
+      clearTimeout(this.#timer);
+      this.#timer = setTimeout(() => this.#takeChanges(), SETTLING_MILLISECONDS);
+    });
+  }
+
+  /** Brings the site up to date with files that were saved, added or removed. */
+  async update(files: string[]): Promise<void> {
+    await this.#reopening;
+    const start = performance.now();
+    const need = this.#current.noteChanges(files);
+    if (need === "nothing") return;
+    if (need === "reopen") await this.#reopen();
+    // A page that a browser asks for is compiled at once, ahead of the rest.
+    this.#reloader.reload();
+    const pages = this.#current.pages.stale.size;
+    await this.#compileStale();
+    this.#options.onRebuilt?.({ files, pages, milliseconds: performance.now() - start });
+  }
+
+  /** `request.url` is without the prefix. */
+  async handle(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    await this.#reopening;
+    if (this.#current.isOutOfDate) await this.#reopen().then(() => this.#reloader.reload());
+    const { version } = this.#reloader;
+    const finish = (outcome: Outcome): Reply =>
+      this.#reloader.addTo(
+        Array.isArray(outcome) ? errorPage(outcome) : outcome,
+        request.rawHeaders,
+        request.method!,
+        version,
+      );
+    const served = this.#current.serve(this.prefix, finish);
+    if (served) return toHandler(served)(request, response);
+    const { status, headers, body } = finish(this.#current.report.all);
+    response.writeHead(status, [...headers]).end(body);
+  }
+
+  async close(): Promise<void> {
+    clearTimeout(this.#timer);
+    await this.#watcher.close();
+    await this.#reopening;
+    this.#current.pages.stale.clear();
+    await this.#current.close();
+  }
+
+  #takeChanges(): void {
+    const files = [...this.#changed];
+    this.#changed.clear();
+    this.update(files).catch((error: unknown) => this.#options.log(`while rebuilding: ${String(error)}`));
+  }
+
+  #reopen(): Promise<void> {
+    const replace = async (): Promise<void> => {
+      const previous = this.#current;
+      this.#current = await DevSite.open(this.#options.folder, this.#options);
+      previous.pages.stale.clear();
+      await previous.close();
+      void this.#compileStale();
+    };
+    return (this.#reopening ??= replace().finally(() => (this.#reopening = undefined)));
+  }
+
+  /** Yields between pages, so that requests are answered meanwhile. */
+  async #compileStale(): Promise<void> {
+    const { pages } = this.#current;
+    for (const name of pages.stale) {
+      await nextTurn();
+      try {
+        if (pages.stale.has(name)) pages.get(name);
+      } catch (error) {
+        this.#options.log(`${name}: atpc failed to compile this page: ${(error as Error).stack}`);
+      }
+    }
+  }
+}

@@ -1,0 +1,50 @@
+import { compileFunction } from "node:vm";
+import { transform, type TransformOptions } from "esbuild";
+import { createLocator, PAGE_SOURCE } from "../../runtime/hosts/node/locate.ts";
+import type { PageModule } from "../../runtime/run-page.ts";
+import type { PageOutput } from "../emit/index.ts";
+
+const OPTIONS: TransformOptions = { loader: "ts", format: "cjs", target: "es2023", banner: '"use strict";' };
+
+/**
+ * Turns compiled pages into functions, one by one, against a runtime that is loaded already.
+ * Unlike an ES module, such a function is freed once its page is saved again.
+ */
+export class PageLoader {
+  readonly #modules: Record<string, object>;
+  readonly #loaded = new WeakMap<PageOutput, Promise<PageModule>>();
+  /** By the URL that stacks show. */
+  readonly #maps = new Map<string, string>();
+  readonly locate = createLocator((url) => this.#maps.get(url));
+  #count = 0;
+
+  /** `modules` are by the specifier that pages import. */
+  constructor(modules: Record<string, object>) {
+    this.#modules = modules;
+  }
+
+  load(output: PageOutput): Promise<PageModule> {
+    if (!this.#loaded.has(output)) this.#loaded.set(output, this.#link(output));
+    return this.#loaded.get(output)!;
+  }
+
+  async #link({ code, map, resources }: PageOutput): Promise<PageModule> {
+    const modules = { ...this.#modules };
+    for (const resource of resources) {
+      modules[`#resources/${resource.module}`] = evaluate((await transform(resource.code, OPTIONS)).code, modules);
+    }
+    const sources = map.sources.map((name) => PAGE_SOURCE + name.split("/").map(encodeURIComponent).join("/"));
+    const inline = Buffer.from(JSON.stringify({ version: 3, sources, names: map.names, mappings: map.mappings }));
+    const mapped = `${code}\n//# sourceMappingURL=data:application/json;base64,${inline.toString("base64")}\n`;
+    const script = await transform(mapped, { ...OPTIONS, sourcemap: "external", sourcesContent: false });
+    const url = `file:///atpc/page-${++this.#count}.js`;
+    this.#maps.set(url, script.map);
+    return evaluate(script.code, modules, url) as PageModule;
+  }
+}
+
+function evaluate(code: string, modules: Record<string, object>, filename?: string): object {
+  const module = { exports: {} };
+  compileFunction(code, ["module", "require"], { filename })(module, (specifier: string) => modules[specifier]);
+  return module.exports;
+}

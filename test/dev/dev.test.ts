@@ -1,0 +1,137 @@
+import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { EventEmitter, once } from "node:events";
+import fs from "node:fs";
+import http from "node:http";
+import path from "node:path";
+import { test } from "node:test";
+import { packageRoot } from "../../compiler/bundle/package-root.ts";
+import { startDevServer } from "../../compiler/dev/server.ts";
+import { type Files, makeFolder, writeFiles } from "../harness/folders.ts";
+import { atpc } from "../harness/processes.ts";
+import { openBrowser, withoutBrowser } from "../support/browser.ts";
+
+async function serve(files: Files, { interpret = false, beside = {} as Record<string, Files> } = {}) {
+  const folder = makeFolder(files);
+  const events = new EventEmitter();
+  const compiled: string[] = [];
+  const options = { env: {}, log() {}, onDiagnostics() {}, interpret };
+  const watched = { onCompiled: (name: string) => compiled.push(name), onRebuilt: () => events.emit("rebuilt") };
+  const others = Object.entries(beside).map(([prefix, each]) => ({ ...options, prefix, folder: makeFolder(each) }));
+  const server = await startDevServer([{ ...options, ...watched, folder, prefix: "" }, ...others], 0);
+  /** Gives the pages that the change compiled. */
+  async function change(make: () => void): Promise<string[]> {
+    // The watcher takes two changes to a file within 50 ms for one.
+    await new Promise((resolve) => setTimeout(resolve, 60));
+    compiled.length = 0;
+    make();
+    await once(events, "rebuilt", { signal: AbortSignal.timeout(30_000) });
+    return [...new Set(compiled)].sort();
+  }
+  return {
+    ...server,
+    folder,
+    save: (saved: Files) => change(() => writeFiles(folder, saved)),
+    remove: (name: string) => change(() => fs.rmSync(path.join(folder, name))),
+    async get(target: string) {
+      const response = await fetch(server.url + target);
+      return `${response.status} ${(await response.text()).replace(/<script src="\/.atpc.*\n/, "")}`.trim();
+    },
+    [Symbol.asyncDispose]: server.close,
+  };
+}
+
+test("a save compiles only the pages that it affects, and the site's modules keep their state", async () => {
+  await using dev = await serve({
+    "atp.config.json": '{ "globals": "globals.ts" }',
+    "globals.ts": 'import { step } from "./step.js"; let n = 0; export function next() { return (n += step); }',
+    "step.js": "export const step = 1;",
+    "a.atp": '<!--#include file="head.html"-->a`next()`',
+    "b.atp": '<SERVER>atp.execute("head.html")</SERVER>b',
+    "c.atp": '<!--#include file="later.inc"-->c',
+    "head.html": "one ",
+    "style.css": "p {}",
+  });
+  assert.equal(await dev.get("a.atp"), "200 one a1");
+  assert.deepEqual(await dev.save({ "head.html": "two " }), ["a.atp", "b.atp"]);
+  assert.equal(await dev.get("a.atp"), "200 two a2");
+  assert.deepEqual(await dev.save({ "style.css": "p { top: 0 }" }), []);
+  assert.equal(await dev.get("style.css"), "200 p { top: 0 }");
+
+  assert.match(await dev.get("c.atp"), /^500 .*the site has no file later.inc/s);
+  assert.deepEqual(await dev.save({ "later.inc": "now " }), ["c.atp"]);
+  assert.equal(await dev.get("c.atp"), "200 now c");
+  assert.deepEqual(await dev.save({ "sub/index.atp": "new" }), ["sub/index.atp"]);
+  assert.equal(await dev.get("sub"), "200 new");
+  await dev.remove("c.atp");
+  for (const name of ["c.atp", "head.html", "later.inc", "step.js", "globals.ts", "atp.config.json"]) {
+    assert.equal(await dev.get(name), "404 Not Found", name);
+  }
+
+  await dev.save({ "step.js": "export const step = ;" });
+  assert.match(await dev.get("a.atp"), /^500 .*step.js:1:21/s);
+  await dev.save({ "step.js": "export const step = 10;" });
+  assert.equal(await dev.get("a.atp"), "200 two a10");
+  await dev.save({ "atp.config.json": '{ "global": 1 }' });
+  assert.match(await dev.get("a.atp"), /^500 .*Did you mean &quot;globals&quot;/s);
+});
+
+for (const interpret of [false, true]) {
+  test(`a page that throws shows its own line, ${interpret ? "interpreted" : "compiled"}, and a part has no route`, async () => {
+    const files = {
+      "a.atp": '<!--#include file="part.atp"-->\n<SERVER>}</SERVER>',
+      "part.atp": "<SERVER>if (true) {\n  throw new Error('<b>' + atp.request.SCRIPT_NAME)</SERVER>",
+    };
+    await using dev = await serve(files, {
+      interpret,
+      beside: { "/tools": { "index.atp": "`atp.request.SCRIPT_NAME`" } },
+    });
+    assert.match(await dev.get("a.atp"), /^500 .*Error: &lt;b&gt;\/a.atp.*<code>part.atp:2:\d+<\/code>/s);
+    assert.equal(await dev.get("part.atp"), "404 Not Found");
+    assert.equal(await dev.get("tools"), "200 /tools/index.atp");
+    // Before any watcher could tell.
+    writeFiles(dev.folder, { "a.atp": "mended" });
+    assert.equal(await dev.get("a.atp"), "200 mended");
+  });
+}
+
+test("a browser reloads on a save, shows an error, and recovers", { skip: withoutBrowser }, async () => {
+  await using dev = await serve({
+    "index.atp": "<h1>first `atp.request.REQUEST_METHOD`</h1><form method=post><button>Send</button></form>",
+    "plain.html": "<h1>plain</h1>",
+  });
+  await using browser = await openBrowser();
+  const context = await browser.newContext();
+  const [page, other] = [await context.newPage(), await context.newPage()];
+  await page.goto(dev.url);
+  await other.goto(`${dev.url}plain.html`);
+  await page.click("button");
+  await page.getByText("first POST").waitFor();
+
+  await dev.save({ "index.atp": "<h1>second `atp.request.REQUEST_METHOD`</h1>" });
+  await page.getByText("second GET").waitFor();
+  await dev.save({ "index.atp": "<h1>third</h1>\n<SERVER>var = 1</SERVER>" });
+  await page.getByText("index.atp:2:13").waitFor();
+  assert.equal(await page.textContent("mark"), "=");
+  assert.match((await page.textContent("pre"))!, /1 \| <h1>third<\/h1>\n2 \| <SERVER>var = 1/);
+  await dev.save({ "index.atp": "<h1>fourth</h1>", "plain.html": "<h1>plainer</h1>" });
+  await page.getByText("fourth").waitFor();
+  await other.getByText("plainer").waitFor();
+});
+
+test("the command listens on loopback, under local names only, until it is stopped", async () => {
+  const folder = makeFolder({ "index.atp": "hello" });
+  const child = spawn(process.execPath, [path.join(packageRoot, "compiler/cli/atpc.js"), "dev", folder, "--port", "0"]);
+  try {
+    const [url, port] = /http:\/\/127\.0\.0\.1:(\d+)\//.exec(String((await once(child.stdout, "data"))[0]))!;
+    assert.match(await (await fetch(url)).text(), /^hello<script/);
+    assert.equal(await (await fetch(url, { headers: { "sec-fetch-dest": "empty" } })).text(), "hello");
+    const [response] = await once(http.get(url, { headers: { host: "example.com" }, agent: false }), "response");
+    assert.equal(response.resume().statusCode, 403);
+    const second = atpc(folder, "dev", "--port", port);
+    assert.deepEqual([second.status, /EADDRINUSE/.test(second.stderr)], [2, true]);
+  } finally {
+    child.kill("SIGTERM");
+  }
+  assert.deepEqual(await once(child, "exit"), [0, null]);
+});
