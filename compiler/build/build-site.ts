@@ -1,18 +1,17 @@
 import path from "node:path";
 import { bundle } from "../bundle/bundle.ts";
 import type { Report } from "../diagnostics/diagnostic.ts";
+import { UsageError } from "../diagnostics/usage-error.ts";
+import { listPages } from "../site/load-site.ts";
 import type { Site } from "../site/site.ts";
+import { checkHosting } from "./check-hosting.ts";
 import { compileSite } from "./compile-site.ts";
 import { claimFolder, type OutputFiles, writeFolder } from "./output-folder.ts";
-import { siteModules } from "./site-module.ts";
+import { pageSpecifier, siteModules } from "./site-module.ts";
 import { sourceFolder } from "./source-folder.ts";
 import { findStaticFiles } from "./static-files.ts";
+import type { BuildSummary, Progress } from "./summary.ts";
 import type { Target } from "./targets.ts";
-
-export interface BuildSummary {
-  pages: string[];
-  staticFiles: string[];
-}
 
 /**
  * Builds a site into the folder `out`. With errors in `report`, it writes nothing and gives undefined.
@@ -23,22 +22,43 @@ export async function buildSite(
   target: Target,
   out: string,
   report: Report,
+  onProgress?: (progress: Progress) => void,
 ): Promise<BuildSummary | undefined> {
+  const names = listPages(site);
+  if (names.length === 0 && !report.hasErrors) {
+    const extensions = site.config.extensions.join(" or ");
+    throw new UsageError(
+      `${site.root} has no ${extensions} pages; name the site's folder, or start one with atpc init`,
+    );
+  }
   claimFolder(out);
-  const { pages, includes } = compileSite(site, report);
+  const tell = (stage: Progress["stage"], done = names.length): void =>
+    onProgress?.({ stage, done, total: names.length });
+  const { pages, includes } = compileSite(site, report, names, (done) => tell("compiling", done));
+  checkHosting(site, pages.values(), target.name, report);
   const modules = await serverModules(site, target, report);
   if (report.hasErrors) return undefined;
 
+  tell("bundling");
   const files = findStaticFiles(site, new Set([...includes, ...modules]));
   const options = { ...target.options(site), entryPoints: target.entries, splitting: true };
   const bundled = await bundle(site, siteModules({ site, pages, files, isLazy: true }), options, report);
   if (!bundled) return undefined;
+  const finished = (await target.finish?.(bundled)) ?? bundled.files;
 
-  const output: OutputFiles = new Map(bundled.files);
+  tell("writing");
+  const output: OutputFiles = new Map([...finished, ...target.extras(site)]);
   for (const [name, content] of sourceFolder(site, pages)) output.set(`src/${name}`, content);
   for (const name of Object.keys(files)) output.set(`public/${name}`, { copyOf: path.join(site.root, name) });
   writeFolder(out, output);
-  return { pages: [...pages.keys()], staticFiles: Object.keys(files) };
+
+  const sizes = [...bundled.scripts].map(([name, { page }]) => [page, Buffer.byteLength(finished.get(name)!)] as const);
+  const pageSizes = new Map(sizes);
+  return {
+    pages: [...pages.keys()].map((name, index) => ({ name, bytes: pageSizes.get(pageSpecifier(name, index))! })),
+    staticFiles: Object.entries(files).map(([name, { size }]) => ({ name, bytes: size })),
+    sharedBytes: sizes.reduce((sum, [page, bytes]) => (page ? sum : sum + bytes), 0),
+  };
 }
 
 /** The site's files that the globals module imports, at any depth. Some may be JavaScript, and none is for browsers. */

@@ -12,8 +12,16 @@ export interface CompiledPages {
 }
 
 /** Compiles the named pages, or all. A page that fails is reported, unless it is only a part of another. */
-export function compileSite(site: Site, report: Report, names: readonly string[] = listPages(site)): CompiledPages {
-  const results = names.map((name) => ({ name, ...compilePage(site, name) }));
+export function compileSite(
+  site: Site,
+  report: Report,
+  names: readonly string[] = listPages(site),
+  onPage?: (done: number, total: number) => void,
+): CompiledPages {
+  const results = names.map((name, done) => {
+    onPage?.(done, names.length);
+    return { name, ...compilePage(site, name) };
+  });
   const includes = new Set(results.flatMap((result) => [...result.includes]));
   // Pages that only include each other are parts of nothing, and their cycle must be reported.
   const wholes = results.filter(({ name, output }) => output || !includes.has(name));

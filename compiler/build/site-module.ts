@@ -21,7 +21,13 @@ interface Part {
 }
 
 /** Whatever else a site must carry, such as a family's drivers, is one more of these. */
-const PARTS: readonly ((contents: SiteContents) => Part)[] = [dataPart, pagesPart, multipartPart, suppliesPart];
+const PARTS: readonly ((contents: SiteContents) => Part)[] = [
+  dataPart,
+  pagesPart,
+  multipartPart,
+  guardPart,
+  suppliesPart,
+];
 
 /** The generated modules of a site, by specifier. Hosts import `#site`, which leads to the rest. */
 export function siteModules(contents: SiteContents): Map<string, string> {
@@ -45,8 +51,7 @@ function pagesPart({ pages, isLazy }: SiteContents): Part {
   const loaders: string[] = [];
   const modules: [string, string][] = [];
   for (const [name, output] of pages) {
-    // A chunk is named after this, and its name has to work as a URL.
-    const specifier = `#pages/${loaders.length}/${name.replace(/[^\w./-]/g, "_")}.ts`;
+    const specifier = pageSpecifier(name, loaders.length);
     const binding = `page$${loaders.length}`;
     if (!isLazy) imports.push(`import * as ${binding} from ${JSON.stringify(specifier)};`);
     loaders.push(`${JSON.stringify(name)}: () => ${isLazy ? `import(${JSON.stringify(specifier)})` : binding}`);
@@ -56,11 +61,24 @@ function pagesPart({ pages, isLazy }: SiteContents): Part {
   return { members: [`pages: {\n${loaders.join(",\n")}\n}`], imports, modules };
 }
 
+/** A chunk is named after this, and its name has to work as a URL. */
+export function pageSpecifier(name: string, index: number): string {
+  return `#pages/${index}/${name.replace(/[^\w./-]/g, "_")}.ts`;
+}
+
 function multipartPart({ pages }: SiteContents): Part {
   if (![...pages.values()].some(({ readsRequest }) => readsRequest)) return { members: [] };
   return {
     members: ["readMultipart"],
     imports: ['import { readMultipart } from "atpc/runtime/request/multipart.ts";'],
+  };
+}
+
+function guardPart({ site }: SiteContents): Part {
+  if (Object.keys(site.config.paths).length === 0) return { members: [] };
+  return {
+    members: [`guard: (context) => new Guard(${JSON.stringify(site.config.paths)}, context)`],
+    imports: ['import { Guard } from "atpc/runtime/site/guard.ts";'],
   };
 }
 
@@ -72,7 +90,7 @@ function suppliesPart({ site, pages }: SiteContents): Part {
 }
 
 /** esbuild follows this map, so that the bundle's own leads to the page. */
-function withInlineMap({ code, map }: PageOutput): string {
+export function withInlineMap({ code, map }: PageOutput): string {
   const sources = map.sources.map((name) => PAGE_SOURCE + name.split("/").map(encodeURIComponent).join("/"));
   const json = JSON.stringify({ version: 3, sources, names: map.names, mappings: map.mappings });
   return `${code}\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(json).toString("base64")}\n`;

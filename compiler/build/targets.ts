@@ -1,20 +1,59 @@
+import path from "node:path";
 import type { BuildOptions } from "esbuild";
-import { nodeOptions } from "../bundle/bundle.ts";
+import { type Bundle, nodeOptions } from "../bundle/bundle.ts";
+import { finishForWorkers, workersOptions } from "../bundle/workers.ts";
+import { quoted } from "../cli/terminal.ts";
+import { UsageError } from "../diagnostics/usage-error.ts";
+import type { TargetName } from "../families/family.ts";
 import type { Site } from "../site/site.ts";
+import { readHostTemplate, samTemplate, wranglerConfig } from "./deployment-files.ts";
+import type { OutputFiles } from "./output-folder.ts";
 
 /** A kind of host that a site is built for. */
 export interface Target {
+  name: TargetName;
   /** By the name of the `.mjs` file that each becomes; paths are from the package's root. */
   entries: Record<string, string>;
   options(site: Site): BuildOptions;
-  /** What to do with the output, given the path of its `index.mjs`. */
-  nextStep(index: string): string;
+  /** The bundle's files as the host gets them, if not as they are. */
+  finish?(bundle: Bundle): Promise<Map<string, string>>;
+  /** What goes beside the bundle. */
+  extras(site: Site): OutputFiles;
+  /** What to do with the output folder. */
+  nextStep(out: string): string;
 }
 
-export const targets: Readonly<Record<string, Target>> = {
+export const targets: Readonly<Record<TargetName, Target>> = {
   node: {
+    name: "node",
     entries: { index: "./templates/hosts/node/index.ts", site: "./templates/hosts/node/site.ts" },
     options: nodeOptions,
-    nextStep: (index) => `Serve it with: node ${index}`,
+    extras: () => new Map([["site.d.mts", readHostTemplate("node/site.d.mts")]]),
+    nextStep: (out) => `Serve it with: node ${quoted(path.join(out, "index.mjs"))}`,
+  },
+  lambda: {
+    name: "lambda",
+    entries: { index: "./templates/hosts/lambda/index.ts" },
+    options: nodeOptions,
+    extras: (site) => new Map([["template.yaml", samTemplate(site)]]),
+    nextStep: (out) => `Deploy it with: sam deploy --guided --template-file ${quoted(path.join(out, "template.yaml"))}`,
+  },
+  workers: {
+    name: "workers",
+    entries: { index: "./templates/hosts/workers/index.ts" },
+    options: workersOptions,
+    finish: finishForWorkers,
+    extras: (site) =>
+      new Map([
+        ["wrangler.jsonc", wranglerConfig(site)],
+        // wrangler wants the folder even if the site has no static file.
+        ["public/.assetsignore", ""],
+      ]),
+    nextStep: (out) => `Deploy it with: npx wrangler deploy --config ${quoted(path.join(out, "wrangler.jsonc"))}`,
   },
 };
+
+export function targetNamed(name: string): Target {
+  if (Object.hasOwn(targets, name)) return targets[name as TargetName];
+  throw new UsageError(`there is no target "${name}"; choose from: ${Object.keys(targets).join(", ")}`);
+}

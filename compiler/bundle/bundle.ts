@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { type BuildOptions, build, type Message } from "esbuild";
+import { type BuildOptions, build, type Message, type Metafile, type OutputFile } from "esbuild";
 import { cannotBundle } from "../diagnostics/catalogue/site.ts";
 import type { Report } from "../diagnostics/diagnostic.ts";
 import { nameWithin } from "../site/files.ts";
@@ -14,6 +14,8 @@ export interface Bundle {
   files: Map<string, Uint8Array>;
   /** The site's own modules that went into it. */
   inputs: Set<string>;
+  /** For each script in `files`, the specifier of the page that it is, if any, and whether it holds any of the site's own modules. */
+  scripts: Map<string, { page?: string; hasOwnCode: boolean }>;
 }
 
 /** esbuild is given this in place of the true output folder, which would show in maps and in the names of chunks. */
@@ -23,7 +25,7 @@ const NOMINAL_OUT = path.join(packageRoot, "bundle");
 export async function bundle(
   site: Site,
   modules: ReadonlyMap<string, string>,
-  options: BuildOptions,
+  { banner, ...options }: BuildOptions,
   report: Report,
 ): Promise<Bundle | undefined> {
   try {
@@ -47,8 +49,11 @@ export async function bundle(
       logLevel: "silent",
     });
     const inputs = Object.keys(metafile.inputs).map((input) => nameWithin(site.root, pathOf(input, site)));
+    const nameOf = (file: string): string => nameWithin(NOMINAL_OUT, path.resolve(packageRoot, file))!;
+    const scripts = Object.entries(metafile.outputs).filter(([file]) => file.endsWith(".mjs"));
     return {
-      files: new Map(outputFiles.map((file) => [nameWithin(NOMINAL_OUT, file.path)!, file.contents])),
+      files: new Map(outputFiles.map((file) => [nameOf(file.path), withRequire(file, banner?.js)])),
+      scripts: new Map(scripts.map(([file, output]) => [nameOf(file), describeScript(output)])),
       inputs: new Set(inputs.filter((name) => name !== undefined)),
     };
   } catch (error) {
@@ -57,6 +62,21 @@ export async function bundle(
     for (const message of errors) report.add(cannotBundle(spanOf(message, site, modules), message.text));
     return undefined;
   }
+}
+
+/** The banner defines `require`, which would cost each script time to load. Its first line never holds a page's code. */
+function withRequire({ path: file, contents }: OutputFile, banner = ""): Uint8Array {
+  const bytes = Buffer.from(contents.buffer, contents.byteOffset, contents.length);
+  return file.endsWith(".mjs") && bytes.includes("typeof require")
+    ? Buffer.concat([Buffer.from(banner), bytes])
+    : bytes;
+}
+
+function describeScript({ entryPoint, inputs }: Metafile["outputs"][string]): { page?: string; hasOwnCode: boolean } {
+  return {
+    page: entryPoint?.startsWith(`${GENERATED}:pages/`) ? entryPoint.replace(`${GENERATED}:`, "#") : undefined,
+    hasOwnCode: Object.keys(inputs).some((input) => input.startsWith(`${OWN}:`)),
+  };
 }
 
 /** Options for a bundle that runs on Node. */

@@ -28,6 +28,8 @@ export function readCgiVariables(incoming: Incoming): Map<string, string> {
     // `X_User` would pass for the `X-User` that a proxy in front vouches for.
     if (headers[i].includes("_")) continue;
     const header = headers[i].toUpperCase().replaceAll("-", "_");
+    // A password that the server has checked is not the page's to see.
+    if (header === "AUTHORIZATION" && incoming.variables.AUTH_TYPE) continue;
     if (header === "CONTENT_LENGTH") variables.set(header, String(body.length));
     else {
       const name = header === "CONTENT_TYPE" ? header : `HTTP_${header}`;

@@ -1,22 +1,34 @@
 import { type Reply, takeBody } from "../reply.ts";
 import { bodyTooLarge } from "../request/admit.ts";
-import { answer, isBodiless, type ServedSite } from "./served-site.ts";
+import { percentDecode } from "../request/decode-text.ts";
+import { answer, isBodiless, pathUnder, type ServedSite } from "./served-site.ts";
 import { headOfFile } from "./static-file.ts";
 
 /** Gives the bytes of a static file, by its name from the site's root. */
 export type FileOpener = (name: string) => Promise<ReadableStream<Uint8Array> | Uint8Array>;
 
-/** Answers a web `Request`. `variables` are CGI variables that the caller knows, such as `REMOTE_ADDR`. */
+export interface FetchOptions {
+  /** The prefix that the site is mounted at, as it stands in URLs, such as `/legacy`. */
+  base?: string;
+  /** CGI variables that the caller knows, such as `REMOTE_ADDR`. */
+  variables?: Readonly<Record<string, string>>;
+}
+
+/** Answers a web `Request`. */
 export async function fetchFrom(
   site: ServedSite,
   openFile: FileOpener,
   request: Request,
-  variables?: Readonly<Record<string, string>>,
+  options?: FetchOptions,
 ): Promise<Response> {
   const { method } = request;
   const url = new URL(request.url);
   const query = url.search.slice(1);
-  const route = site.router.route(method, url.pathname, query);
+  const base = options?.base?.replace(/\/$/, "") ?? "";
+  const path = pathUnder(base, url.pathname);
+  const route = site.router.route(method, path, query, base);
+  const passage = site.guard && (await site.guard.check(path, route, request.headers.get("authorization")));
+  if (passage?.refusal) return toResponse(passage.refusal, method);
   if (route.kind === "reply") return toResponse(route.reply, method);
   if (route.kind === "file") {
     const { status, headers } = headOfFile(route.file, request.headers.get("if-none-match"));
@@ -30,12 +42,17 @@ export async function fetchFrom(
   if (!request.headers.has("host")) headers.push("host", url.host);
   const reply = await answer(site, route.name, {
     method,
-    scriptName: route.scriptName,
+    scriptName: percentDecode(base) + route.scriptName,
     pathInfo: route.pathInfo,
     query,
     headers,
     body,
-    variables: { HTTPS: isSecure ? "ON" : "OFF", SERVER_PORT: url.port || (isSecure ? "443" : "80"), ...variables },
+    variables: {
+      HTTPS: isSecure ? "ON" : "OFF",
+      SERVER_PORT: url.port || (isSecure ? "443" : "80"),
+      ...options?.variables,
+      ...passage?.variables,
+    },
   });
   return toResponse(reply, method);
 }
@@ -53,7 +70,7 @@ async function readBody({ body }: Request, most: number): Promise<Uint8Array | u
   return bytes;
 }
 
-function toResponse(reply: Reply, method: string): Response {
+export function toResponse(reply: Reply, method: string): Response {
   const { status } = reply;
   const body = takeBody(reply);
   const headers = toHeaders(reply.headers);

@@ -13,6 +13,8 @@ export async function renderFrom(site: ServedSite, target: string, fields?: Rend
   const [path, query] = splitTarget(target.startsWith("/") ? target : `/${target}`);
   const route = site.router.route("GET", path, query);
   if (route.kind !== "page") throw new Error(`the site has no page at ${path}`);
+  const passage = site.guard?.trust(path, route);
+  if (passage?.refusal) throw new Error(`a variable that "paths" gives ${path} is not in the environment`);
   const incoming: Incoming = {
     method: "GET",
     scriptName: route.scriptName,
@@ -23,7 +25,7 @@ export async function renderFrom(site: ServedSite, target: string, fields?: Rend
     fields:
       fields &&
       Object.entries(fields).map(([name, value]) => [name, typeof value === "object" ? value : String(value)]),
-    variables: NO_VARIABLES,
+    variables: passage?.variables ?? NO_VARIABLES,
   };
   const running = answer(site, route.name, incoming);
   const reply = running instanceof Promise ? await running : running;

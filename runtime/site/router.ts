@@ -41,10 +41,14 @@ export class Router {
     this.#routes = routes;
   }
 
-  /** `path` and `query` are as sent. A page takes any method; a static file takes GET and HEAD. */
-  route(method: string, path: string, query: string): Route {
+  /**
+   * `path` and `query` are as sent, but without `base`, the prefix that the site is mounted at.
+   * A page takes any method; a static file takes GET and HEAD.
+   */
+  route(method: string, path: string, query: string, base = ""): Route {
     const known = this.#known.get(path);
     if (known) return known;
+    if (base && !path) return addSlash(method, percentDecode(base), query);
     const decoded = percentDecode(path);
     if (!decoded.startsWith("/") || /\p{Cc}|[/\\]\.\.?([/\\]|$)/u.test(decoded)) return reply(400, "Bad Request");
     const name = decoded.slice(1);
@@ -56,10 +60,7 @@ export class Router {
     }
     if (found) return found;
     if (!this.#findIndex(`${name}/`)) return reply(404, "Not Found");
-    // Relative, so that it holds under any prefix that the site is mounted at.
-    const folder = encodeURIComponent(name.slice(name.lastIndexOf("/") + 1));
-    const status = method === "GET" || method === "HEAD" ? 301 : 308;
-    return reply(status, "Moved Permanently", "Location", `${folder}/${query && `?${query}`}`);
+    return addSlash(method, name, query);
   }
 
   #find(name: string): PageRoute | FileRoute | undefined {
@@ -88,6 +89,13 @@ const LONGEST_NAME = 1024;
 
 function pageRoute(name: string, pathInfo: string): PageRoute {
   return { kind: "page", name, scriptName: `/${name}`, pathInfo };
+}
+
+/** Relative, so that it holds under any prefix. */
+function addSlash(method: string, path: string, query: string): Route {
+  const folder = encodeURIComponent(path.slice(path.lastIndexOf("/") + 1).toWellFormed());
+  const status = method === "GET" || method === "HEAD" ? 301 : 308;
+  return reply(status, "Moved Permanently", "Location", `${folder}/${query && `?${query}`}`);
 }
 
 function reply(status: number, text: string, ...headers: string[]): Route {

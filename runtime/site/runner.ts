@@ -17,9 +17,11 @@ export interface PageRunner {
 export type PageLoaders = Readonly<Record<string, () => Awaitable<PageModule>>>;
 
 /** Loads each page on its first request. From then on, a page with no I/O is answered synchronously. */
-export function createCompiledRunner(loaders: PageLoaders, context: ClosableContext): PageRunner {
-  const loaded = new Map<string, PageModule>();
-
+export function createCompiledRunner(
+  loaders: PageLoaders,
+  context: ClosableContext,
+  loaded = new Map<string, PageModule>(),
+): PageRunner {
   function start(name: string, module: PageModule, incoming: Incoming): Awaitable<Reply> {
     loaded.set(name, module);
     return runPage(module, new Page(context, incoming));

@@ -3,8 +3,10 @@ import type { Reply } from "../reply.ts";
 import { admit } from "../request/admit.ts";
 import type { Incoming } from "../request/incoming.ts";
 import type { MultipartReader } from "../request/multipart.ts";
-import type { Limits, Settings } from "../settings.ts";
+import type { PageModule } from "../run-page.ts";
+import type { Limits, Settings, SiteContext } from "../settings.ts";
 import { type ContextOptions, createContext } from "./context.ts";
+import type { Guard } from "./guard.ts";
 import { Router, type Routes } from "./router.ts";
 import { createCompiledRunner, type PageLoaders, type PageRunner } from "./runner.ts";
 
@@ -15,6 +17,8 @@ export interface ServedSite {
   limits: Limits;
   /** Absent when no page reads its request. */
   readMultipart?: MultipartReader;
+  /** Absent when the site has no `paths`. */
+  guard?: Guard;
   log(line: string): void;
 }
 
@@ -24,13 +28,20 @@ export interface BuiltSite extends Routes {
   pages: PageLoaders;
   settings: Settings;
   readMultipart?: MultipartReader;
+  guard?(context: SiteContext): Guard;
 }
 
-export function openBuiltSite(built: BuiltSite, host: Omit<ContextOptions, "settings">): ServedSite {
+/** `loaded` gets each page's module as it arrives. */
+export function openBuiltSite(
+  built: BuiltSite,
+  host: Omit<ContextOptions, "settings">,
+  loaded?: Map<string, PageModule>,
+): ServedSite {
   const { pages, settings, readMultipart } = built;
   const context = createContext({ ...host, settings, supplies: built.supplies });
-  const runner = createCompiledRunner(pages, context);
-  return { router: new Router(built), runner, limits: settings.limits, readMultipart, log: context.log };
+  const runner = createCompiledRunner(pages, context, loaded);
+  const guard = built.guard?.(context);
+  return { router: new Router(built), runner, limits: settings.limits, readMultipart, guard, log: context.log };
 }
 
 /** Runs a page, unless the request passes a limit. */
@@ -47,4 +58,9 @@ export function isBodiless(status: number): boolean {
 export function splitTarget(target: string): [path: string, query: string] {
   const mark = target.indexOf("?");
   return mark < 0 ? [target, ""] : [target.slice(0, mark), target.slice(mark + 1)];
+}
+
+/** A path without the prefix `base`, if it has it: some hosts take it off first. */
+export function pathUnder(base: string, path: string): string {
+  return `${path}/`.startsWith(`${base}/`) ? path.slice(base.length) : path;
 }

@@ -1,13 +1,16 @@
 import path from "node:path";
 import type { Command } from "commander";
+import type { BuildSummary, SizedFile } from "../../build/summary.ts";
 import { Report } from "../../diagnostics/diagnostic.ts";
-import { UsageError } from "../../diagnostics/usage-error.ts";
-import { count, printDiagnostics, quoted, SITE_HAS_ERRORS } from "../terminal.ts";
+import { ProgressLine } from "../progress.ts";
+import { count, printDiagnostics, SITE_HAS_ERRORS } from "../terminal.ts";
 
 interface Options {
   out?: string;
   target: string;
 }
+
+const MOST_LISTED_PAGES = 10;
 
 export function addBuild(program: Command): void {
   program
@@ -15,38 +18,44 @@ export function addBuild(program: Command): void {
     .description("compile a site into a folder that runs anywhere")
     .argument("[site]", "the site's folder", ".")
     .option("-o, --out <dir>", "the output folder (default: dist in the site's folder)")
-    .option("-t, --target <name>", "the kind of host", "node")
+    .option("-t, --target <name>", "the kind of host: node, lambda or workers", "node")
     .action(build);
 }
 
 async function build(folder: string, options: Options): Promise<void> {
-  const { targets } = await import("../../build/targets.ts");
-  if (!Object.hasOwn(targets, options.target)) {
-    throw new UsageError(`there is no target "${options.target}"; choose from: ${Object.keys(targets).join(", ")}`);
-  }
-  const { listPages, loadSite } = await import("../../site/load-site.ts");
+  const target = (await import("../../build/targets.ts")).targetNamed(options.target);
+  const { loadSite } = await import("../../site/load-site.ts");
   const { buildSite } = await import("../../build/build-site.ts");
-  const target = targets[options.target];
   const out = options.out ?? path.join(folder, "dist");
   const report = new Report();
-  const site = loadSite(folder, report);
-  if (listPages(site).length === 0 && !report.hasErrors) {
-    const extensions = site.config.extensions.join(" or ");
-    throw new UsageError(
-      `${site.root} has no ${extensions} pages; name the site's folder, or start one with atpc init`,
-    );
-  }
-  const summary = await buildSite(site, target, out, report);
+  const line = new ProgressLine(process.stderr);
+  const building = buildSite(loadSite(folder, report), target, out, report, (progress) => line.show(progress));
+  const summary = await building.finally(() => line.clear());
   printDiagnostics(report.all);
   if (summary) {
-    console.log(
-      `Built ${count(summary.pages.length, "page")} and ${count(summary.staticFiles.length, "static file")} into ${out}`,
-    );
-    console.log(target.nextStep(quoted(path.join(out, "index.mjs"))));
+    const built = `${count(summary.pages.length, "page")} and ${count(summary.staticFiles.length, "static file")}`;
+    console.log(`${sizeTable(summary)}\n\nBuilt ${built} into ${out} in ${process.uptime().toFixed(1)} s`);
+    console.log(target.nextStep(out));
   } else {
     console.error(
       `${count(report.all.filter(({ severity }) => severity === "error").length, "error")}; nothing was written.`,
     );
     process.exitCode = SITE_HAS_ERRORS;
   }
+}
+
+/** The largest pages, then all the rest. */
+function sizeTable({ pages, staticFiles, sharedBytes }: BuildSummary): string {
+  const sorted = pages.toSorted((a, b) => b.bytes - a.bytes);
+  const together = (files: SizedFile[], noun: string): SizedFile[] =>
+    files.length === 0
+      ? []
+      : [{ name: count(files.length, noun), bytes: files.reduce((sum, { bytes }) => sum + bytes, 0) }];
+  const rows = [
+    ...sorted.slice(0, MOST_LISTED_PAGES),
+    ...together(sorted.slice(MOST_LISTED_PAGES), "smaller page"),
+    { name: "runtime and shared code", bytes: sharedBytes },
+    ...together(staticFiles, "static file"),
+  ];
+  return rows.map(({ name, bytes }) => `${(bytes / 1000).toFixed(1).padStart(9)} kB  ${name}`).join("\n");
 }

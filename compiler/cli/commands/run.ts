@@ -3,6 +3,7 @@ import path from "node:path";
 import type { Command } from "commander";
 import { type Failure, type Reply, takeBody } from "../../../runtime/reply.ts";
 import type { Incoming } from "../../../runtime/request/incoming.ts";
+import { Guard } from "../../../runtime/site/guard.ts";
 import { Report } from "../../diagnostics/diagnostic.ts";
 import { formatFrame } from "../../diagnostics/format.ts";
 import { UsageError } from "../../diagnostics/usage-error.ts";
@@ -13,6 +14,7 @@ interface Options {
   post?: boolean;
   headers?: boolean;
   interpret?: boolean;
+  user?: string;
 }
 
 export function addRun(program: Command): void {
@@ -24,6 +26,7 @@ export function addRun(program: Command): void {
     .option("--post", "send the fields as a form, not in the query")
     .option("--headers", "print the status and the headers first")
     .option("--interpret", "run the script as written, without compiling it")
+    .option("--user <name>", "run as if this user had given a password, in REMOTE_USER")
     .action(run);
 }
 
@@ -33,6 +36,9 @@ async function run(page: string, fields: string[], options: Options): Promise<vo
   const { site, name } = await openPage(page, report);
   printDiagnostics(report.all);
   if (report.hasErrors) return void (process.exitCode = SITE_HAS_ERRORS);
+  const route = { kind: "page", name, scriptName: `/${name}`, pathInfo: "" } as const;
+  const { variables } = new Guard(site.config.paths, { env: process.env, log: console.error }).trust("/", route);
+  if (!variables) return void (process.exitCode = SITE_HAS_ERRORS);
 
   const createRunner = options.interpret
     ? (await import("../../interpret/index.ts")).createInterpretedSite
@@ -47,7 +53,7 @@ async function run(page: string, fields: string[], options: Options): Promise<vo
     },
   };
   const runner = await createRunner(site, runnerOptions);
-  const reply = await runner.run(name, toIncoming(name, form, options));
+  const reply = await runner.run(name, toIncoming(name, form, variables, options));
   const output = Buffer.concat([Buffer.from(options.headers ? headOf(reply) : "", "latin1"), takeBody(reply)]);
   await runner.close();
   if (reply.failure && !report.hasErrors) printFrame(site, reply.failure);
@@ -79,7 +85,7 @@ function encodeFields(fields: readonly string[]): string {
   return form.toString();
 }
 
-function toIncoming(name: string, form: string, { post }: Options): Incoming {
+function toIncoming(name: string, form: string, variables: Incoming["variables"], { post, user }: Options): Incoming {
   return {
     method: post ? "POST" : "GET",
     scriptName: `/${name}`,
@@ -87,7 +93,7 @@ function toIncoming(name: string, form: string, { post }: Options): Incoming {
     query: post ? "" : form,
     headers: ["Host", "localhost", ...(post ? ["Content-Type", "application/x-www-form-urlencoded"] : [])],
     body: new TextEncoder().encode(post ? form : ""),
-    variables: { REMOTE_ADDR: "127.0.0.1" },
+    variables: { REMOTE_ADDR: "127.0.0.1", ...variables, ...(user && { AUTH_TYPE: "Basic", REMOTE_USER: user }) },
   };
 }
 

@@ -1,10 +1,12 @@
-import { fetchFrom } from "../../site/fetch.ts";
+import { type FetchOptions, fetchFrom } from "../../site/fetch.ts";
 import { type RenderFields, renderFrom } from "../../site/render.ts";
 import type { NodeSite } from "./folder.ts";
+import { type Middleware, type MiddlewareOptions, toMiddleware } from "./middleware.ts";
 
-/** The default export of `site.mjs`. */
+/** The default export of `site.mjs`. `templates/hosts/node/site.d.mts` declares the same for its users. */
 export interface SiteLibrary {
-  fetch(request: Request): Promise<Response>;
+  fetch(request: Request, options?: FetchOptions): Promise<Response>;
+  middleware(options?: MiddlewareOptions): Middleware;
   /** @example const html = await site.render("/index.atp", { name: "Ada" }); */
   render(path: string, fields?: RenderFields): Promise<Uint8Array>;
   close(): Promise<void>;
@@ -18,7 +20,8 @@ export function toLibrary(site: NodeSite): SiteLibrary {
       .Readable.toWeb(file.createReadStream()) as ReadableStream<Uint8Array>;
   }
   return {
-    fetch: (request) => fetchFrom(site, openFile, request),
+    fetch: (request, options) => fetchFrom(site, openFile, request, options),
+    middleware: (options) => toMiddleware(site, options),
     render: (path, fields) => renderFrom(site, path, fields),
     close: () => site.runner.close(),
   };

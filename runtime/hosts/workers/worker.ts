@@ -1,0 +1,41 @@
+import { textReply } from "../../reply.ts";
+import { fetchFrom, toResponse } from "../../site/fetch.ts";
+import { type BuiltSite, openBuiltSite, type ServedSite } from "../../site/served-site.ts";
+import { locateIn } from "./locate.ts";
+
+interface Bindings {
+  ASSETS?: { fetch(url: URL): Promise<Response> };
+  HYPERDRIVE?: { connectionString: string };
+  ATP_BASE_PATH?: string;
+}
+
+export function toWorker(built: BuiltSite): { fetch(request: Request, bindings?: Bindings): Promise<Response> } {
+  const loaded = new Map();
+  let site: ServedSite | undefined;
+  return {
+    async fetch(request, bindings = {}) {
+      // Bindings come only with a request, and are the same for all.
+      site ??= openBuiltSite(
+        built,
+        {
+          env: { ATP_DATABASE_URL: bindings.HYPERDRIVE?.connectionString, ...bindings },
+          locate: (error) => locateIn(loaded.values(), error),
+        },
+        loaded,
+      );
+      async function openFile(name: string): Promise<ReadableStream<Uint8Array>> {
+        const url = new URL(`/${name.split("/").map(encodeURIComponent).join("/")}`, request.url);
+        const asset = await bindings.ASSETS?.fetch(url);
+        if (!asset?.ok) throw new Error(`${name} is not in the ASSETS binding; see wrangler.jsonc`);
+        return asset.body!;
+      }
+      const variables = { REMOTE_ADDR: request.headers.get("cf-connecting-ip") ?? "" };
+      try {
+        return await fetchFrom(site, openFile, request, { base: bindings.ATP_BASE_PATH, variables });
+      } catch (error) {
+        site.log(String(error));
+        return toResponse(textReply(500, "Internal Server Error"), request.method);
+      }
+    },
+  };
+}
