@@ -1,4 +1,11 @@
-import { authorityOf, type ExchangeLimits, type HttpReply, type HttpRequest, type Origin, readBody } from "./exchange.ts";
+import {
+  authorityOf,
+  type ExchangeLimits,
+  type HttpReply,
+  type HttpRequest,
+  type Origin,
+  readBody,
+} from "./exchange.ts";
 import { type Fault, fault, faultOf, isFault } from "./faults.ts";
 import { startTimer } from "./timer.ts";
 

@@ -1,6 +1,13 @@
 // oxlint-disable no-restricted-imports -- Node's half of Inet.HTTP
 import type { Socket } from "node:net";
-import { authorityOf, type ExchangeLimits, type HttpReply, type HttpRequest, type Origin, readBody } from "./exchange.ts";
+import {
+  authorityOf,
+  type ExchangeLimits,
+  type HttpReply,
+  type HttpRequest,
+  type Origin,
+  readBody,
+} from "./exchange.ts";
 import { type Fault, fault, faultOf, isFault } from "./faults.ts";
 import { startTimer } from "./timer.ts";
 
@@ -35,7 +42,9 @@ export async function exchangeOverSocket(
       const pairs = rawHeaders.flatMap((name, i): HttpReply["headers"] => (i % 2 ? [] : [[name, rawHeaders[i + 1]]]));
       progress();
       readBody(response, responseBytes, progress).then((bytes) => {
-        resolve(isFault(bytes) ? bytes : { status: statusCode!, statusText: statusMessage, headers: pairs, body: bytes });
+        resolve(
+          isFault(bytes) ? bytes : { status: statusCode!, statusText: statusMessage, headers: pairs, body: bytes },
+        );
       }, fail);
     });
     // Piece by piece, so that a long body that is going out is not taken for silence.

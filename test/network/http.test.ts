@@ -90,7 +90,15 @@ for (const mode of MODES) {
           network: { responseBytes: 300_000 },
         },
       );
-      const codes = ["GET 4/4120", "GET 6/4106", "open 2/4127", "open 5/4013", "GET 4/4005", "GET 3/4126", "GET 3/4126"];
+      const codes = [
+        "GET 4/4120",
+        "GET 6/4106",
+        "open 2/4127",
+        "open 5/4013",
+        "GET 4/4005",
+        "GET 3/4126",
+        "GET 3/4126",
+      ];
       assert.deepEqual(lines, [...codes, "0 200"]);
       assert.equal(barred.sockets.length, 0);
     });

@@ -25,5 +25,7 @@ export async function listen(server: Server): Promise<Peer> {
 /** Settles once the other side has hung up on every connection. */
 export async function allHungUp({ sockets }: Peer): Promise<void> {
   const waiting = sockets.filter((socket) => !socket.destroyed && !socket.readableEnded);
-  await Promise.all(waiting.map((socket) => new Promise((resolve) => socket.resume().on("end", resolve).on("close", resolve))));
+  await Promise.all(
+    waiting.map((socket) => new Promise((resolve) => socket.resume().on("end", resolve).on("close", resolve))),
+  );
 }
