@@ -4,42 +4,66 @@ import type { Command } from "commander";
 import { packageRoot } from "../../bundle/package-root.ts";
 import { Report } from "../../diagnostics/diagnostic.ts";
 import { UsageError } from "../../diagnostics/usage-error.ts";
-import { quoted } from "../terminal.ts";
+import { printDiagnostics, quoted, SITE_HAS_ERRORS } from "../terminal.ts";
+
+const CONFIG_FILE = "atp.config.json";
 
 export function addInit(program: Command): void {
   program
     .command("init")
     .description("start a site, or give a folder of pages its configuration")
     .argument("[dir]", "the site's folder", ".")
+    .option("--from <file>", "carry over an iTP WebServer configuration, such as conf/atp.config")
     .action(init);
 }
 
-async function init(folder: string): Promise<void> {
+async function init(folder: string, { from }: { from?: string }): Promise<void> {
   const { listPages, loadSite } = await import("../../site/load-site.ts");
-  if (fs.existsSync(path.join(folder, "atp.config.json"))) {
-    throw new UsageError(`${path.resolve(folder)} has an atp.config.json already; build the site with atpc build`);
+  if (fs.existsSync(path.join(folder, CONFIG_FILE))) {
+    const next = from ? "move it away to start again" : "build the site with atpc build";
+    throw new UsageError(`${path.resolve(folder)} has an ${CONFIG_FILE} already; ${next}`);
+  }
+  if (from !== undefined && !fs.statSync(from, { throwIfNoEntry: false })?.isFile()) {
+    throw new UsageError(`${from} is not a file; name the old configuration, such as conf/atp.config`);
   }
   if (!fs.existsSync(folder)) fs.mkdirSync(folder, { recursive: true });
-  const hasPages = listPages(loadSite(folder, new Report())).length > 0;
-  for (const [name, template] of templatesOf(hasPages ? "existing-site" : "starter")) {
+  const site = loadSite(folder, new Report());
+  const files = templatesOf(from || listPages(site).length > 0 ? "existing-site" : "starter");
+  if (from) {
+    const { migrateConfig } = await import("../../migrate/index.ts");
+    const report = new Report();
+    const config = { ...JSON.parse(files.get(CONFIG_FILE)!), ...migrateConfig(from, site, report) };
+    const shown = report.all.filter(({ severity }) => severity === "error" || !report.hasErrors);
+    printDiagnostics(
+      shown.sort(({ span: a }, { span: b }) => a.file.name.localeCompare(b.file.name) || a.start - b.start),
+    );
+    if (report.hasErrors) return void (process.exitCode = SITE_HAS_ERRORS);
+    files.set(CONFIG_FILE, `${JSON.stringify(config, undefined, 2)}\n`);
+  }
+  for (const [name, content] of files) {
     const file = path.join(folder, name);
     const exists = fs.existsSync(file);
-    if (!exists) fs.cpSync(template, file);
+    fs.mkdirSync(path.dirname(file), { recursive: true });
+    if (!exists) fs.writeFileSync(file, content);
     console.log(`${exists ? "kept   " : "created"} ${file}`);
   }
-  console.log(`\nNext: atpc build ${quoted(folder)} && node ${quoted(path.join(folder, "dist/index.mjs"))}`);
+  const argument = folder === "." ? "" : ` ${quoted(folder)}`;
+  console.log(`\nNext: atpc dev${argument} serves the site, and atpc check${argument} looks for faults.`);
 }
 
-/** Each file to write, and the template that it is a copy of. */
-function templatesOf(kind: string): [name: string, template: string][] {
+/** The text of each file to write, by its name. */
+function templatesOf(kind: string): Map<string, string> {
   const templates = path.join(packageRoot, "templates");
-  const names = fs.readdirSync(path.join(templates, kind), { recursive: true, encoding: "utf8" }).sort();
-  return [
-    ...names
-      .map((name): [string, string] => [name, path.join(templates, kind, name)])
-      .filter(([, file]) => fs.statSync(file).isFile()),
-    ["atp.config.schema.json", path.join(templates, "atp.config.schema.json")],
+  const own = fs
+    .readdirSync(path.join(templates, kind), { recursive: true, encoding: "utf8" })
+    .filter((name) => fs.statSync(path.join(templates, kind, name)).isFile())
+    .sort();
+  const sources = [
+    ...own.map((name) => [name, path.join(kind, name)]),
+    ["atp.config.schema.json", "atp.config.schema.json"],
     // npm leaves a file named .gitignore out of a package.
-    [".gitignore", path.join(templates, "gitignore")],
+    [".gitignore", "gitignore"],
+    [".github/workflows/atpc.yml", "github/check.yml"],
   ];
+  return new Map(sources.map(([name, template]) => [name, fs.readFileSync(path.join(templates, template), "utf8")]));
 }

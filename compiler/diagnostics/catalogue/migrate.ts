@@ -1,0 +1,27 @@
+// What `atpc init --from` has to say of an iTP WebServer configuration.
+import type { Span } from "../../site/source-file.ts";
+import type { Diagnostic } from "../diagnostic.ts";
+
+export const oldConfigSyntax = (span: Span, opener: string): Diagnostic => ({
+  code: "old-config-syntax",
+  severity: "error",
+  span,
+  message: `this ${opener} is never closed`,
+  hint: "Mend the file first: what follows could hold a password that must not be lost.",
+});
+
+export const notCarriedOver = (span: Span, what: string, hint: string): Diagnostic => ({
+  code: "not-carried-over",
+  severity: "warning",
+  span,
+  message: `${what} was not carried over`,
+  hint,
+});
+
+export const regionLocked = (span: Span, reason: string, paths: readonly string[], variable: string): Diagnostic => ({
+  code: "region-locked",
+  severity: "warning",
+  span,
+  message: `${reason}, so nobody gets into ${paths.join(" or ")} yet`,
+  hint: `Make a hash for each user with atpc password, and set ${variable} to name:hash pairs, separated by commas.`,
+});

@@ -1,0 +1,71 @@
+import path from "node:path";
+import { notCarriedOver, regionLocked } from "../diagnostics/catalogue/migrate.ts";
+import type { Report } from "../diagnostics/diagnostic.ts";
+import type { Directive } from "./read-config.ts";
+
+/** An entry of `paths` in atp.config.json. */
+export interface PathSettings {
+  realm?: string;
+  usersFrom?: string;
+  variables?: Record<string, string>;
+  variablesFrom?: Record<string, string>;
+}
+
+/** Region commands that keep nobody out. Any other may, and so locks its region. */
+const HARMLESS = new Set(
+  `defaulttype department directoryindex enableincludes filemap headerfieldsize indexfile languagepreference
+  maxpostrequestsize message negotiation nocache nolog outputtimeout priority puts putscript recvbufferscale redirect
+  requiredfileextension return scripttimeout sendheader set si_department userdir`.split(/\s+/),
+);
+const SECRET = /passw|pwd|secret|token|key|credential|tpinit_data/i;
+
+/** Carries one command of a region over to the entries for `keys`. */
+export function carryRegionCommand(
+  { name, args, span, isConditional }: Directive,
+  keys: readonly string[],
+  paths: Record<string, PathSettings>,
+  report: Report,
+): void {
+  const kind = name.toLowerCase();
+  const entries = (): PathSettings[] => keys.map((key) => (paths[sameKey(key, paths)] ??= {}));
+  if (kind === "addcgi") {
+    const [variable, value] = args;
+    if (isConditional || args.length !== 2 || !/^[a-z_]\w*$/i.test(variable)) {
+      return report.add(
+        notCarriedOver(span, name, 'If pages need the variable, put it under "paths" in atp.config.json.'),
+      );
+    }
+    const isSecret = SECRET.test(variable);
+    for (const entry of entries()) {
+      if (isSecret) (entry.variablesFrom ??= {})[variable] = variable;
+      else (entry.variables ??= {})[variable] = value;
+    }
+    if (isSecret)
+      report.add(
+        notCarriedOver(
+          span,
+          `the value of ${variable}`,
+          `It may be secret: set ${variable} in the host's environment.`,
+        ),
+      );
+    return;
+  }
+  if (HARMLESS.has(kind))
+    return report.add(notCarriedOver(span, name, "If it is still needed, do it in the page or in the host in front."));
+
+  const hasPassword = kind === "requirepassword";
+  const userFile = hasPassword && args.includes("-userfile") ? args[args.indexOf("-userfile") + 1] : undefined;
+  const variable = `ATP_USERS${userFile ? `_${path.posix.basename(userFile).replace(/\W/g, "_").toUpperCase()}` : ""}`;
+  const realm = (hasPassword && args[0]?.replace(/[^ -~]/g, "?")) || "Restricted";
+  for (const entry of entries()) if (hasPassword || !entry.realm) Object.assign(entry, { realm, usersFrom: variable });
+  const reason = hasPassword
+    ? "the old passwords cannot be carried over"
+    : `${name} was not carried over, and may have kept visitors out`;
+  report.add(regionLocked(span, reason, keys, paths[sameKey(keys[0], paths)].usersFrom!));
+}
+
+/** The configuration takes two keys that differ only in letter case for a mistake, so the second gets wildcards. */
+function sameKey(key: string, paths: Record<string, PathSettings>): string {
+  const other = Object.keys(paths).find((each) => each !== key && each.toLowerCase() === key.toLowerCase());
+  return other ? [...key].map((character, i) => (character === other[i] ? character : "?")).join("") : key;
+}
