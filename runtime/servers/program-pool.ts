@@ -1,3 +1,4 @@
+import type { Awaitable } from "../awaitable.ts";
 import type { SiteContext } from "../settings.ts";
 import { Program } from "./program.ts";
 import { delayOf, type Outcome, type Server, type ServerCall } from "./server.ts";
@@ -15,8 +16,6 @@ interface Job {
   program?: Program;
 }
 
-type Spawn = typeof import("node:child_process").spawn;
-
 /** Copies of one local program, started as they are needed. One that dies or hangs is replaced by the next call. */
 export class ProgramPool implements Server {
   readonly #site: SiteContext;
@@ -24,7 +23,6 @@ export class ProgramPool implements Server {
   readonly #idle: Program[] = [];
   readonly #busy = new Set<Program>();
   readonly #waiting = new Set<Job>();
-  #spawn: Spawn | undefined = undefined;
   #isClosed = false;
 
   constructor(site: SiteContext, settings: ProgramSettings) {
@@ -32,8 +30,7 @@ export class ProgramPool implements Server {
     this.#settings = settings;
   }
 
-  async send(call: ServerCall): Promise<Outcome> {
-    this.#spawn ??= (await import("node:child_process")).spawn;
+  send(call: ServerCall): Awaitable<Outcome> {
     if (this.#isClosed) return CLOSED;
     return new Promise((resolve) => {
       const delay = delayOf(call);
@@ -82,7 +79,8 @@ export class ProgramPool implements Server {
     const [command, ...args] = this.#settings.program;
     const { env, log } = this.#site;
     const folder = env.ATP_PROGRAM_DIR;
-    const child = this.#spawn!(command, args, { cwd: typeof folder === "string" ? folder : undefined });
+    const { spawn } = process.getBuiltinModule("node:child_process");
+    const child = spawn(command, args, { cwd: typeof folder === "string" ? folder : undefined });
     return new Program(child, (line) => log(`${command}: ${line}`));
   }
 

@@ -1,6 +1,6 @@
-import type { ChildProcessWithoutNullStreams } from "node:child_process";
-import type { Socket } from "node:net";
 import type { Outcome } from "./server.ts";
+
+type Child = import("node:child_process").ChildProcessWithoutNullStreams;
 
 const HEADER_BYTES = 4;
 /** Pathsend's own largest message. Text printed by mistake reads as a far greater length. */
@@ -9,13 +9,13 @@ const GRACE_MS = 500;
 
 /** One running program. A message in either direction is its length, in four bytes big-endian, and then itself. */
 export class Program {
-  readonly #child: ChildProcessWithoutNullStreams;
+  readonly #child: Child;
   readonly #gone: Promise<void>;
   #received: Buffer = Buffer.alloc(0);
   #settle: ((outcome: Outcome) => void) | undefined = undefined;
   #isAlive = true;
 
-  constructor(child: ChildProcessWithoutNullStreams, log: (line: string) => void) {
+  constructor(child: Child, log: (line: string) => void) {
     this.#child = child;
     this.#gone = new Promise((resolve) => child.on("exit", () => resolve()).on("error", () => resolve()));
     child.on("error", (error) => this.#fail({ failure: "start", reason: `it did not start: ${error.message}` }));
@@ -34,7 +34,7 @@ export class Program {
         .forEach((l) => log(l)),
     );
     // An idle program does not keep the host running. While it works, the call's timer does.
-    for (const handle of [child, child.stdin, child.stdout, child.stderr]) (handle as Socket).unref();
+    for (const handle of [child, child.stdin, child.stdout, child.stderr]) (handle as Child).unref();
   }
 
   get isAlive(): boolean {
