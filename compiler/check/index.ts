@@ -1,8 +1,9 @@
 import { analyzePage } from "../analyze/index.ts";
+import { checkHosting } from "../build/check-hosting.ts";
 import { compileSite } from "../build/compile-site.ts";
-import { bundle, nodeOptions } from "../bundle/bundle.ts";
+import type { Target } from "../build/targets.ts";
+import { bundle } from "../bundle/bundle.ts";
 import { Report } from "../diagnostics/diagnostic.ts";
-import type { TargetName } from "../families/family.ts";
 import { readPage } from "../read-page.ts";
 import type { Site } from "../site/site.ts";
 import { checkDefines } from "./defines.ts";
@@ -12,15 +13,13 @@ import { checkUnsafeText } from "./unsafe-text/index.ts";
 
 /**
  * Reports all that a build for `target` would, and what takes longer to find. Gives the pages that compile.
- * @example await checkSite(loadSite("shop", report), "node", report);
+ * @example await checkSite(loadSite("shop", report), targets.node, report);
  */
-export async function checkSite(site: Site, target: TargetName, report: Report): Promise<string[]> {
+export async function checkSite(site: Site, target: Target, report: Report): Promise<string[]> {
   const { pages } = compileSite(site, report);
-  for (const family of new Set([...pages.values()].flatMap(({ families }) => families))) {
-    family.check?.(site, target, report);
-  }
+  checkHosting(site, pages.values(), target.name, report);
   if (site.config.globals && !report.all.some(({ code }) => code === "globals-syntax")) {
-    await bundle(site, new Map(), { ...nodeOptions(site), entryPoints: { globals: "#globals" } }, report);
+    await bundle(site, new Map(), { ...target.options(site), entryPoints: { globals: "#globals" } }, report);
   }
   // tsc is a process of its own, and works meanwhile.
   const typeErrors = checkTypes(site, pages);

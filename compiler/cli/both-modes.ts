@@ -10,12 +10,14 @@ import { exitWhenFlushed, printDiagnostics, SITE_HAS_ERRORS } from "./terminal.t
 
 export interface TourOptions extends Permissions {
   requests?: string;
+  user?: string;
 }
 
 export function withTourOptions(command: Command): Command {
   return command
     .argument("[site]", "the site's folder", ".")
     .option("--requests <file>", "make these requests only, one to a line: GET /a.atp?id=1 or POST /b.atp id=1")
+    .option("--user <name>", "run as if this user had given a password, in REMOTE_USER")
     .option("--allow-io", "let pages reach the network, server programs and gateways")
     .option("--database <url>", "use this database as it is, in place of a scratch one");
 }

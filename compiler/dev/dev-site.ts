@@ -80,9 +80,8 @@ export class DevSite {
   }
 
   /** The site as a host takes it, with `finish` making each response. Undefined while `report` has errors. */
-  serve(prefix: string, finish: (outcome: Outcome, incoming: Incoming) => Reply): NodeSite | undefined {
-    const run = async (name: string, incoming: Incoming): Promise<Reply> =>
-      finish(await this.#run(name, { ...incoming, scriptName: prefix + incoming.scriptName }), incoming);
+  serve(finish: (outcome: Outcome) => Reply): NodeSite | undefined {
+    const run = async (name: string, incoming: Incoming): Promise<Reply> => finish(await this.#run(name, incoming));
     return (
       this.#engine && {
         ...this.#engine.served,

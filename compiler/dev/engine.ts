@@ -40,17 +40,12 @@ export async function startEngine(inputs: Inputs, host: Host, report: Report): P
   const core = await loadCore(inputs, report);
   if (!core) return undefined;
   const loader = new PageLoader(core.modules);
-  const pages: Record<string, () => PageModule> = {};
-  // A runner keeps the module that it is first given, so each page has one whose members are replaced.
-  const slots = new Map<string, PageModule>();
-  const served = core.openBuiltSite({ ...core.built, pages }, { ...host, locate: loader.locate });
+  const loaded = new Map<string, PageModule>();
+  const served = core.openBuiltSite(core.built, { ...host, locate: loader.locate }, loaded);
   return {
     served,
     async run(name, output, incoming) {
-      const { headers, render } = await loader.load(output);
-      const slot = Object.assign(slots.get(name) ?? {}, { headers, render });
-      slots.set(name, slot);
-      pages[name] = () => slot;
+      loaded.set(name, await loader.load(output));
       return served.runner.run(name, incoming);
     },
   };

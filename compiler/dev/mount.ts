@@ -73,7 +73,6 @@ export class Mount {
     this.#options.onRebuilt?.({ files, pages, milliseconds: performance.now() - start });
   }
 
-  /** `request.url` is without the prefix. */
   async handle(request: IncomingMessage, response: ServerResponse): Promise<void> {
     await this.#reopening;
     if (this.#current.isOutOfDate) await this.#reopen().then(() => this.#reloader.reload());
@@ -85,8 +84,9 @@ export class Mount {
         request.method!,
         version,
       );
-    const served = this.#current.serve(this.prefix, finish);
-    if (served) return toHandler(served)(request, response);
+    const served = this.#current.serve(finish);
+    const mount = { base: this.prefix, target: request.url!.slice(this.prefix.length), variables: {} };
+    if (served) return toHandler(served)(request, response, this.prefix ? mount : undefined);
     const { status, headers, body } = finish(this.#current.report.all);
     response.writeHead(status, [...headers]).end(body);
   }

@@ -1,7 +1,8 @@
 import { compileFunction } from "node:vm";
 import { transform, type TransformOptions } from "esbuild";
-import { createLocator, PAGE_SOURCE } from "../../runtime/hosts/node/locate.ts";
+import { createLocator } from "../../runtime/hosts/node/locate.ts";
 import type { PageModule } from "../../runtime/run-page.ts";
+import { withInlineMap } from "../build/site-module.ts";
 import type { PageOutput } from "../emit/index.ts";
 
 const OPTIONS: TransformOptions = { loader: "ts", format: "cjs", target: "es2023", banner: '"use strict";' };
@@ -28,15 +29,12 @@ export class PageLoader {
     return this.#loaded.get(output)!;
   }
 
-  async #link({ code, map, resources }: PageOutput): Promise<PageModule> {
+  async #link(output: PageOutput): Promise<PageModule> {
     const modules = { ...this.#modules };
-    for (const resource of resources) {
+    for (const resource of output.resources) {
       modules[`#resources/${resource.module}`] = evaluate((await transform(resource.code, OPTIONS)).code, modules);
     }
-    const sources = map.sources.map((name) => PAGE_SOURCE + name.split("/").map(encodeURIComponent).join("/"));
-    const inline = Buffer.from(JSON.stringify({ version: 3, sources, names: map.names, mappings: map.mappings }));
-    const mapped = `${code}\n//# sourceMappingURL=data:application/json;base64,${inline.toString("base64")}\n`;
-    const script = await transform(mapped, { ...OPTIONS, sourcemap: "external", sourcesContent: false });
+    const script = await transform(withInlineMap(output), { ...OPTIONS, sourcemap: "external", sourcesContent: false });
     const url = `file:///atpc/page-${++this.#count}.js`;
     this.#maps.set(url, script.map);
     return evaluate(script.code, modules, url) as PageModule;

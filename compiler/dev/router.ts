@@ -43,10 +43,10 @@ export class DevRouter extends Router {
   }
 
   /** An HTML file goes the way of a page, to get the script that reloads it. */
-  override route(method: string, target: string, query: string): Route {
-    const route = this.#router.route(method, target, query);
+  override route(method: string, target: string, query: string, base = ""): Route {
+    const route = this.#router.route(method, target, query, base);
     if (route.kind !== "file" || !route.file.type.startsWith("text/html")) return route;
-    return { kind: "page", name: route.name, scriptName: `/${route.name}`, pathInfo: "" };
+    return { kind: "page", name: route.name, scriptName: `${base}/${route.name}`, pathInfo: "" };
   }
 
   isPage(name: string): boolean {

@@ -34,9 +34,9 @@ export async function startDevServer(sites: readonly MountOptions[], port: numbe
       ({ prefix }) => !prefix || (url.startsWith(prefix) && /^([/?]|$)/.test(url.slice(prefix.length))),
     );
     if (!mount) return refuse(response, 404, "Not Found");
-    request.url = url.slice(mount.prefix.length);
-    if (!mount.prefix || request.url.startsWith("/")) return mount.handle(request, response);
-    response.writeHead(302, { Location: `${mount.prefix}/${request.url}` }).end();
+    const rest = url.slice(mount.prefix.length);
+    if (!mount.prefix || rest.startsWith("/")) return mount.handle(request, response);
+    response.writeHead(302, { Location: `${mount.prefix}/${rest}` }).end();
   }
 
   async function close(): Promise<void> {

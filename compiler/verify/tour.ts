@@ -19,13 +19,13 @@ const MOST_FOR_A_PAGE = 25;
  * for every page, then follows the links and sends the forms that it finds.
  */
 export async function* tour(modes: BothModes, listed?: readonly Visit[]): AsyncGenerator<Stop> {
-  const stray = listed?.find((visit) => !routeVisit(modes.router, visit, ""));
+  const stray = listed?.find((visit) => !routeVisit(modes, visit, ""));
   if (stray) throw new UsageError(`no page answers ${formatVisit(stray)}; correct the file of requests`);
   const queue = listed ? [...listed] : modes.pages.map(visitToPage);
   const isWanted = createSieve();
   const cookies = new Map<string, string>();
   for (const visit of queue) {
-    const routed = routeVisit(modes.router, visit, [...cookies.values()].join("; "));
+    const routed = routeVisit(modes, visit, [...cookies.values()].join("; "));
     if (!routed || !(listed || isWanted(routed))) continue;
     const interpreted = await run(modes, modes.interpreted, routed);
     const compiled = await run(modes, modes.compiled, routed);

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import type { Incoming } from "../../runtime/request/incoming.ts";
+import type { Guard } from "../../runtime/site/guard.ts";
 import type { Router } from "../../runtime/site/router.ts";
 import { splitTarget } from "../../runtime/site/served-site.ts";
 import { UsageError } from "../diagnostics/usage-error.ts";
@@ -41,8 +42,15 @@ export interface RoutedVisit {
   incoming: Incoming;
 }
 
+/** How a visit finds its page and its CGI variables. It is asked for no password. */
+export interface Entrance {
+  router: Router;
+  guard: Guard;
+  user: string | undefined;
+}
+
 /** Undefined if no page answers. */
-export function routeVisit(router: Router, visit: Visit, cookie: string): RoutedVisit | undefined {
+export function routeVisit({ router, guard, user }: Entrance, visit: Visit, cookie: string): RoutedVisit | undefined {
   const method = visit.form === undefined ? "GET" : "POST";
   const [path, query] = splitTarget(visit.target);
   const route = router.route(method, path, query);
@@ -52,6 +60,7 @@ export function routeVisit(router: Router, visit: Visit, cookie: string): Routed
   if (method === "POST") headers.push("Content-Type", "application/x-www-form-urlencoded");
   const { name: page, scriptName, pathInfo } = route;
   const body = new TextEncoder().encode(visit.form ?? "");
-  const variables = { REMOTE_ADDR: "127.0.0.1" };
+  const signedIn = user === undefined ? undefined : { AUTH_TYPE: "Basic", REMOTE_USER: user };
+  const variables = { REMOTE_ADDR: "127.0.0.1", ...guard.trust(path, route).variables, ...signedIn };
   return { visit, page, incoming: { method, scriptName, pathInfo, query, headers, body, variables } };
 }

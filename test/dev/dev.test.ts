@@ -76,6 +76,14 @@ test("a save compiles only the pages that it affects, and the site's modules kee
   assert.match(await dev.get("a.atp"), /^500 .*Did you mean &quot;globals&quot;/s);
 });
 
+test("paths keep their passwords and variables", async () => {
+  const paths = { "/admin": { realm: "Staff" }, "/": { variables: { BRANCH: "north" } } };
+  const pages = { "admin/a.atp": "<SERVER>", "admin/b.html": "b", "index.atp": "`atp.request.BRANCH`" };
+  await using dev = await serve({ "atp.config.json": JSON.stringify({ paths }), ...pages });
+  const replies = [await dev.get("admin/a.atp"), await dev.get("admin/b.html"), await dev.get("")];
+  assert.deepEqual(replies, ["401 Unauthorized", "401 Unauthorized", "200 north"]);
+});
+
 for (const interpret of [false, true]) {
   test(`a page that throws shows its own line, ${interpret ? "interpreted" : "compiled"}, and a part has no route`, async () => {
     const files = {

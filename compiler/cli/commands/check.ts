@@ -2,13 +2,12 @@ import fs from "node:fs";
 import path from "node:path";
 import { type Command, Option } from "commander";
 import { type Diagnostic, Report } from "../../diagnostics/diagnostic.ts";
-import type { TargetName } from "../../families/family.ts";
 import { openSite } from "../open-site.ts";
 import { count, printDiagnostics, SITE_HAS_ERRORS } from "../terminal.ts";
 
 interface Options {
   format: "pretty" | "json" | "github";
-  target: TargetName;
+  target: string;
   denyWarnings?: boolean;
 }
 
@@ -20,9 +19,7 @@ export function addCheck(program: Command): void {
     .addOption(
       new Option("-f, --format <name>", "how to report").choices(["pretty", "json", "github"]).default("pretty"),
     )
-    .addOption(
-      new Option("-t, --target <name>", "the kind of host").choices(["node", "lambda", "workers"]).default("node"),
-    )
+    .option("-t, --target <name>", "the kind of host: node, lambda or workers", "node")
     .option("--deny-warnings", "fail on warnings too")
     .action(check);
 }
@@ -30,9 +27,10 @@ export function addCheck(program: Command): void {
 async function check(folder: string, { format, target, denyWarnings }: Options): Promise<void> {
   const { checkSite } = await import("../../check/index.ts");
   const { formatAnnotation, formatJson } = await import("../../check/formats.ts");
+  const { targetNamed } = await import("../../build/targets.ts");
   const report = new Report();
   const site = await openSite(folder, report);
-  const pages = await checkSite(site, target, report);
+  const pages = await checkSite(site, targetNamed(target), report);
   const diagnostics = report.all.toSorted(byPosition);
   const errors = diagnostics.filter(({ severity }) => severity === "error").length;
   if (errors > 0 || (denyWarnings && diagnostics.length > 0)) process.exitCode = SITE_HAS_ERRORS;
