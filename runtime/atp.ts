@@ -53,5 +53,12 @@ export class Atp {
     return value;
   }
 
+  /** The fixed properties of an `atp.field`, even those that its sub-fields hide. The field itself supplies them. */
+  describe(field?: Dynamic): Dynamic {
+    const description = field?.[Symbol.for("atp.describe")];
+    if (description === undefined) throw new TypeError("atp.describe needs an atp.field");
+    return description;
+  }
+
   freeMemory(..._ignored: unknown[]): void {}
 }

@@ -1,0 +1,38 @@
+import { type DictionaryData, type Item, scriptName } from "../../runtime/pathway/layout.ts";
+import { ddlInvalid } from "../diagnostics/catalogue/pathway.ts";
+import { Report } from "../diagnostics/diagnostic.ts";
+import type { SourceFile } from "../site/source-file.ts";
+import type { Definition } from "./declaration.ts";
+import { applyDirectives, type FindSource } from "./directives.ts";
+import { placeDefinition } from "./place.ts";
+import { resolveDefinition } from "./resolve.ts";
+import { readStatements } from "./statements.ts";
+
+/**
+ * Compiles DDL source into layouts. Gives undefined after reporting errors.
+ * @example compileDdl(new SourceFile("a.ddl", "DEF code PIC X(4)."), () => undefined, report)?.layouts.code.length;
+ */
+export function compileDdl(file: SourceFile, findSource: FindSource, outer: Report): DictionaryData | undefined {
+  const report = new Report();
+  const placed = new Map<Definition | undefined, Item>();
+  const place = (definition: Definition): void => {
+    placed.set(definition, placeDefinition(resolveDefinition(definition, report), definition.alignment));
+  };
+  const definitions = readStatements(applyDirectives(file, findSource, report), place, report);
+  if (definitions.size === 0 && !report.hasErrors) {
+    report.add(
+      ddlInvalid(
+        file.span(0),
+        "this file has no DEF or RECORD",
+        "A dictionary is the DDL source, not the files that DDL makes.",
+      ),
+    );
+  }
+  for (const diagnostic of report.all) outer.add(diagnostic);
+  if (report.hasErrors) return undefined;
+  const layouts = Object.fromEntries(
+    [...definitions].map(([name, definition]) => [scriptName(name), placed.get(definition)]),
+  );
+  // By way of JSON, so that no member is left that is merely undefined.
+  return JSON.parse(JSON.stringify({ version: 1, layouts }));
+}

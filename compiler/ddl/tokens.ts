@@ -1,0 +1,59 @@
+import type { SourceFile, Span } from "../site/source-file.ts";
+
+export interface Token {
+  /** `other` is any single character, such as the period. A `directive` is a whole line, without its `?`. */
+  kind: "word" | "number" | "string" | "picture" | "directive" | "other" | "end";
+  /** A word in upper case; a string without its quotes. */
+  text: string;
+  span: Span;
+}
+
+const SKIPPED = /(?:^\*.*|![^!\r\n]*!?|[\s;\p{Cc}])/muy;
+const PATTERNS: [Token["kind"], RegExp][] = [
+  ["directive", /^\?.*/my],
+  ["string", /N?(?:"(?:[^"\r\n]|"")*"|'(?:[^'\r\n]|'')*')/iy],
+  ["word", /[a-z][\w-]*/iy],
+  ["number", /[+-]?(?:%h[\da-f]+|%b[01]+|%[0-7]+|\d+(?:\.\d+)?)/iy],
+  ["other", /[^]/y],
+];
+/** `S9(4)V99` would otherwise be read as words and numbers. */
+const PICTURE = /(?!is\b)[a-z\d](?:[a-z\d]|[ \t]*\([ \t]*[\w-]+[ \t]*\))*/iy;
+
+/** Never fails: what is wrong becomes a token that the parser does not expect. */
+export function tokenize(file: SourceFile): Token[] {
+  const tokens: Token[] = [];
+  const match = (pattern: RegExp, at: number): string | undefined => {
+    pattern.lastIndex = at;
+    return pattern.exec(file.text)?.[0];
+  };
+  let wantsPicture: boolean = false;
+  for (let at = 0; at < file.text.length;) {
+    const skipped = match(SKIPPED, at);
+    if (skipped) {
+      at += skipped.length;
+      continue;
+    }
+    for (const [kind, pattern] of wantsPicture ? [["picture", PICTURE] as const, ...PATTERNS] : PATTERNS) {
+      const written = match(pattern, at);
+      if (written === undefined) continue;
+      const text = textOf(kind, written);
+      // A word after a level number is a name, whatever it spells.
+      const isKeyword: boolean = kind === "word" && !isLevel(tokens);
+      wantsPicture = isKeyword && (text === "PIC" || text === "PICTURE" || (wantsPicture && text === "IS"));
+      tokens.push({ kind, text, span: file.span(at, (at += written.length)) });
+      break;
+    }
+  }
+  return tokens;
+}
+
+function isLevel(tokens: readonly Token[]): boolean {
+  return tokens.at(-1)?.kind === "number" && tokens.at(-2)?.text === ".";
+}
+
+function textOf(kind: Token["kind"], written: string): string {
+  if (kind === "directive") return written.slice(1);
+  if (kind !== "string") return written.toUpperCase();
+  const quote = written.at(-1)!;
+  return written.slice(written.indexOf(quote) + 1, -1).replaceAll(quote + quote, quote);
+}
