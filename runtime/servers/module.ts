@@ -1,11 +1,13 @@
 import type { Awaitable } from "../awaitable.ts";
-import { delayOf, type Failure, type Outcome, type Server, type ServerCall } from "./server.ts";
+import { delayOf, type Failure, type Outcome, type Server, type TimedCall } from "./server.ts";
 
 /** `signal` gives one that aborts when the page has stopped waiting. It is made on demand, as few servers look. */
-export type Answer<Call> = (call: Call, signal: () => AbortSignal) => Awaitable<Uint8Array>;
+export type Answer<Call, Reply = Uint8Array> = (call: Call, signal: () => AbortSignal) => Awaitable<Reply>;
 
 /** A server that is a function in the bundle. One that answers at once costs no promise and no timer. */
-export function moduleServer<Call extends ServerCall>(answer: Answer<Call>): Server<Call> {
+export function moduleServer<Call extends TimedCall, Reply = Uint8Array>(
+  answer: Answer<Call, Reply>,
+): Server<Call, Reply> {
   return {
     send(call) {
       let controller: AbortController | undefined;
@@ -17,14 +19,14 @@ export function moduleServer<Call extends ServerCall>(answer: Answer<Call>): Ser
         return threw(error);
       }
       if (!(reply instanceof Promise)) return { reply };
-      return new Promise<Outcome>((resolve) => {
+      return new Promise<Outcome<Reply>>((resolve) => {
         const delay = delayOf(call);
         const timer = setTimeout(() => {
           resolve({ failure: "timeout", reason: `it gave no reply in ${delay} ms` });
           control().abort();
         }, delay);
         void reply
-          .then((bytes) => resolve({ reply: bytes }))
+          .then((value) => resolve({ reply: value }))
           .catch((error) => resolve(threw(error)))
           .finally(() => clearTimeout(timer));
       });

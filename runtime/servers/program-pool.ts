@@ -1,7 +1,7 @@
 import type { Awaitable } from "../awaitable.ts";
 import type { SiteContext } from "../settings.ts";
 import { Program } from "./program.ts";
-import { delayOf, type Outcome, type Server, type ServerCall } from "./server.ts";
+import { delayOf, type Outcome, REFUSED, type Server, type ServerCall } from "./server.ts";
 
 export interface ProgramSettings {
   /** The program and its arguments. No shell reads them. */
@@ -32,6 +32,7 @@ export class ProgramPool implements Server {
 
   send(call: ServerCall): Awaitable<Outcome> {
     if (this.#isClosed) return CLOSED;
+    if (this.#site.env.ATP_REFUSE_OUTSIDE_IO) return REFUSED;
     return new Promise((resolve) => {
       const delay = delayOf(call);
       const timer = setTimeout(() => this.#expire(job, delay), delay);

@@ -2,9 +2,9 @@ import type { Awaitable } from "../awaitable.ts";
 import type { Sessions } from "../service.ts";
 
 /** What answers a Pathway send or a TUXEDO call. It serves all requests to a site, and is kept in `site.shared`. */
-export interface Server<Call extends ServerCall = ServerCall> {
+export interface Server<Call = ServerCall, Reply = Uint8Array> {
   /** Never throws and never retries: after a failure nobody knows how much of the work was done. */
-  send(call: Call): Awaitable<Outcome>;
+  send(call: Call): Awaitable<Outcome<Reply>>;
   close?(): Awaitable<void>;
 }
 
@@ -18,7 +18,9 @@ export interface ServerCall {
   transaction?: number;
 }
 
-export type Outcome = { reply: Uint8Array; failure?: undefined } | Failure;
+export type TimedCall = Pick<ServerCall, "timeout" | "sessions">;
+
+export type Outcome<Reply = Uint8Array> = { reply: Reply; failure?: undefined } | Failure;
 
 /** Each family turns `failure` into its own error numbers. `reason` is for the log, not for visitors. */
 export interface Failure {
@@ -32,6 +34,8 @@ export interface Failure {
   reason: string;
 }
 
+export const REFUSED: Failure = { failure: "start", reason: "outside I/O is refused (ATP_REFUSE_OUTSIDE_IO)" };
+
 /** Whether the server may have acted on the message. */
 export function isInDoubt({ failure }: Failure): boolean {
   return failure === "timeout" || failure === "broken";
@@ -41,6 +45,6 @@ export function isInDoubt({ failure }: Failure): boolean {
 const LONGEST_DELAY = 2 ** 31 - 1;
 
 /** How long a call may take. A page stops waiting at its own limit, so no server is held much beyond that. */
-export function delayOf({ timeout, sessions }: ServerCall): number {
+export function delayOf({ timeout, sessions }: TimedCall): number {
   return Math.min(timeout, (sessions.site.settings.limits.pageSeconds + 1) * 1000, LONGEST_DELAY);
 }
