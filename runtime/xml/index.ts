@@ -1,1 +1,12 @@
-export {};
+export * from "./constants.ts";
+export type { XMLDOMAttribute } from "./dom/attribute.ts";
+export type { XMLDOMComment, XMLDOMText } from "./dom/character-data.ts";
+export { DOMDocument, parseReply } from "./dom/document.ts";
+export type { XMLDOMElement } from "./dom/element.ts";
+export type { XMLDOMImplementation } from "./dom/implementation.ts";
+export type { XMLDOMProcessingInstruction } from "./dom/instruction.ts";
+export type { XMLDOMNamedNodeMap } from "./dom/named-node-map.ts";
+export type { XMLDOMNodeList } from "./dom/node-list.ts";
+export type { XMLDOMNode } from "./dom/node.ts";
+export type { XMLDOMParseError } from "./dom/parse-error.ts";
+export { xmlService } from "./files/service.ts";
