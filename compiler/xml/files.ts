@@ -8,7 +8,12 @@ import type { Site } from "../site/site.ts";
 import { hasXmlExtension, mayTravel } from "./may-travel.ts";
 import { packWithEntities } from "./pack.ts";
 
-export const xmlFiles: ResourceKind = {
+interface RelativeToPage {
+  resolve(site: Site, written: string, page: string): string;
+  spellings(name: string, page: string): string[];
+}
+
+export const xmlFiles: ResourceKind & RelativeToPage = {
   kind: RESOURCE_KIND,
   openedBy: [".load"],
   list: (site) => site.list().filter(hasXmlExtension),

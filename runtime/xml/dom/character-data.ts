@@ -69,7 +69,8 @@ export abstract class XMLDOMCharacterData extends XMLDOMNode {
 
 function toRange({ length }: XMLDOMCharacterData, offset: unknown, count: unknown, method: string): [number, number] {
   const [start, size] = [offset, count].map((value) => Math.trunc(Number(value)) || 0);
-  if (start < 0 || start > length) throw domError(method, INDEX_SIZE_ERR, `the offset ${start} is not in 0 to ${length}`);
+  if (start < 0 || start > length)
+    throw domError(method, INDEX_SIZE_ERR, `the offset ${start} is not in 0 to ${length}`);
   if (size < 0) throw domError(method, INDEX_SIZE_ERR, `the count ${size} is negative`);
   return [start, start + size];
 }

@@ -34,7 +34,8 @@ export class ChildIndex {
       if (position < NEAR) this.#forget();
       else this.#moveTo((this.#all ??= childrenOf(this.#parent))[position], position);
     }
-    while (this.#position < position) this.#moveTo((this.#node ? this.#node[NEXT] : this.#parent[FIRST])!, this.#position + 1);
+    while (this.#position < position)
+      this.#moveTo((this.#node ? this.#node[NEXT] : this.#parent[FIRST])!, this.#position + 1);
     while (this.#position > position) this.#moveTo(this.#node![PREVIOUS], this.#position - 1);
     return this.#node!;
   }

@@ -44,7 +44,7 @@ import { COPY, INDEX, IS_READ_ONLY, type Owner, OWNER } from "./slots.ts";
 const PARSE = Symbol("parse");
 
 /** A document's text or bytes. Only one that is a file has `path` and `readFile`. */
-type Input = Partial<FoundFile> & { content: string | Uint8Array; contentType?: string };
+type Input = Partial<Omit<FoundFile, "content">> & { content: string | Uint8Array; contentType?: string };
 
 /**
  * `XML.DOMDocument`.
@@ -67,6 +67,11 @@ export class DOMDocument extends XMLDOMNode {
     this[OWNER].expand = (name, node) => this.#expand(name, node);
     this.#page = page;
     this.#ids = new IdIndex(this[OWNER]);
+  }
+
+  /** `link` assigns a `prototype` to the bound class, which would inherit the read-only one of our base class. */
+  static override bind(self: unknown, page: Page): Dynamic {
+    return Object.setPrototypeOf(Function.prototype.bind.call(this, self, page), Function.prototype);
   }
 
   [COPY](): DOMDocument {
@@ -121,7 +126,8 @@ export class DOMDocument extends XMLDOMNode {
     if (typeof source === "object" && source !== null) {
       if (source === atp.request)
         return this[PARSE]({ content: incoming.body, contentType: headerOf(incoming.headers, "content-type") });
-      if ("bytes" in source && ArrayBuffer.isView(source.bytes)) return this[PARSE]({ content: source.bytes as Uint8Array });
+      if ("bytes" in source && ArrayBuffer.isView(source.bytes))
+        return this[PARSE]({ content: source.bytes as Uint8Array });
     }
     const name = String(source);
     return after(findFile(this.#page, name), (file) => {

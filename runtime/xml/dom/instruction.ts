@@ -68,7 +68,9 @@ export class XMLDecl extends XMLDOMNode {
   }
 
   override [MARKUP](): string {
-    const parts = (["version", "encoding", "standalone"] as const).map((name) => this[name] && ` ${name}="${this[name]}"`);
+    const parts = (["version", "encoding", "standalone"] as const).map(
+      (name) => this[name] && ` ${name}="${this[name]}"`,
+    );
     return `<?xml${parts.join("")}?>`;
   }
 

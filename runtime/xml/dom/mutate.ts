@@ -93,5 +93,9 @@ export function detachChildren(parent: XMLDOMNode): void {
 }
 
 function typesAllowedIn(type: number): readonly number[] {
-  return type === NODE_DOCUMENT ? IN_DOCUMENT : type === NODE_ELEMENT || type === NODE_DOCUMENT_FRAGMENT ? IN_ELEMENT : [];
+  return type === NODE_DOCUMENT
+    ? IN_DOCUMENT
+    : type === NODE_ELEMENT || type === NODE_DOCUMENT_FRAGMENT
+      ? IN_ELEMENT
+      : [];
 }

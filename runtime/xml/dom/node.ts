@@ -7,19 +7,7 @@ import { copyNode } from "./copy.ts";
 import { following } from "./links.ts";
 import { checkWritable, childOf, detach, insert } from "./mutate.ts";
 import { XMLDOMNodeList } from "./node-list.ts";
-import {
-  COPY,
-  FIRST,
-  INDEX,
-  IS_READ_ONLY,
-  LAST,
-  MARKUP,
-  NEXT,
-  type Owner,
-  OWNER,
-  PARENT,
-  PREVIOUS,
-} from "./slots.ts";
+import { COPY, FIRST, INDEX, IS_READ_ONLY, LAST, MARKUP, NEXT, type Owner, OWNER, PARENT, PREVIOUS } from "./slots.ts";
 
 /** `nodeTypeString`, and the name of the class, by `nodeType`. */
 export const NODE_TYPES = [

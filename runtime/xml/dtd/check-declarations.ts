@@ -17,7 +17,8 @@ export function checkDeclarations(dtd: Dtd): void {
       const wanted = value === undefined ? undefined : formWanted(rule, value);
       if (wanted) object(`has a default that is not ${wanted}`);
       if (type !== "NOTATION") continue;
-      if (dtd.elements.get(element)?.content.kind === "empty") object("is a NOTATION, which an EMPTY element cannot have");
+      if (dtd.elements.get(element)?.content.kind === "empty")
+        object("is a NOTATION, which an EMPTY element cannot have");
       for (const choice of choices!) if (!dtd.notations.has(choice)) object(`lists ${choice}, an undeclared notation`);
     }
   }

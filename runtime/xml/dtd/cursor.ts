@@ -107,12 +107,14 @@ export class Cursor {
   }
 
   checkReferenceAllowed(): void {
-    if (!this.input.isExternal) this.fail("in the internal subset, a parameter entity can only stand between declarations");
+    if (!this.input.isExternal)
+      this.fail("in the internal subset, a parameter entity can only stand between declarations");
   }
 
   /** Takes the closer of something that opened in `opening`. */
   close(closer: string, opening: Input): void {
-    if (this.input !== opening) this.dtd.object(`this "${closer}" is not in the same entity as its opening`, this.place);
+    if (this.input !== opening)
+      this.dtd.object(`this "${closer}" is not in the same entity as its opening`, this.place);
     this.expect(closer);
   }
 
@@ -140,6 +142,12 @@ export class Cursor {
     if (!opened) return;
     const [entity, { source, start }] = opened;
     this.#outer.push(this.input);
-    this.input = { source, at: start, entity, isWhole, isExternal: this.input.isExternal || entity.value === undefined };
+    this.input = {
+      source,
+      at: start,
+      entity,
+      isWhole,
+      isExternal: this.input.isExternal || entity.value === undefined,
+    };
   }
 }

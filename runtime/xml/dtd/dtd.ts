@@ -31,9 +31,7 @@ export interface Entity extends ExternalId, Declared {
 }
 
 export type Content =
-  | { kind: "empty" | "any" }
-  | { kind: "mixed"; names: Set<string> }
-  | { kind: "children"; particle: Particle };
+  { kind: "empty" | "any" } | { kind: "mixed"; names: Set<string> } | { kind: "children"; particle: Particle };
 
 export interface ElementRule extends Declared {
   content: Content;
@@ -88,7 +86,8 @@ export class Dtd {
     const fail = (reason: string): XmlFault => malformed(`the entity &${name}; ${reason}`, place.source, place.offset);
     if (!entity && (!this.isIncomplete || this.isStandalone)) throw fail("is not declared");
     if (entity?.notation) throw fail("is unparsed, and can only be named by an ENTITY attribute");
-    if (entity?.isExternal && this.isStandalone && isInDocument) throw fail("is declared outside a standalone document");
+    if (entity?.isExternal && this.isStandalone && isInDocument)
+      throw fail("is declared outside a standalone document");
     return entity;
   }
 

@@ -19,7 +19,8 @@ function readRule(cursor: Cursor): AttributeRule {
   const name = cursor.readName();
   cursor.expectSpace();
   const type =
-    cursor.take(/CDATA|ID(REFS?)?|ENTIT(Y|IES)|NMTOKENS?|NOTATION|(?=\()/y) ?? cursor.fail("expected an attribute type");
+    cursor.take(/CDATA|ID(REFS?)?|ENTIT(Y|IES)|NMTOKENS?|NOTATION|(?=\()/y) ??
+    cursor.fail("expected an attribute type");
   if (type === "NOTATION") cursor.expectSpace();
   const choices = type === "" || type === "NOTATION" ? readChoices(cursor, type) : undefined;
   cursor.expectSpace();

@@ -27,7 +27,8 @@ export class Validator {
     const dtd = this.#dtd;
     const parent = this.#open.at(-1);
     if (dtd.name === undefined) throw invalid("the document has no DOCTYPE to be validated against", place);
-    if (!parent && name !== dtd.name) throw invalid(`the DOCTYPE wants <${dtd.name}> as the root, not <${name}>`, place);
+    if (!parent && name !== dtd.name)
+      throw invalid(`the DOCTYPE wants <${dtd.name}> as the root, not <${name}>`, place);
     const rule = dtd.elements.get(name);
     if (!rule) throw invalid(`the element <${name}> is not declared`, place);
     if (parent) admitChild(parent, name, place);
@@ -104,7 +105,8 @@ function admitChild(parent: OpenElement, name: string, place: Place): void {
   const { content } = parent.rule;
   if (parent.state) {
     const next = parent.state.after(name);
-    if (!next) throw invalid(`<${name}> cannot stand here in <${parent.name}>: expected ${describe(parent.state)}`, place);
+    if (!next)
+      throw invalid(`<${name}> cannot stand here in <${parent.name}>: expected ${describe(parent.state)}`, place);
     parent.state = next;
   } else if (content.kind === "empty" || (content.kind === "mixed" && !content.names.has(name))) {
     throw invalid(`<${parent.name}> cannot hold <${name}>`, place);

@@ -14,6 +14,7 @@ export function encodeDocument(xml: string): Uint8Array {
     return high < 0 ? "\uFFFF" : String.fromCharCode(0x80 + high);
   };
   const narrow = isWindows1252(label) ? xml.replace(/[\x80-\x9F\u0100-\uFFFF]/g, toByte) : xml;
-  if ((isLatin1(label) || isWindows1252(label)) && !/[\u0100-\uFFFF]/.test(narrow)) return Buffer.from(narrow, "latin1");
+  if ((isLatin1(label) || isWindows1252(label)) && !/[\u0100-\uFFFF]/.test(narrow))
+    return Buffer.from(narrow, "latin1");
   return new TextEncoder().encode(xml.replace(/(encoding\s*=\s*["'])[\w.-]+/, "$1UTF-8"));
 }

@@ -17,7 +17,8 @@ export function findFile(page: Page, name: string): Awaitable<FoundFile | undefi
     for (const { path, saved } of candidates) {
       const stored = page.resource(RESOURCE_KIND, path) as StoredDocument | undefined;
       if (!saved && !stored) continue;
-      const readFile = (file: string): Uint8Array | undefined => unpack(stored?.files, file) ?? unpack(saved?.dtds, file);
+      const readFile = (file: string): Uint8Array | undefined =>
+        unpack(stored?.files, file) ?? unpack(saved?.dtds, file);
       return { path: stored?.path ?? path, content: saved?.content ?? readFile(path)!, readFile };
     }
     return undefined;

@@ -27,7 +27,8 @@ export const xmlService: Service<XmlSession> = {
         ),
       async save(name, content) {
         const path = /^[/\\]|[/\\]$/.test(name) || name === "" ? undefined : resolvePath(folder, name);
-        if (!path) return "give a relative name that stays within the site's data folder, with no part that starts with a dot";
+        if (!path)
+          return "give a relative name that stays within the site's data folder, with no part that starts with a dot";
         if (!data) return "this host has no data folder";
         return data.write(path, content).then(
           () => undefined,

@@ -74,7 +74,8 @@ export class TreeBuilder {
       const place = { source, offset: markup.offsets[pass.count++] };
       const key = markup.keyOf(item);
       if (key === TEXT) this.#addText(markup.dataOf(item, key), place, pass, parent);
-      else if (key === CDATA || key === COMMENT || key[0] === "?") add(this.#makeLeaf(item, key, place, pass), pass, parent);
+      else if (key === CDATA || key === COMMENT || key[0] === "?")
+        add(this.#makeLeaf(item, key, place, pass), pass, parent);
       else this.#addElement(item, key, place, pass, parent);
     }
   }

@@ -57,7 +57,8 @@ class ContentCheck {
       at = this.#checkNext(at);
       if (of === "root" && this.#openNames.length === 0) break;
     }
-    if (this.#openNames.length > 0) this.#fail(`<${this.#openNames.at(-1)}> is never closed`, this.#openOffsets.at(-1)!);
+    if (this.#openNames.length > 0)
+      this.#fail(`<${this.#openNames.at(-1)}> is never closed`, this.#openOffsets.at(-1)!);
     const markup = this.#markup + this.#text.slice(this.#copiedTo, at);
     return {
       // The returns that are left are blanks within tags.
@@ -106,7 +107,8 @@ class ContentCheck {
   #checkStartTag(start: number): number {
     const text = this.#text;
     const name = this.#readName(start + 1) ?? this.#fail('"<" must start a tag; in text, write &lt;', start);
-    if (this.#openNames.length >= this.#budget.depth) throw this.#budget.tooDeep({ source: this.#source, offset: start });
+    if (this.#openNames.length >= this.#budget.depth)
+      throw this.#budget.tooDeep({ source: this.#source, offset: start });
     let at = start + 1 + name.length;
     let seen: Set<string> | undefined;
     for (let match; text[at] !== ">" && (match = matchAt(ATTRIBUTE, text, at)); at += match[0].length) {

@@ -16,7 +16,10 @@ export function readDocument(source: Source, document: XMLDOMNode, options: DtdO
     readParts(source, document, options);
   } catch (error) {
     if (!(error instanceof RangeError) || !/call stack/.test(error.message)) throw error;
-    throw new XmlFault(FAULT.limit, "the document nests deeper than this host can follow, whatever limits.xmlDepth allows");
+    throw new XmlFault(
+      FAULT.limit,
+      "the document nests deeper than this host can follow, whatever limits.xmlDepth allows",
+    );
   }
 }
 

@@ -5,9 +5,7 @@ import { type Declaration, matchAt, readDeclaration, readInstruction, skipCommen
 
 /** What may stand outside the root element. */
 export type Outer =
-  | { kind: "comment"; data: string }
-  | { kind: "instruction"; target: string; data: string }
-  | { kind: "doctype" };
+  { kind: "comment"; data: string } | { kind: "instruction"; target: string; data: string } | { kind: "doctype" };
 
 export interface Prolog {
   declaration: Declaration | undefined;
@@ -30,7 +28,8 @@ export function readProlog(source: Source, options: DtdOptions): Prolog {
     end = readOuter(source, readDoctype(source, end, dtd), parts);
   }
   if (end === source.text.length) throw malformed("the document has no root element", source, end);
-  if (source.text[end] !== "<" || source.text[end + 1] === "!") throw malformed("expected the root element", source, end);
+  if (source.text[end] !== "<" || source.text[end + 1] === "!")
+    throw malformed("expected the root element", source, end);
   return { declaration, parts, dtd, end };
 }
 

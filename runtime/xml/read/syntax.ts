@@ -48,7 +48,8 @@ export function readDeclaration(source: Source, of: "document" | "entity"): Decl
   const [version, encoding, standalone] = [1, 3, 5].map((group) => match?.[group] ?? match?.[group + 1] ?? "");
   if (match && (of === "document" ? version : encoding && !standalone))
     return { version, encoding, standalone, end: match[0].length };
-  const form = of === "document" ? 'version="1.0" [encoding="..."] [standalone="yes|no"]' : '[version="1.0"] encoding="..."';
+  const form =
+    of === "document" ? 'version="1.0" [encoding="..."] [standalone="yes|no"]' : '[version="1.0"] encoding="..."';
   throw malformed(`the XML declaration must have the form <?xml ${form}?>`, source, 0);
 }
 
