@@ -1,0 +1,49 @@
+import path from "node:path";
+import { Report } from "../diagnostics/diagnostic.ts";
+import type { Site } from "../site/site.ts";
+import { readCatalogue } from "./catalogue.ts";
+import { kindsOf, type ServiceSettings } from "./settings.ts";
+
+const json = JSON.stringify;
+
+/** The module that is a site's `TuxedoSupply`. What `checkTuxedo` reports is left out of it. */
+export function tuxedoSupply(site: Site): string {
+  const { services, timeoutSeconds } = site.config.tuxedo;
+  const { fields, views } = readCatalogue(site, new Report());
+  const imports = new Set<string>();
+  const entries = Object.entries(services).flatMap(([name, service]) => {
+    const server = serverOf(site, name, service, imports);
+    const timeout = (service.timeoutSeconds ?? timeoutSeconds) * 1000;
+    return server ? [`[${json(name)}, { timeout: ${timeout}, create: (site) => ${server} }]`] : [];
+  });
+  return `${[...imports].join("\n")}
+export const fields = ${json(fields)};
+export const views = ${json(views)};
+export const services = new Map([${entries.join(",\n")}]);
+`;
+}
+
+function serverOf(site: Site, name: string, service: ServiceSettings, imports: Set<string>): string | undefined {
+  const runtime = (exported: string, file: string): string => {
+    imports.add(`import { ${exported} } from "atpc/runtime/tuxedo/${file}.ts";`);
+    return exported;
+  };
+  const [kind, other] = kindsOf(service);
+  switch (other ? undefined : kind) {
+    case undefined:
+      return undefined;
+    case "loopback":
+      return runtime("loopbackService", "service");
+    case "module":
+      return `${runtime("moduleService", "module")}(() => import(${json(path.join(site.root, service.module!))}))`;
+    case "program":
+      return `${runtime("programService", "program")}(site, ${json({ program: service.program, maxServers: service.maxServers })})`;
+    case "gateway": {
+      const { kind: product, url, transactionPath } = site.config.tuxedo.gateways[service.gateway!] ?? {};
+      if (!product || !url) return undefined;
+      const args = [{ name: service.gateway, url, transactionPath }, service.path ?? `/${encodeURIComponent(name)}`];
+      if (product === "salt" && service.replyView !== undefined) args.push(service.replyView);
+      return `${runtime(`${product}Service`, `gateways/${product}`)}(site, ${args.map((each) => json(each)).join(", ")})`;
+    }
+  }
+}
