@@ -25,7 +25,11 @@ export function checkTuxedo(site: Site, target: TargetName, report: Report): voi
     const path = ["services", name];
     const { gateway, program, replyView } = service;
     if (kindsOf(service).length !== 1) {
-      complain(path, `the service ${name} must be of one kind`, 'Give it just one of "loopback", "module", "program" and "gateway".');
+      complain(
+        path,
+        `the service ${name} must be of one kind`,
+        'Give it just one of "loopback", "module", "program" and "gateway".',
+      );
     }
     if (gateway && !Object.hasOwn(gateways, gateway)) {
       complain([...path, "gateway"], `there is no gateway ${gateway}`, 'Describe it under "tuxedo.gateways".');
@@ -34,13 +38,18 @@ export function checkTuxedo(site: Site, target: TargetName, report: Report): voi
       complain([...path, "replyView"], `there is no view ${replyView}`, 'List its file under "tuxedo.viewFiles".');
     }
     if (program && target === "workers") {
-      complain([...path, "program"], "a Worker cannot start a program", "Make the service a module or put it behind a gateway.");
+      complain(
+        [...path, "program"],
+        "a Worker cannot start a program",
+        "Make the service a module or put it behind a gateway.",
+      );
     }
   }
 }
 
 function spanOfKey(site: Site, path: string[]): Span {
   const file = site.read("atp.config.json", new Report());
-  const key = findNodeAtLocation(parseTree(file.text, [], { allowTrailingComma: true })!, ["tuxedo", ...path])?.parent?.children?.[0];
+  const key = findNodeAtLocation(parseTree(file.text, [], { allowTrailingComma: true })!, ["tuxedo", ...path])?.parent
+    ?.children?.[0];
   return key ? file.span(key.offset, key.offset + key.length) : file.span(0);
 }

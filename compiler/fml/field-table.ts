@@ -21,7 +21,8 @@ export function parseFieldTable(file: SourceFile, report: Report): Fields {
   for (const words of linesOf(file)) {
     if (words[0].text.toLowerCase() === "*base") {
       const number = wholeNumber(words[1]);
-      if (number === undefined) report.add(fieldTableSyntax(spanOfLine(words), "*base must be followed by a whole number"));
+      if (number === undefined)
+        report.add(fieldTableSyntax(spanOfLine(words), "*base must be followed by a whole number"));
       base = number ?? base;
       continue;
     }

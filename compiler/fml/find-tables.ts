@@ -15,7 +15,9 @@ export function tableFiles(site: Site): string[] {
 /** Every name by which a page could open a table. */
 export function tableNames(site: Site): string[] {
   const files = tableFiles(site);
-  const defines = Object.keys(site.config.defines).filter((name) => findTable(site, name).some((file) => isTable(site, file)));
+  const defines = Object.keys(site.config.defines).filter((name) =>
+    findTable(site, name).some((file) => isTable(site, file)),
+  );
   return [...new Set([...files.flatMap((file) => [file, `/${file}`, posix.basename(file)]), ...defines])];
 }
 

@@ -14,7 +14,12 @@ import type { Span } from "../site/source-file.ts";
 import { parseFieldTable } from "./field-table.ts";
 import { findTable, isTable, tableNames } from "./find-tables.ts";
 
-export const fieldTables: ResourceKind = { kind: "fml", openedBy: ["atp.fml_table"], list: tableNames, load: loadTable };
+export const fieldTables: ResourceKind = {
+  kind: "fml",
+  openedBy: ["atp.fml_table"],
+  list: tableNames,
+  load: loadTable,
+};
 
 export const TABLE_MEMBERS = { name: "string", fml_type: "string", element: "dynamic" } as const;
 
@@ -28,7 +33,9 @@ function loadTable(site: Site, name: string, report: Report, at?: Span): TableDa
   const fields = parseFieldTable(site.read(files[0], own), own);
   report.add(...own.all);
   if (own.hasErrors) return undefined;
-  return { fields: Object.fromEntries([...fields].map(([key, { type, number, base }]) => [key, { type, number, base }])) };
+  return {
+    fields: Object.fromEntries([...fields].map(([key, { type, number, base }]) => [key, { type, number, base }])),
+  };
 }
 
 /** Checks the arguments of `new atp.fml_table` against the table, and gives the result just the fields that it has. */
@@ -44,7 +51,8 @@ export function inspectTable({ site, report, args: [file, ...rest] }: HostCall):
   }
   const isNarrowed = wanted.length > 0 && wanted.every(({ value }) => all.includes(value!));
   const names = isNarrowed ? wanted.map(({ value }) => value!) : all;
-  const wide = fmlType === "fml" && (isNarrowed || wanted.length === 0) && names.find((name) => !fitsFml16(data.fields[name]));
+  const wide =
+    fmlType === "fml" && (isNarrowed || wanted.length === 0) && names.find((name) => !fitsFml16(data.fields[name]));
   if (wide) report.add(fieldNeedsFml32(rest[0].span, wide));
 
   const module = `#resources/${resourceModule({ kind: fieldTables.kind, name: file.value!, data })}`;

@@ -44,7 +44,8 @@ export function parseViewFile(file: SourceFile, fields: Fields, earlier: readonl
 }
 
 function readMember(words: Word[], fields: Fields): ViewMember | Diagnostic {
-  if (words.length < 7) return viewSyntax(spanOfLine(words), `a member has seven columns, and this has ${words.length}`);
+  if (words.length < 7)
+    return viewSyntax(spanOfLine(words), `a member has seven columns, and this has ${words.length}`);
   const [typeWord, name, fieldWord, countWord, flagWord, sizeWord, nullWord] = words;
   if (!isName(name.text)) return viewSyntax(name.span, `${name.text} cannot be the name of a member`);
   if (!/^(-|[CFLNPS,]+)$/i.test(flagWord.text)) return viewSyntax(flagWord.span, "the flags are C, F, L, N, P and S");
@@ -52,18 +53,28 @@ function readMember(words: Word[], fields: Fields): ViewMember | Diagnostic {
 
   const declared = fields.get(fieldWord.text);
   if (!declared && fieldWord.text !== "-" && !flags.includes("N")) {
-    return unknownFmlField(fieldWord.span, fieldWord.text, "the site's field tables", closest(fieldWord.text, fields.keys()));
+    return unknownFmlField(
+      fieldWord.span,
+      fieldWord.text,
+      "the site's field tables",
+      closest(fieldWord.text, fields.keys()),
+    );
   }
   const field = declared && { name: declared.name, type: declared.type, number: declared.number };
-  const type = MEMBER_TYPES.find((each) => each === (typeWord.text === "-" ? field?.type : typeWord.text.toLowerCase()));
-  if (!type) return viewSyntax(typeWord.span, `${typeWord.text} is no type of a member`, closest(typeWord.text, MEMBER_TYPES));
+  const type = MEMBER_TYPES.find(
+    (each) => each === (typeWord.text === "-" ? field?.type : typeWord.text.toLowerCase()),
+  );
+  if (!type)
+    return viewSyntax(typeWord.span, `${typeWord.text} is no type of a member`, closest(typeWord.text, MEMBER_TYPES));
 
   const count = wholeNumber(countWord);
   if (!count) return viewSyntax(countWord.span, "a count is a whole number from 1 up");
   const hasSize = !isNumeric(type) && type !== "char";
   const size = hasSize ? wholeNumber(sizeWord) : 0;
-  if (size === undefined || (hasSize && size === 0)) return viewSyntax(sizeWord.span, `a ${type} needs a size in bytes`);
-  if (count * (size || 8) > MOST_BYTES) return viewSyntax(spanOfLine(words), `a member holds at most ${MOST_BYTES} bytes`);
+  if (size === undefined || (hasSize && size === 0))
+    return viewSyntax(sizeWord.span, `a ${type} needs a size in bytes`);
+  if (count * (size || 8) > MOST_BYTES)
+    return viewSyntax(spanOfLine(words), `a member holds at most ${MOST_BYTES} bytes`);
 
   const member: ViewMember = { name: name.text, type, count, size, flags, field };
   if (nullWord.text === "NONE") return member;

@@ -91,7 +91,8 @@ export class fml_buffer {
     const value = convert(String(data), name, type, onLoss);
     if (isError(value)) return this.#fail(value);
     const empty = emptyValue(type);
-    const others = at < values.length ? -this.#sizeOf(entry, values[at]) : (at - values.length) * this.#sizeOf(entry, empty);
+    const others =
+      at < values.length ? -this.#sizeOf(entry, values[at]) : (at - values.length) * this.#sizeOf(entry, empty);
     const bytes = this.#bytes + others + this.#sizeOf(entry, value);
     const most = MOST_BYTES[this.#fmlType];
     if (bytes > most) return this.#fail(fmlError("FNOSPACE", `an ${this.#fmlType} buffer holds ${most} bytes`));

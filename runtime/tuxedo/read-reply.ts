@@ -27,7 +27,8 @@ export function readReply(
     for (const [name, given] of Object.entries(raw.values)) {
       if (given === undefined || given === null) continue;
       const target = find(name);
-      if (!target) log(`the reply's ${JSON.stringify(name)} is in ${view ? `no member of ${view.name}` : "no field table"}`);
+      if (!target)
+        log(`the reply's ${JSON.stringify(name)} is in ${view ? `no member of ${view.name}` : "no field table"}`);
       if (!target) continue;
       const values = (Array.isArray(given) ? given : [given]).map((value) => readValue(value, target, raw, onLoss));
       const failure = values.find(isError);

@@ -18,7 +18,14 @@ export interface TuxedoSupply {
 }
 
 /** After these a service's work is partly done or in doubt, and TUXEDO lets the transaction only roll back. */
-const DOOMING: readonly (CallErrorName | undefined)[] = ["TPESVCFAIL", "TPESVCERR", "TPETIME", "TPEOTYPE", "TPESYSTEM", "TPEOS"];
+const DOOMING: readonly (CallErrorName | undefined)[] = [
+  "TPESVCFAIL",
+  "TPESVCERR",
+  "TPETIME",
+  "TPEOTYPE",
+  "TPESYSTEM",
+  "TPEOS",
+];
 
 export const loopbackService: TuxedoServer = {
   call: ({ view, items }) => ({ reply: { view, values: recordOf(items, (value) => value) } }),

@@ -34,15 +34,14 @@ class Table {
     const fmlType = written ?? (wide ? "fml32" : "fml");
 
     const element: Dynamic = [];
-    const members: Dynamic = this;
-    Object.assign(members, { name, fml_type: fmlType, element });
+    Object.assign(this, { name, fml_type: fmlType, element });
     for (const each of names) {
       const { number, base } = fields[each];
       const type = fields[each].type as TypeName;
       const field = new fml_field(page, each, TYPE_NAMES.indexOf(type), type, base, fieldId({ type, number }, fmlType));
       // Not enumerable, so that for-in meets each field once.
       if (each !== "length") Object.defineProperty(element, each, { value: field });
-      element.push((members[each] = field));
+      element[element.length] = (this as Dynamic)[each] = field;
     }
   }
 
@@ -59,5 +58,9 @@ export const fml_table: new (page: Page, file?: unknown, ...rest: unknown[]) => 
 
 function tableError(name: FmlErrorName, detail: string): Error {
   const { error, text } = fmlError(name, detail);
-  return Object.assign(new ATPException(text, error), { description: text, module: "atp.fml_table", method: "fml_table" });
+  return Object.assign(new ATPException(text, error), {
+    description: text,
+    module: "atp.fml_table",
+    method: "fml_table",
+  });
 }

@@ -29,7 +29,8 @@ export function fieldsToView(view: View, entries: readonly Entry[], onLoss: OnLo
     const { name, type, count, flags, field } = member;
     const source = field && !/[FN]/.test(flags) ? entries.find((entry) => isSameField(entry, field)) : undefined;
     const given = source?.values ?? [];
-    const refusal = given.length > count && onLoss(`${view.name}.${name} has room for ${count} of ${given.length} values`);
+    const refusal =
+      given.length > count && onLoss(`${view.name}.${name} has room for ${count} of ${given.length} values`);
     if (refusal) return refusal;
     const values: string[] = [];
     for (const each of given.slice(0, count)) {
@@ -73,7 +74,9 @@ function fit(text: string, member: ViewMember, name: string, onLoss: OnLoss): st
   if (isError(value) || size === 0) return value;
   // A string goes out as UTF-8, and it is those bytes that must fit.
   const room = type === "carray" ? size : new TextEncoder().encodeInto(value, new Uint8Array(size - 1)).read;
-  return (value.length > room && onLoss(`${name} was cut to its size of ${size}`)) || padded(value.slice(0, room), member);
+  return (
+    (value.length > room && onLoss(`${name} was cut to its size of ${size}`)) || padded(value.slice(0, room), member)
+  );
 }
 
 function isSameField(a: FieldDefinition, b: FieldDefinition): boolean {

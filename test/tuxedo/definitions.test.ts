@@ -18,7 +18,17 @@ const shopFields = () => parseFieldTable(new SourceFile("f", SHOP_FIELDS), new R
 
 test("each fault of a field table has its place", () => {
   const report = new Report();
-  const lines = ["*base x", "A 1 strng -", "B x long", "C-D 3 long", "E 4", "F 0 long", "G 5 long", "G 5 long", "G 6 long"];
+  const lines = [
+    "*base x",
+    "A 1 strng -",
+    "B x long",
+    "C-D 3 long",
+    "E 4",
+    "F 0 long",
+    "G 5 long",
+    "G 5 long",
+    "G 6 long",
+  ];
   assert.deepEqual([...parseFieldTable(new SourceFile("f", lines.join("\r\n")), report).keys()], ["G"]);
   const syntax = ["1:1", "2:5", "3:3", "4:1", "5:1", "6:3"].map((at) => `f:${at} field-table-syntax`);
   assert.deepEqual(listed(report), [...syntax, "f:9:1 repeated-field"]);
@@ -31,16 +41,25 @@ test("each fault of a view file has its place", () => {
 long x QTY 1 Z - -\nlong x QTY 1 - - none\nlong x QTY 1 - - -\nlong x QTY 1 - - -\nEND\nVIEW a`;
   parseViewFile(new SourceFile("v", text), shopFields(), [], report);
   const places = ["1:1", "3:1", "4:8", "5:18", "6:12", "7:14", "8:18", "10:6", "12:6", "12:1"];
-  assert.deepEqual(listed(report), places.map((at) => `v:${at} ${at === "4:8" ? "unknown-fml-field" : "view-syntax"}`));
+  assert.deepEqual(
+    listed(report),
+    places.map((at) => `v:${at} ${at === "4:8" ? "unknown-fml-field" : "view-syntax"}`),
+  );
 });
 
 test("damaged source gets diagnostics that lie within it, never a crash", () => {
-  const junk = fc.oneof(fc.string({ maxLength: 3 }), fc.constantFrom("\n", "99999999999999999999", '"', "\\", "-", " END "));
+  const junk = fc.oneof(
+    fc.string({ maxLength: 3 }),
+    fc.constantFrom("\n", "99999999999999999999", '"', "\\", "-", " END "),
+  );
   const edits = fc.array(fc.tuple(fc.nat(500), fc.nat(8), junk), { minLength: 1, maxLength: 4 });
   const fields = shopFields();
   const check = (changes: [number, number, string][]) => {
     const damage = (text: string) =>
-      new SourceFile("f", changes.reduce((all, [at, cut, put]) => all.slice(0, at) + put + all.slice(at + cut), text));
+      new SourceFile(
+        "f",
+        changes.reduce((all, [at, cut, put]) => all.slice(0, at) + put + all.slice(at + cut), text),
+      );
     const report = new Report();
     parseFieldTable(damage(SHOP_FIELDS), report);
     parseViewFile(damage(SHOP_VIEWS), fields, [], report);
@@ -50,9 +69,15 @@ test("damaged source gets diagnostics that lie within it, never a crash", () => 
 });
 
 test("every number comes back as it went in", () => {
-  const kept = (value: unknown, type: Parameters<typeof convert>[2]) => convert(String(value), "F", type, assert.fail) as string;
+  const kept = (value: unknown, type: Parameters<typeof convert>[2]) =>
+    convert(String(value), "F", type, assert.fail) as string;
   const finite = { noNaN: true, noDefaultInfinity: true };
-  const numbers = [fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n), fc.integer({ min: -32768, max: 32767 }), fc.float(finite), fc.double(finite)] as const;
+  const numbers = [
+    fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n),
+    fc.integer({ min: -32768, max: 32767 }),
+    fc.float(finite),
+    fc.double(finite),
+  ] as const;
   fc.assert(
     fc.property(...numbers, (long, short, float, double) => {
       assert.equal(kept(long, "long"), String(long));
@@ -67,7 +92,7 @@ test("every number comes back as it went in", () => {
 test("a page's constant names are checked against its tables", () => {
   const calls = ['"shopfld"', '"shopflds", "fml32", "QTI"', '"wide", "fml"', '"twice"', '"broken"', '"a/twice"'];
   using folder = writeSite({
-    "page.atp": S(calls.map((args) => `\nnew atp.fml_table(${args});`).join("")),
+    "page.atp": S(calls.map((args) => `\nt = new atp.fml_table(${args});`).join("")),
     shopflds: SHOP_FIELDS,
     wide: "BIG 9000 long",
     "a/twice": "A 1 long",
@@ -77,10 +102,10 @@ test("a page's constant names are checked against its tables", () => {
   const { diagnostics } = compilePage(loadSite(folder.root, new Report()), "page.atp");
   assert.deepEqual(listed({ all: [...diagnostics] }).sort(), [
     "broken:1:5 field-table-syntax",
-    "page.atp:2:19 missing-field-table",
-    "page.atp:3:40 unknown-fml-field",
-    "page.atp:4:27 field-needs-fml32",
-    "page.atp:5:19 ambiguous-field-table",
+    "page.atp:2:23 missing-field-table",
+    "page.atp:3:44 unknown-fml-field",
+    "page.atp:4:31 field-needs-fml32",
+    "page.atp:5:23 ambiguous-field-table",
   ]);
 });
 

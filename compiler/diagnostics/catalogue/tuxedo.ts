@@ -10,7 +10,10 @@ export const fieldTableSyntax = (span: Span, fault: string, meant?: string): Dia
   severity: "error",
   span,
   message: fault,
-  hint: suggesting(meant, 'A line is "*base 1000", a field such as "AMOUNT 1 double -", or a comment that starts with #.'),
+  hint: suggesting(
+    meant,
+    'A line is "*base 1000", a field such as "AMOUNT 1 double -", or a comment that starts with #.',
+  ),
 });
 
 export const repeatedField = (span: Span, name: string, first: Span): Diagnostic => ({

@@ -73,7 +73,10 @@ class RemoteTransaction implements Participant {
   async commit(): Promise<void> {
     const failure = await this.#operate({ operation: "tpcommit", tptranid: this.token });
     if (!failure) return;
-    throw new TransactionError(failure.reason, failure.error === "TPEABORT" ? FileError.ABORTED : FileError.OUTCOME_UNKNOWN);
+    throw new TransactionError(
+      failure.reason,
+      failure.error === "TPEABORT" ? FileError.ABORTED : FileError.OUTCOME_UNKNOWN,
+    );
   }
 
   async rollback(): Promise<void> {
@@ -84,7 +87,11 @@ class RemoteTransaction implements Participant {
 
   async #operate(request: { operation: string; timeout?: number; tptranid?: string }): Promise<NotPosted | undefined> {
     const path = this.#gateway.transactionPath!;
-    const posted = await post(this.#site, this.#gateway, { path, body: JSON.stringify(request), timeout: this.#timeout });
+    const posted = await post(this.#site, this.#gateway, {
+      path,
+      body: JSON.stringify(request),
+      timeout: this.#timeout,
+    });
     if (posted.error) return posted;
     const { error_code, error_message = "", tptranid } = posted.json ?? {};
     if (typeof tptranid === "string") this.token = tptranid;

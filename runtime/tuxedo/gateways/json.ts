@@ -4,7 +4,9 @@ import type { Item } from "../server.ts";
 /** An object keyed by name: one occurrence is a bare value, several are an array. Numbers keep all their digits. */
 export function writeItems(items: readonly Item[]): string {
   const members = items.flatMap(({ name, type, values }) => {
-    const json = values.map((value) => (isNumeric(type) ? value : JSON.stringify(type === "carray" ? btoa(value) : value)));
+    const json = values.map((value) =>
+      isNumeric(type) ? value : JSON.stringify(type === "carray" ? btoa(value) : value),
+    );
     return json.length === 0 ? [] : [`${JSON.stringify(name)}:${json.length === 1 ? json[0] : `[${json.join()}]`}`];
   });
   return `{${members.join()}}`;

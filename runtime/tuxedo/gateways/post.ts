@@ -52,7 +52,8 @@ export async function post(
     const text = decodeText(bytes).trim();
     return { status: response.status, headers: response.headers, json: readObject(text), isEmpty: text === "" };
   } catch (error) {
-    if (silence.signal.aborted) return { error: "TPETIME", reason: `the gateway gave no reply in ${request.timeout} ms` };
+    if (silence.signal.aborted)
+      return { error: "TPETIME", reason: `the gateway gave no reply in ${request.timeout} ms` };
     // The error's own message may quote the URL, password and all.
     const cause = (error as { cause?: Error }).cause?.message ?? "the request failed; check its URL";
     return { error: "TPESYSTEM", reason: `the gateway ${gateway.name}: ${cause}` };
