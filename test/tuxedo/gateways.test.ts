@@ -33,7 +33,8 @@ for (const mode of MODES) {
       assert.deepEqual(peer.heard.slice(0, 2), [`/ECHO ${FILLED_JSON}`, `/receipt {"order":${ORDER_JSON}}`]);
       assert.deepEqual(lines, [
         `true 0 ${FILLED}`,
-        ...["true 0 QTY=2", "receipt"],
+        "true 0 QTY=2",
+        "receipt",
         "false 11 PRICE=1.5 STATLIN=sold out",
         "false 6 none",
         "false 11 STATLIN=sold out",
