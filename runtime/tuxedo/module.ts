@@ -1,4 +1,4 @@
-import type { Awaitable } from "../awaitable.ts";
+import { type Awaitable, after } from "../awaitable.ts";
 import { moduleServer } from "../servers/index.ts";
 import type { TypeName } from "./field-types.ts";
 import { type Answer, answerOf, bytesOf, recordOf, type TuxedoCall, type TuxedoServer } from "./server.ts";
@@ -37,25 +37,16 @@ export type TuxedoService<Fields = Record<string, FieldValue>, ReplyFields = Fie
 /** A number may be given in any form that keeps its digits. */
 type Written<Value> = Value extends number | bigint ? number | bigint | string : Value;
 
-const NO_BYTES = new Uint8Array();
-
 /** A service that is a function of one of the site's modules. The module is loaded by the first call. */
 export function moduleService(load: () => Promise<Record<string, unknown>>): TuxedoServer {
   let exports: Record<string, unknown> | undefined;
-  return {
-    async call(call) {
-      let answer: Answer = {};
-      const server = moduleServer(async (_, signal) => {
-        exports ??= await load();
-        const service = exports[call.service] ?? exports.default;
-        if (typeof service === "function") answer = await run(service as TuxedoService, call, signal);
-        else answer = { error: "TPENOENT", reason: "its module exports no function of that name, and no default one" };
-        return NO_BYTES;
-      });
-      const outcome = await server.send({ ...call, request: NO_BYTES });
-      return outcome.failure ? answerOf(outcome) : answer;
-    },
-  };
+  const server = moduleServer<TuxedoCall, Answer>(async (call, signal) => {
+    exports ??= await load();
+    const service = exports[call.service] ?? exports.default;
+    if (typeof service === "function") return run(service as TuxedoService, call, signal);
+    return { error: "TPENOENT", reason: "its module exports no function of that name, and no default one" };
+  });
+  return { call: (call) => after(server.send(call), (outcome) => (outcome.failure ? answerOf(outcome) : outcome.reply)) };
 }
 
 async function run(service: TuxedoService, sent: TuxedoCall, signal: () => AbortSignal): Promise<Answer> {
