@@ -46,7 +46,9 @@ export function moduleService(load: () => Promise<Record<string, unknown>>): Tux
     if (typeof service === "function") return run(service as TuxedoService, call, signal);
     return { error: "TPENOENT", reason: "its module exports no function of that name, and no default one" };
   });
-  return { call: (call) => after(server.send(call), (outcome) => (outcome.failure ? answerOf(outcome) : outcome.reply)) };
+  return {
+    call: (call) => after(server.send(call), (outcome) => (outcome.failure ? answerOf(outcome) : outcome.reply)),
+  };
 }
 
 async function run(service: TuxedoService, sent: TuxedoCall, signal: () => AbortSignal): Promise<Answer> {
