@@ -1,5 +1,7 @@
 import { listDictionaries, loadDictionary } from "../ddl/dictionaries.ts";
 import { FIELD_MEMBERS, inspectDictionary } from "../ddl/page-types.ts";
+import { checkServerClasses } from "../ddl/servers/check.ts";
+import { pathwaySupply } from "../ddl/servers/supply.ts";
 import type { Family } from "./family.ts";
 
 export const pathway: Family = {
@@ -38,5 +40,6 @@ export const pathway: Family = {
   services: ["pathwayService"],
   resources: [{ kind: "dictionary", openedBy: ["atp.dictionary"], list: listDictionaries, load: loadDictionary }],
   uses: ["transaction"],
-  supply: () => "export const pathmons = {};",
+  supply: pathwaySupply,
+  check: checkServerClasses,
 };

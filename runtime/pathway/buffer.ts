@@ -9,6 +9,7 @@ import { LONGEST_MESSAGE, Message, type Policy } from "./codec/message.ts";
 import type { Slot } from "./codec/slot.ts";
 import { errorText } from "./errors.ts";
 import { slotOf } from "./field.ts";
+import { mendData } from "./policy.ts";
 import { pathwayService } from "./service.ts";
 
 /**
@@ -144,9 +145,7 @@ class PagePolicy implements Policy {
   }
 
   mend(fault: string, instead: string): void {
-    const { site, incoming } = this.#page;
-    if (site.settings.strictData) throw new TypeError(`${fault} (strictData)`);
-    site.log(`${incoming.scriptName}: ${fault}; ${instead}`);
+    mendData(this.#page.site, this.#page.incoming.scriptName, fault, instead);
   }
 
   byteOf(character: number, { name }: Slot): number {

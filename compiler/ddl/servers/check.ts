@@ -1,0 +1,123 @@
+import { findNodeAtLocation, parseTree } from "jsonc-parser";
+import { type Item, scriptName } from "../../../runtime/pathway/layout.ts";
+import { keysOf, type Operation } from "../../../runtime/pathway/lightwave/index.ts";
+import { jsonName } from "../../../runtime/pathway/lightwave/json.ts";
+import { wrongServerClass } from "../../diagnostics/catalogue/pathway.ts";
+import { Report } from "../../diagnostics/diagnostic.ts";
+import type { TargetName } from "../../families/family.ts";
+import { closest } from "../../site/closest.ts";
+import type { Site } from "../../site/site.ts";
+import type { Span } from "../../site/source-file.ts";
+import { listDictionaries, loadDictionary } from "../dictionaries.ts";
+import { type ClassSettings, classesOf, codePageNamed, kindOf } from "./settings.ts";
+
+interface Fault {
+  /** From the class's own settings to the key at fault. */
+  path: (string | number)[];
+  /** Completes "the server class X ...". */
+  fault: string;
+  hint: string;
+}
+
+export function checkServerClasses(site: Site, target: TargetName, report: Report): void {
+  for (const { pathmon, name, settings } of classesOf(site)) {
+    const faults = [...faultsOf(site, settings, report)];
+    if (settings.program && target === "workers") {
+      faults.push({
+        path: ["program"],
+        fault: "is a program, which a Worker cannot start",
+        hint: "Make it a module, or put it behind a gateway.",
+      });
+    }
+    for (const { path, fault, hint } of faults)
+      report.add(wrongServerClass(spanOf(site, ["pathway", pathmon, name, ...path]), name, fault, hint));
+  }
+}
+
+/** Faults in the dictionary itself go to `report`. */
+export function* faultsOf(site: Site, settings: ClassSettings, report: Report): Generator<Fault> {
+  const { dictionary, gateway, operations, codePage } = settings;
+  if (!kindOf(settings)) {
+    yield {
+      path: [],
+      fault: "must be of one kind",
+      hint: 'Give it just one of "loopback", "module", "program" and "gateway".',
+    };
+  }
+  if (codePageNamed(codePage) === null) {
+    yield {
+      path: ["codePage"],
+      fault: `has the code page ${codePage}, which is no single-byte encoding`,
+      hint: 'Name one such as "iso-8859-15" or "windows-1250".',
+    };
+  }
+  const data = dictionary === undefined ? undefined : loadDictionary(site, dictionary, report);
+  if (dictionary !== undefined && !data) {
+    const hint = suggest(dictionary, listDictionaries(site), "Give a define or the path of DDL source.");
+    yield { path: ["dictionary"], fault: `has the dictionary ${dictionary}, which is missing or has errors`, hint };
+  }
+  if (!gateway) return;
+  if (!Object.hasOwn(site.config.lightwave, gateway)) {
+    yield {
+      path: ["gateway"],
+      fault: `has the gateway ${gateway}, which is not described`,
+      hint: 'Give its URL under "lightwave".',
+    };
+  }
+  if (dictionary === undefined || !operations) {
+    yield {
+      path: [],
+      fault: "has a gateway, which takes fields rather than bytes",
+      hint: 'Give it a "dictionary" and "operations".',
+    };
+  } else if (data) {
+    for (const [index, operation] of operations.entries())
+      yield* faultsOfOperation(operation, ["operations", index], data.layouts);
+  }
+}
+
+function* faultsOfOperation(operation: Operation, at: Fault["path"], layouts: Record<string, Item>): Generator<Fault> {
+  const { path, request, body, replies } = operation;
+  if (!path || !request || !replies?.every(({ layout }) => layout)) {
+    yield {
+      path: at,
+      fault: "has an operation that is not complete",
+      hint: 'Give it a "path", a "request" and "replies", each with a "layout".',
+    };
+    return;
+  }
+  const placeholders = [...path.matchAll(/\{([^}]*)\}/g)].map(([, field]) => field);
+  const uses = [
+    { path: at, layout: request, fields: [body, ...placeholders] },
+    ...replies.map((reply, index) => ({ path: [...at, "replies", index], layout: reply.layout, fields: [reply.body] })),
+  ];
+  for (const { path, layout, fields } of uses) {
+    if (!Object.hasOwn(layouts, scriptName(layout))) {
+      const hint = suggest(scriptName(layout), Object.keys(layouts), "Name a DEF of its dictionary.");
+      yield { path, fault: `names the layout ${layout}, which its dictionary lacks`, hint };
+      continue;
+    }
+    for (const field of fields) {
+      const memberOf = (group: Item | undefined, key: string): Item | undefined =>
+        Object.entries(group?.fields ?? {}).find(([name]) => jsonName(name) === key)?.[1];
+      if (keysOf(field).reduce(memberOf, layouts[scriptName(layout)])) continue;
+      yield {
+        path,
+        fault: `names the field ${field}, which ${layout} lacks`,
+        hint: "Write a field inside a group as group.field.",
+      };
+    }
+  }
+}
+
+function suggest(written: string, candidates: string[], otherwise: string): string {
+  const meant = closest(written, candidates);
+  return meant ? `Did you mean ${meant}?` : otherwise;
+}
+
+function spanOf(site: Site, path: Fault["path"]): Span {
+  const file = site.read("atp.config.json", new Report());
+  const value = findNodeAtLocation(parseTree(file.text, [], { allowTrailingComma: true })!, path);
+  const node = value?.parent?.type === "property" ? value.parent.children![0] : value;
+  return node ? file.span(node.offset, node.offset + node.length) : file.span(0);
+}
