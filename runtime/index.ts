@@ -17,3 +17,4 @@ export { addLegacyMembers, Realm } from "./language/realm.ts";
 export { lenient, remove, sloppy } from "./language/sloppy.ts";
 export { assignedConstant, defined, notDefined, orUndefined, unset } from "./language/unset.ts";
 export { isInScope, methodOf, Within, withObject } from "./language/with.ts";
+export { toPrimitive, toText } from "./output/text.ts";

@@ -59,13 +59,14 @@ export function findLinks(scopes: Scopes, site: Site, report: Report): Links {
     .flatMap((kind) => findResources(kind, kind.openedBy.every(isInSight), scopes, site, report));
 
   const atpMembers = membersOf("atp");
-  const isValue = (use: t.Node): boolean => /^(print|println|quit)$/.test(keyOf(use)!) && !scopes.isCallee(use);
+  const isValue = (use: t.Node): boolean =>
+    /^(print|println|quit|escapeHTML)$/.test(keyOf(use)!) && !scopes.isCallee(use);
   return {
     constructors,
     families: [...linked],
     resources,
     atpMembers,
-    isAtpDetached: !atpMembers || usesOf("atp").some(isValue),
+    isAtpDetached: !atpMembers || usesOf("atp").some((use) => isValue(use) || scopes.accessOf(use) === "write"),
   };
 }
 

@@ -1,6 +1,6 @@
 import type * as t from "@babel/types";
 import { isPrimitive } from "../analyze/types/type.ts";
-import { isMember } from "../parse/ast.ts";
+import { isCall, isMember } from "../parse/ast.ts";
 import { assignable, cast, condition, isForegone, loosen } from "./casts.ts";
 import { type Code, call } from "./code.ts";
 import type { Emitter } from "./emitter.ts";
@@ -126,5 +126,7 @@ export function emitAssignment(e: Emitter, node: t.AssignmentExpression): Code {
     return operator === "+=" && type !== "number" ? e.emit(right) : loosen(e, right, "number");
   };
   const code = e.splice(node, (side) => (side === left ? e.emit(left) : emitValue()));
+  // V8 misreads `f({ a: 0 }, [b] = c)`, and a bundler drops the parentheses that would help it.
+  if (left.type.endsWith("Pattern") && isCall(e.parentOf(node))) return call(e.runtime("dynamic"), code);
   return operator === "=" ? code : checkBeforeUpdate(e, left, code);
 }

@@ -1,5 +1,6 @@
 import type * as t from "@babel/types";
 import { isPrimitive } from "../analyze/types/type.ts";
+import { eachChild } from "../parse/ast.ts";
 import { formatPosition } from "../site/source-file.ts";
 import { assignable, cast, condition, loosen } from "./casts.ts";
 import { braces, type Code, call, joined, LINE, quote } from "./code.ts";
@@ -7,8 +8,9 @@ import { completionName, isInEval } from "./code-calls.ts";
 import { emitDeclaration, emitFunctionDeclaration, emitScopeEntry } from "./declarations.ts";
 import type { Emitter } from "./emitter.ts";
 import { isReserved } from "./names.ts";
+import { emitPrint } from "./prints.ts";
 import { objectOf } from "./references.ts";
-import { emitStatements } from "./statement-list.ts";
+import { commentsBetween, emitStatements } from "./statement-list.ts";
 import { emitWrites } from "./writes.ts";
 
 /** One or more lines, for a list of statements. Undefined if nothing is left of it. */
@@ -27,7 +29,7 @@ function emitBare(e: Emitter, node: t.Node): Code | undefined {
   switch (node.type) {
     case "ExpressionStatement":
       if (isInEval(e, node)) return [`${completionName(e)} = (`, e.emit(node.expression), ");"];
-      return terminated(e, node, e.splice(node));
+      return emitPrint(e, node) ?? terminated(e, node, e.splice(node));
     case "VariableDeclaration": {
       const code = emitDeclaration(e, node);
       return code && [code, ";"];
@@ -59,15 +61,13 @@ function emitBare(e: Emitter, node: t.Node): Code | undefined {
         /^(For|While|DoWhile|Labeled)/.test(node.body.type) ? emitStatement(e, node.body)! : emitBody(e, node.body),
       ];
     case "IfStatement":
-      return e.splice(node, (part) => (part === node.test ? condition(e, part) : emitBranch(e, node, part)));
+      return emitIf(e, node);
     case "WhileStatement":
     case "DoWhileStatement":
     case "ForStatement":
     case "ForInStatement":
-    case "ForOfStatement": {
-      const code = e.splice(node, (part) => emitLoopPart(e, node, part));
-      return node.type === "DoWhileStatement" ? terminated(e, node, code) : code;
-    }
+    case "ForOfStatement":
+      return emitLoop(e, node);
     case "WithStatement": {
       const object = call(e.runtime("withObject"), e.argument(node.object));
       const value = e.facts.sharing.readsMatches ? call(`${e.local("calls")}.view`, object) : object;
@@ -113,6 +113,39 @@ function emitBody(e: Emitter, node: t.Node, opening: Code[] = []): Code {
   return braces([...opening, ...emitScopeEntry(e, e.scopes.opened.get(node)), ...lines]);
 }
 
+function emitIf(e: Emitter, node: t.IfStatement): Code {
+  const { test, consequent, alternate } = node;
+  const emitPart = (part: t.Node): Code => (part === test ? condition(e, part) : emitBranch(e, node, part));
+  if (hasCommentsBetween(e, node)) return e.splice(node, emitPart);
+  return [
+    e.mark(node),
+    "if (",
+    emitPart(test),
+    ") ",
+    emitPart(consequent),
+    alternate ? [" else ", emitPart(alternate)] : "",
+  ];
+}
+
+/** Such a statement keeps the author's layout. Any other gets its braces where TypeScript's readers expect them. */
+function hasCommentsBetween(e: Emitter, node: t.Node): boolean {
+  let at = node.start!;
+  let count = 0;
+  eachChild(node, (child) => {
+    count += commentsBetween(e, at, child.start!).length;
+    at = child.end!;
+  });
+  return count > 0;
+}
+
+function emitLoop(e: Emitter, node: t.Loop): Code {
+  const emitPart = (part: t.Node): Code => emitLoopPart(e, node, part);
+  if (node.type === "DoWhileStatement") return terminated(e, node, e.splice(node, emitPart));
+  if (hasCommentsBetween(e, node)) return e.splice(node, emitPart);
+  const headEnd = node.start! + e.source(node.start!, node.body.start!).trimEnd().length;
+  return [e.splice({ ...node, body: undefined!, end: headEnd }, emitPart), " ", emitPart(node.body)];
+}
+
 function emitBranch(e: Emitter, owner: t.IfStatement, branch: t.Node): Code {
   const isSimple =
     /^(Return|Throw|Break|Continue)Statement$/.test(branch.type) ||
@@ -135,8 +168,7 @@ function emitSwitch(e: Emitter, node: t.SwitchStatement): Code {
   const agrees =
     isPrimitive(type) &&
     type !== "boolean" &&
-    !discriminant.type.endsWith("Literal") &&
-    discriminant.type !== "UnaryExpression" &&
+    /^(Identifier|(Call|Member|Binary)Expression)$/.test(discriminant.type) &&
     cases.every(({ test }) => !test || e.typeOf(test) === type);
   const subject = type === "dynamic" || agrees ? e.emit(discriminant) : cast(e, discriminant);
   const emitCase = (_: Emitter, clause: t.Node): Code => {

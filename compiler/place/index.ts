@@ -94,10 +94,12 @@ export function placeWrites(parsed: ParsedFile, page: SourceFile | undefined, es
       return placeRun(node, run, from);
     }
     if (node.type === "IfStatement" || node.type === "ConditionalExpression") {
+      visit(node.test, from);
       const branches = [node.consequent, node.alternate].map((branch) => (branch ? visit(branch, from) : from));
       return leavesEarly(node.consequent) || branches[0] === from ? branches[1] : branches[0];
     }
     if (node.type === "SwitchStatement") {
+      visit(node.discriminant, from);
       return node.cases.map((clause) => visit(clause, from)).find((end) => end !== from) ?? from;
     }
     eachChild(node, (child) => (state = visit(child, state)));

@@ -5,7 +5,7 @@ import { escapeHTML } from "./escape.ts";
 import type { Escaper } from "./escapers.ts";
 import { type Fixed, SHORT_TEXT } from "./fixed.ts";
 import { makeSlab, returnSlab, type Slab, takeSlab } from "./pool.ts";
-import { toText } from "./text.ts";
+import { toPrimitive, toText } from "./text.ts";
 
 interface Owner {
   end(reason: Error): never;
@@ -92,6 +92,17 @@ export class Output {
     else this.#string(toText(value), false);
   }
 
+  /** A value that the page joins to a string with `+`. */
+  append(value: unknown): void {
+    this.print(toPrimitive(value));
+  }
+
+  /** What `atp.escapeHTML` would give. */
+  escaped(value: unknown): void {
+    if (typeof value === "number") this.#number(value);
+    else this.#string(toText(value), true);
+  }
+
   /** A backquote's value in text or in an attribute. */
   html(value: unknown): void {
     if (typeof value === "number") return this.#number(value);
@@ -109,9 +120,8 @@ export class Output {
 
   /** A value that a fragment joins with literals. Only text is escaped, so that `+` still adds numbers. */
   part(value: unknown, escaper: Escaper): Dynamic {
-    const isText = typeof value === "string" || typeof value === "function" || (typeof value === "object" && value);
-    // Through `+`, as the fragment would have converted it: valueOf comes before toString.
-    return isText ? this.escape(value instanceof Promise ? value : "" + value, escaper) : value;
+    const primitive = toPrimitive(value);
+    return typeof primitive === "string" ? this.escape(primitive, escaper) : primitive;
   }
 
   /** The left side of a fragment's `||`. */

@@ -4,3 +4,9 @@ export function toText(value: unknown): string {
   if (value instanceof Promise) throw new TypeError("a promise cannot be written to a page");
   return String(value);
 }
+
+/** A value as `+` would join it to a string: there an object's valueOf comes before its toString. */
+export function toPrimitive(value: unknown): unknown {
+  if (typeof value === "string" || typeof value === "number" || typeof value === "boolean" || !value) return value;
+  return value instanceof Promise ? toText(value) : "" + value;
+}

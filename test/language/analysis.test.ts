@@ -1,0 +1,96 @@
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import path from "node:path";
+import { test } from "node:test";
+import { writeSite } from "../support/site.ts";
+import { compile, siteOf } from "./in-thread.ts";
+import { generateProgram } from "./programs.ts";
+
+const compileScript = (script: string, include = "") =>
+  compile(
+    siteOf({
+      "page.atp": `<!--#include file="a.inc"--><SERVER>${script}</SERVER>`,
+      "a.inc": `<SERVER>${include}</SERVER>`,
+    }),
+  );
+
+test("only what can reach a blocking call is async", () => {
+  const { code } = compileScript(`function pure(x) { return x } function load() { return slow(1) }
+    var a = { run: pure }, b = { run: load }; function first() { return a.run(1) } function second() { return b.run() } first(); second()`);
+  assert.deepEqual(code!.match(/async function \w+/g), [
+    "async function render",
+    "async function load",
+    "async function second",
+  ]);
+});
+
+test("a plain page imports no helper", () => {
+  const { code } = compileScript(
+    "function Row(n) { this.n = n } rows = []; for (i = 0; i < 3; i++) rows[i] = new Row(i); rows[0].n++; print(rows.length)",
+  );
+  assert.match(code!, /^import \{ type Dynamic, type Page \} from "atpc\/runtime";$/m);
+  assert.doesNotMatch(code!, /async/);
+});
+
+test("variables, parameters and results have the type that their assignments agree on", () => {
+  const { code } = compileScript(
+    "function pad(s, n) { return n > 0 ? pad('0' + s, n - 1) : s } var when = new Date(), mixed = 1; mixed = 'a'; ok = pad('1', 2) == '001'",
+  );
+  for (const declaration of ["pad(s: string, n: number): string", "when: Date", "mixed: Dynamic", "ok!: boolean"])
+    assert.ok(code!.includes(declaration), code);
+});
+
+test("an include's unused functions are dropped, and what they would block on", () => {
+  const { code } = compileScript(
+    "print(used())",
+    "function used() { return helper() } function helper() { return 1 } function unused() { slow() }",
+  );
+  assert.match(code!, /function helper/);
+  assert.doesNotMatch(code!, /unused|async/);
+});
+
+test("comments survive, in order", () => {
+  const { code } = compileScript(
+    "// one\nvar a = 1; /* two */ function f() // three\n{ if (a) /* four */ print(a /* five */) }\n<!-- six",
+  );
+  assert.match(code!, /one[^]*two[^]*three[^]*four[^]*five[^]*six/);
+});
+
+for (const [code, script] of [
+  ["cannot-wait", "var o = { toString: function () { return slow('a') } }; print(o)"],
+  ["cannot-wait", "var o = { get a() { return slow(1) } }"],
+  ["cannot-wait", "function f(a = slow(1)) {}"],
+  ["cannot-wait", "var o = {}; o.watch('a', function () { slow() })"],
+  ["promises-beside-blocking", "function f() { slow(); return { then: function () {} } } f()"],
+  ["call-stack-property", "function f() { return f.caller } f()"],
+  ["computed-code", "eval(atp.request.x)"],
+  ["code-of-unknown-shape", "eval('1 ' + atp.request.op + ' 2')"],
+  ["undefined-name", "print(misspelt)"],
+  ["missing-execute-target", "atp.execute('none.atp')"],
+]) {
+  test(`${code}: ${script}`, () =>
+    assert.deepEqual(
+      compileScript(script).diagnostics.map((each) => each.code),
+      [code],
+    ));
+}
+
+test("a blocking call that the compiler cannot see coming is an error, never a printed promise", async () => {
+  const { run } = compileScript(
+    "var o = {}, a = 'value', b = 'Of'; o[a + b] = function () { return slow(1) }; print(o + 1)",
+  );
+  assert.match((await run!()).failure!, /cannot wait/);
+});
+
+test("generated modules pass tsc --strict", () => {
+  const pages = Array.from({ length: 40 }, (_, i) => [`p${i}.atp`, generateProgram(5000 + i)]);
+  using site = writeSite(
+    {
+      ...Object.fromEntries(pages),
+      "lib.ts": "export async function slow(x?: any, ..._: unknown[]): Promise<any> { return x; }",
+    },
+    { globals: "lib.ts" },
+  );
+  execFileSync(process.execPath, ["compiler/cli/atpc.js", "build", site.root], { stdio: "pipe" });
+  assert.equal(execFileSync("npx", ["tsc", "-p", path.join(site.root, "dist/src")], { encoding: "utf8" }), "");
+});
