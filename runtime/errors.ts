@@ -6,9 +6,14 @@ export class ATPException extends Error {
   override name = "ATPException";
   code: number;
   detail: number;
+  description: string;
+  /** The kind of object that threw, and its method. Each kind numbers its codes in its own way. */
+  module = "";
+  method = "";
 
   constructor(message = "", code = 0, detail = 0) {
     super(message);
+    this.description = message;
     this.code = code;
     this.detail = detail;
   }

@@ -22,7 +22,7 @@ export function link<N extends object, Classes extends Record<string, PageConstr
 ): N & Linked<Classes> {
   for (const name of Object.keys(classes)) {
     const bound = classes[name].bind(undefined, page);
-    bound.prototype = classes[name].prototype;
+    Object.defineProperty(bound, "prototype", { value: classes[name].prototype });
     (namespace as Dynamic)[name] = bound;
   }
   return namespace as N & Linked<Classes>;

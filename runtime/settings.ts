@@ -21,6 +21,8 @@ export interface SiteContext {
   readonly settings: Settings;
   /** The host's environment variables or bindings. */
   readonly env: Readonly<Record<string, unknown>>;
+  /** Where relative paths start, such as that of the database. Undefined on a host without files. */
+  readonly folder?: string;
   /** By family: the module that its `supply` made for this site. Only services can count on it. */
   readonly supplies: Readonly<Record<string, unknown>>;
   log(line: string): void;

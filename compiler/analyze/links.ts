@@ -5,7 +5,7 @@ import { families } from "../families/index.ts";
 import { constantString, isMember, keyOf } from "../parse/ast.ts";
 import type { Site } from "../site/site.ts";
 import { fitsShapeOf } from "./fitting-names.ts";
-import type { Scopes } from "./scope/model.ts";
+import { fileOf, type Scopes } from "./scope/model.ts";
 
 export interface LinkedConstructor extends ConstructorFacts {
   namespace: string;
@@ -43,8 +43,14 @@ export function findLinks(scopes: Scopes, site: Site, report: Report): Links {
       (scopes.needsGlobalObject && scopes.keys.has(namespace));
     return isHidden ? undefined : new Set(keys as string[]);
   };
-  const constructors = allConstructors.filter(({ namespace, name }) => membersOf(namespace)?.has(name) ?? true);
+  // Inside a `with`, a member is written as a variable.
+  const isNamed = (member: string): boolean => scopes.keys.has(member) || scopes.top.scope.bindings.has(member);
+  const constructors = allConstructors
+    .filter(({ namespace, name }) => membersOf(namespace)?.has(name) ?? true)
+    .map((entry) => (entry.variant && isNamed(entry.variant.member) ? entry : { ...entry, variant: undefined }));
   const linked = new Set(constructors.map(({ family }) => family));
+  for (const { variant } of constructors)
+    for (const other of families) if (variant?.uses?.includes(other.name)) linked.add(other);
   for (const family of linked) for (const other of families) if (family.uses?.includes(other.name)) linked.add(other);
 
   /** Whether every use of a constructor is a `new` that we can see. */
@@ -78,12 +84,14 @@ function findResources(
   report: Report,
 ): Links["resources"] {
   const found = new Map<string, unknown>();
+  const page = fileOf(scopes.top.unit);
   const openers = kind.openedBy.map((path) => path.split(".")[1]);
   // A file that merely fits a computed name may be something else: its faults are not this page's.
   const quiet = new Report();
   const addAll = (fits: (name: string) => boolean): void => {
     for (const name of kind.list(site))
-      if (fits(name) && !found.has(name)) found.set(name, kind.load(site, name, quiet));
+      if ((kind.spellings?.(name, page) ?? [name]).some(fits) && !found.has(name))
+        found.set(name, kind.load(site, name, quiet));
   };
   for (const {
     callee,
@@ -92,7 +100,8 @@ function findResources(
     const name = callee.type === "Identifier" ? callee.name : keyOf(callee);
     if (!argument || !openers.includes(name!)) continue;
     const written = constantString(argument);
-    if (written !== undefined) found.set(written, kind.load(site, written, report, scopes.spanOf(argument)));
+    const resolved = written === undefined ? undefined : (kind.resolve?.(site, written, page) ?? written);
+    if (resolved !== undefined) found.set(resolved, kind.load(site, resolved, report, scopes.spanOf(argument)));
     // A request holds a document itself, and names none.
     else if (keyOf(argument) !== "request") addAll(fitsShapeOf(argument));
   }

@@ -11,7 +11,7 @@ export function reportFindings({ scopes, storage, flow, sharing }: Facts, report
     const use = binding.references.find(({ access, withs }) => access === "read" && withs.length === 0);
     if (use) report.add(undefinedName(scopes.spanOf(use.node), binding.name));
   }
-  for (const node of sharing.stackReads) report.add(callStackProperty(scopes.spanOf(node.property), keyOf(node)!));
+  for (const node of sharing.stackReads) report.add(callStackProperty(scopes.spanOf(node), keyOf(node)!));
   for (const write of [...scopes.writes.values()].flat()) {
     const values =
       write.kind === "value"

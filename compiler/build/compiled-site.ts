@@ -69,7 +69,7 @@ async function load(
     const locate = createLocator((url) =>
       url === entry.href ? new TextDecoder().decode(files.get("site.mjs.map")) : undefined,
     );
-    return module?.open({ env: options.env ?? process.env, log: options.log, locate });
+    return module?.open({ env: options.env ?? process.env, folder: site.root, log: options.log, locate });
   } finally {
     fs.rmSync(folder, { recursive: true, force: true });
   }

@@ -15,10 +15,12 @@ export interface Diagnostic {
 /** Collects diagnostics. A fault in an include is kept once, however many pages meet it. */
 export class Report {
   readonly all: Diagnostic[] = [];
+  /** Has the last word on each diagnostic: it may drop one, or change its severity. */
+  judge: (diagnostic: Diagnostic) => Diagnostic | undefined = (diagnostic) => diagnostic;
   readonly #seen = new Set<string>();
 
   add(...diagnostics: readonly Diagnostic[]): void {
-    for (const diagnostic of diagnostics) {
+    for (const diagnostic of diagnostics.flatMap((each) => this.judge(each) ?? [])) {
       const { code, span, message } = diagnostic;
       const key = `${code} ${span.file.name} ${span.start} ${message}`;
       if (!this.#seen.has(key)) this.all.push(diagnostic);

@@ -68,7 +68,10 @@ function emitArgument(e: Emitter, node: CallNode, argument: t.Node): Code {
 function emitCallee(e: Emitter, node: t.CallExpression | t.OptionalCallExpression): Code {
   const { callee } = node;
   const facts = e.facts.flow.calls.get(node)!;
-  const waits = [...facts.callbacks].some((frame) => e.facts.waits.frames.has(frame)) ? "true" : undefined;
+  const waits =
+    facts.blocksInCallback || [...facts.callbacks].some((frame) => e.facts.waits.frames.has(frame))
+      ? "true"
+      : undefined;
   const isDispatched = node.type === "CallExpression" && (waits !== undefined || needsDispatch(e, node, facts));
   const dispatch = (method: string, ...args: Code[]): Code => [
     e.mark(isMember(callee) ? callee.property : callee),

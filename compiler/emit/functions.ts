@@ -1,6 +1,6 @@
 import type * as t from "@babel/types";
 import { constantFunctionOf, hasSloppyArguments } from "../analyze/functions.ts";
-import type { Frame } from "../analyze/scope/model.ts";
+import { type Frame, fileOf } from "../analyze/scope/model.ts";
 import { type CallNode, type FunctionNode, keyOf } from "../parse/ast.ts";
 import { braces, type Code, call, joined, quote } from "./code.ts";
 import { emitFunctionBody } from "./declarations.ts";
@@ -14,9 +14,8 @@ export function functionName(e: Emitter, frame: Frame): string {
   if (node.type === "Program")
     return e.names.own(
       frame,
-      `execute_${frame.unit.script
-        .spanOf(0)
-        .file.name.replace(/^.*\/|\..*$/g, "")
+      `execute_${fileOf(frame.unit)
+        .replace(/^.*\/|\..*$/g, "")
         .replace(/\W/g, "_")}`,
     );
   const id = "id" in node ? node.id : undefined;

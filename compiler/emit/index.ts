@@ -14,6 +14,8 @@ export interface PageOutput {
   map: SourceMap;
   isAsync: boolean;
   readsRequest: boolean;
+  /** The members of `atp` that the page names; undefined if it may reach any. */
+  atpMembers: ReadonlySet<string> | undefined;
   families: Family[];
   /** The modules that `code` imports as `#resources/MODULE`. */
   resources: { module: string; code: string }[];
@@ -34,6 +36,7 @@ export function emitPage(facts: Facts): PageOutput {
     ...printCode(joined(module, LINE)),
     isAsync: waits.frames.has(scopes.top),
     readsRequest: scopes.needsGlobalObject || (links.atpMembers?.has("request") ?? true),
+    atpMembers: scopes.needsGlobalObject ? undefined : links.atpMembers,
     families: links.families,
     resources: links.resources.map(emitResource),
   };

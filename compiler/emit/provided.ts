@@ -47,8 +47,8 @@ export function providedValue(e: Emitter, name: string): Code {
 function linked(e: Emitter, namespace: string, base: Code): Code {
   const classes = e.facts.links.constructors
     .filter((entry) => entry.namespace === namespace)
-    .map(({ name, family }) => {
-      const alias = e.import(`atpc/runtime/${family.name}`, name);
+    .map(({ name, family, variant }) => {
+      const alias = e.import(`atpc/runtime/${family.name}`, variant?.export ?? name);
       return alias === name ? name : `${name}: ${alias}`;
     });
   return classes.length === 0 ? base : call(e.runtime("link"), e.local("page"), base, `{ ${classes.join(", ")} }`);

@@ -33,6 +33,8 @@ export interface ConstructorFacts {
   type: string;
   /** The constructor may return a promise of the object. */
   waits?: boolean;
+  /** A page that names `member` anywhere gets this export in the constructor's place, and links those families. */
+  variant?: { member: string; export: string; uses?: readonly string[] };
   /** Looks at one `new` while compiling. May give a closer type for its result. */
   inspect?(call: HostCall): ObjectType | undefined;
 }
@@ -72,6 +74,10 @@ export interface ResourceKind {
   openedBy: readonly string[];
   /** Every name that a page could give. A computed name links those that fit its constant parts. */
   list(site: Site): string[];
+  /** The listed name that a constant means in this page. Without this, the constant itself. */
+  resolve?(site: Site, written: string, page: string): string;
+  /** The ways in which this page can write a listed name, such as `../data/a.xml`. A computed name may fit any. */
+  spellings?(name: string, page: string): string[];
   /** Plain JSON data; undefined if the site has no such thing. `at` is the argument, when it is a constant. */
   load(site: Site, name: string, report: Report, at?: Span): unknown;
 }

@@ -45,7 +45,14 @@ export async function createInterpretedSite(site: Site, options: InterpretOption
   const cacheSize = Math.max(1, Number(env.ATP_COMPILED_PAGE_CACHE_SIZE ?? CACHE_SIZE) || 1);
   const report = new Report();
   const modules = await loadModules(site, families, report);
-  const context = createContext({ settings, env, supplies: modules?.supplies, log, locate: () => undefined });
+  const context = createContext({
+    settings,
+    env,
+    folder: site.root,
+    supplies: modules?.supplies,
+    log,
+    locate: () => undefined,
+  });
   if (!modules) {
     onDiagnostics(report.all);
     return { run: () => replyFor(report.all[0]), close: () => context.close() };

@@ -69,8 +69,11 @@ function workerEntry(families: readonly Family[], hasGlobals: boolean): string {
   const linked = families.map(({ constructors, constants = [] }, index) => {
     const paths = Object.keys(constructors);
     // Named one by one, so that a family's services, and the drivers behind them, stay out of the worker.
-    const names = [...paths.map((each) => each.split(".")[1]), ...constants];
-    const exports = names.map((name) => `${name}: family${index}.${name}`).join();
+    const names = [
+      ...paths.map((each) => [each.split(".")[1], constructors[each].variant?.export]),
+      ...constants.map((name) => [name]),
+    ];
+    const exports = names.map(([name, variant]) => `${name}: family${index}.${variant ?? name}`).join();
     return `{ constructors: ${JSON.stringify(paths)}, constants: ${JSON.stringify(constants)}, exports: { ${exports} } }`;
   });
   return `${importsOf(families)}

@@ -71,6 +71,7 @@ export class Script {
       parts.push(this.slice(at, start), text ? [standIn(text, this.spanOf(start, end))] : []);
       at = end;
     }
-    return new Script([...parts, this.slice(at, this.text.length)].flat());
+    // The first piece stands for the script's own file, and may be empty.
+    return new Script([standIn("", this.pieces[0].span), ...parts, this.slice(at, this.text.length)].flat());
   }
 }

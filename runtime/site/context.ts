@@ -6,7 +6,7 @@ export interface ClosableContext extends SiteContext {
 }
 
 export type ContextOptions = Pick<SiteContext, "settings"> &
-  Partial<Pick<SiteContext, "env" | "supplies" | "log" | "locate">>;
+  Partial<Pick<SiteContext, "env" | "folder" | "supplies" | "log" | "locate">>;
 
 /** By default there are no environment variables, the log goes to the console and errors have no position. */
 export function createContext(options: ContextOptions): ClosableContext {
@@ -15,6 +15,7 @@ export function createContext(options: ContextOptions): ClosableContext {
   return {
     settings,
     env,
+    folder: options.folder,
     supplies,
     log,
     locate,

@@ -97,7 +97,13 @@ test("init writes a site that runs, builds and passes tsc", () => {
 test("init gives a folder of pages its configuration, and changes no file", () => {
   const folder = makeFolder({ "old.atp": "old", ".gitignore": "mine" });
   assert.equal(atpc(folder, "init").status, 0);
-  assert.deepEqual(fs.readdirSync(folder), [".gitignore", "atp.config.json", "atp.config.schema.json", "old.atp"]);
+  assert.deepEqual(fs.readdirSync(folder), [
+    ".github",
+    ".gitignore",
+    "atp.config.json",
+    "atp.config.schema.json",
+    "old.atp",
+  ]);
   assert.equal(readFolder(folder)[".gitignore"], "mine");
   assert.equal(atpc(folder, "run", "old.atp").stdout, "old");
 });

@@ -28,7 +28,7 @@ const CHANGING = `<SERVER>
 const PLAIN = `<SERVER>for (i = 0; i < 4; i++) { pause(i); print(typeof "".mine, [1, 2].join(), Math.floor(1.5)); for (key in {}) print(key) }</SERVER>`;
 
 function takeStock() {
-  const objects = BUILT_IN_NAMES.map((name) => globalThis[name]).filter(
+  const objects = BUILT_IN_NAMES.map((name) => Reflect.get(globalThis, name)).filter(
     (value) => Object(value) === value && value !== globalThis,
   );
   return [...objects, ...objects.flatMap(({ prototype }) => prototype ?? [])].map((object) => ({

@@ -158,7 +158,7 @@ testScripts("the old engine", {
     "var o = { n: 1 }; o.watch('n', function (id, was, now) { print(id, was, now); return now * 2 }); o.n = 4; o.unwatch('n'); o.n++; print(o.n)",
     "n149",
   ],
-  "watch on a global": ["var n = 1; watch('n', function (id, was, now) { return was + now }); n = 2; print(n)", "3"],
+  "watch on a global": ["n = 1; watch('n', function (id, was, now) { return was + now }); n = 2; print(n)", "3"],
   "toSource and arity": [
     "function f(a, b) {} print({ a: [1, 'x'] }.toSource(), f.arity, uneval('a'))",
     '({a:[1, "x"]})2"a"',
@@ -200,6 +200,10 @@ testScripts("eval", {
 testScripts(
   "what V8 does otherwise",
   {
+    "watch on a declared global": [
+      "var n = 1; watch('n', function (id, was, now) { return was + now }); n = 2; print(n)",
+      "3",
+    ],
     "a regular expression is callable": ["var re = /b(.)/; print(re('abc')[1], /(c)/('abc')[0], RegExp.$1)", "ccc"],
     "eval makes no code": [
       "for (var s of ['print(1)', 'a[0]', '1+1']) try { eval(s) } catch (e) { print(e.name[0]) } try { eval('x' + s) } catch (e) { print(e.name) }",

@@ -13,6 +13,8 @@ export class CallFacts {
   readonly callbacks = new Set<Frame>();
   /** It may call one of ours that returns a promise. */
   blocks = false;
+  /** A built-in may call such a function in its turn, as in `list.map(lookUp)`. */
+  blocksInCallback = false;
   /** It may call a built-in, under the name written or, if `callsUnnamed`, under another. */
   callsNative = false;
   callsUnnamed = false;
@@ -65,6 +67,7 @@ export class Calls {
         call.result.add(this.#heap.native);
       } else if (value.kind === "blocking") {
         call.facts.blocks = true;
+        call.facts.blocksInCallback ||= call.isCallback === true;
         call.result.add(this.#heap.native);
       } else if ((value.kind === "native" || value.kind === "built-in") && !isNativeDone && !call.isCallback) {
         isNativeDone = true;

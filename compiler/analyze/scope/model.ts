@@ -12,6 +12,11 @@ export interface Unit {
   comments: readonly t.Comment[];
 }
 
+/** The name of the file that a unit starts from, whatever it includes first. */
+export function fileOf(unit: Unit): string {
+  return unit.script.pieces[0].span.file.name;
+}
+
 /** A function, or the top level of a unit. */
 export interface Frame {
   node: FunctionNode | t.Program;
@@ -107,9 +112,9 @@ export class Scopes {
   top!: Frame;
 
   frameOf(node: t.Node): Frame {
-    let at = node;
-    while (!this.frames.has(at)) at = this.parents.get(at)!;
-    return this.frames.get(at)!;
+    for (let at: t.Node | undefined = node; at; at = this.parents.get(at))
+      if (this.frames.has(at)) return this.frames.get(at)!;
+    throw new Error(`a ${node.type} was never visited`);
   }
 
   spanOf(node: t.Node): Span {

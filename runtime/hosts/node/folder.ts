@@ -16,7 +16,13 @@ export function openFolder(built: BuiltSite, entryUrl: string): NodeSite {
       ? process.getBuiltinModule("node:fs").readFileSync(new URL(`${url}.map`), "utf8")
       : undefined;
   return {
-    ...openBuiltSite(built, { env: process.env, locate: createLocator(readMap) }),
+    ...openBuiltSite(built, { env: process.env, folder: siteFolder(folder), locate: createLocator(readMap) }),
     pathOf: (name) => new URL(`public/${name.split("/").map(encodeURIComponent).join("/")}`, folder),
   };
+}
+
+/** A build that lies in its site shares that site's database and data folder with `atpc run`. Any other has its own. */
+function siteFolder(buildUrl: string): string {
+  const isInSite = process.getBuiltinModule("node:fs").existsSync(new URL("../atp.config.json", buildUrl));
+  return process.getBuiltinModule("node:url").fileURLToPath(new URL(isInSite ? ".." : ".", buildUrl));
 }
