@@ -2,6 +2,7 @@
 import { transformSync } from "esbuild";
 import { compilePage } from "../../compiler/compile-page.ts";
 import { Report } from "../../compiler/diagnostics/diagnostic.ts";
+import { families } from "../../compiler/families/index.ts";
 import { loadScript } from "../../compiler/interpret/loaded-script.ts";
 import { Realm } from "../../compiler/interpret/realm.ts";
 import { runScript } from "../../compiler/interpret/run-script.ts";
@@ -16,6 +17,10 @@ import { type Reply, takeBody } from "../../runtime/reply.ts";
 import { type PageModule, runPage } from "../../runtime/run-page.ts";
 import { createContext } from "../../runtime/site/context.ts";
 import { writeSite } from "../support/site.ts";
+
+const familyModules = new Map<string, object>();
+for (const { name } of families)
+  familyModules.set(`atpc/runtime/${name}`, await import(`../../runtime/${name}/index.ts`));
 
 const empty = (() => {
   using folder = writeSite({}, { limits: { pageSeconds: 5 } });
@@ -80,7 +85,7 @@ export function compile(site: Site, slow = async (value: unknown) => value) {
   const { code } = transformSync(output.code, { loader: "ts", format: "cjs" });
   const module = { exports: {} as PageModule };
   new Function("module", "require", `"use strict";${code}`)(module, (name: string) =>
-    name === "#globals" ? { slow } : runtime,
+    name === "#globals" ? { slow } : (familyModules.get(name) ?? runtime),
   );
   return {
     diagnostics,
