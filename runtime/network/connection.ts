@@ -2,6 +2,7 @@
 import type { Socket } from "node:net";
 import type { Address } from "./allow-hosts.ts";
 import { type Fault, fault, faultOf } from "./faults.ts";
+import { isWorker } from "./is-worker.ts";
 import { startTimer } from "./timer.ts";
 
 export interface Route extends Address {
@@ -16,6 +17,9 @@ export async function connect(route: Route, timeout: number, ended: AbortSignal)
   const net = await import("node:net");
   const tls = isSecure ? await import("node:tls") : undefined;
   if (ended.aborted) return fault("ECONNABORTED");
+  if ((route.localAddress || route.localPort) && isWorker()) {
+    return fault("EINVAL", "a Worker cannot choose its local address or port");
+  }
   if (route.localAddress !== undefined && !net.isIP(route.localAddress)) {
     return fault("EINVAL", "the local address must be numeric");
   }

@@ -6,6 +6,7 @@ import { connect } from "./connection.ts";
 import type { HttpReply, HttpRequest, Origin } from "./exchange.ts";
 import { type Fault, isFault } from "./faults.ts";
 import { exchangeByFetch } from "./fetch-exchange.ts";
+import { isWorker } from "./is-worker.ts";
 import { exchangeOverSocket } from "./socket-exchange.ts";
 
 interface Link {
@@ -62,10 +63,6 @@ class HttpSession implements Session {
   end(): void {
     for (const id of this.#links.keys()) this.close(id);
   }
-}
-
-function isWorker(): boolean {
-  return (globalThis as { navigator?: { userAgent: string } }).navigator?.userAgent === "Cloudflare-Workers";
 }
 
 export const httpService: Service<HttpSession> = { name: "http", open: (sessions) => new HttpSession(sessions) };

@@ -1,0 +1,3 @@
+export function isWorker(): boolean {
+  return (globalThis as { navigator?: { userAgent: string } }).navigator?.userAgent === "Cloudflare-Workers";
+}
