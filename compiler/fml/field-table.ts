@@ -13,6 +13,10 @@ export interface DeclaredField extends FieldDefinition {
 export type Fields = Map<string, DeclaredField>;
 
 const FIELD_TYPES = TYPE_NAMES.filter((type) => type !== "int" && type !== "dec_t");
+const ENDUROX_TYPES = new Map([
+  ["ubf", "fml32"],
+  ["view", "view32"],
+]);
 
 /** The fields of a table, in order. A line that is wrong is reported and passed over. */
 export function parseFieldTable(file: SourceFile, report: Report): Fields {
@@ -53,7 +57,8 @@ function readField(words: Word[], base: number): DeclaredField | Diagnostic {
     const range = `from 1 to ${NUMBER_RANGE.fml32 - 1}`;
     return fieldTableSyntax(numberWord.span, `with its base this number is ${number}, and it must be ${range}`);
   }
-  const type = FIELD_TYPES.find((each) => each === typeWord.text.toLowerCase());
+  const written = typeWord.text.toLowerCase();
+  const type = FIELD_TYPES.find((each) => each === (ENDUROX_TYPES.get(written) ?? written));
   if (type) return { name: name.text, type, number, base, span: name.span };
   const meant = typeWord.text === "int" ? "long" : closest(typeWord.text, FIELD_TYPES);
   return fieldTableSyntax(typeWord.span, `${typeWord.text} is no type of a field`, meant);

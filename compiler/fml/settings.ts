@@ -2,6 +2,7 @@
 export interface ServiceSettings {
   loopback?: boolean;
   module?: string;
+  sql?: boolean;
   program?: string[];
   maxServers?: number;
   gateway?: string;

@@ -2,6 +2,7 @@ import path from "node:path";
 import { Report } from "../diagnostics/diagnostic.ts";
 import type { Site } from "../site/site.ts";
 import { readCatalogue } from "./catalogue.ts";
+import { refreshServiceTypes } from "./service-types.ts";
 import { kindsOf, type ServiceSettings } from "./settings.ts";
 
 const json = JSON.stringify;
@@ -10,6 +11,7 @@ const json = JSON.stringify;
 export function tuxedoSupply(site: Site): string {
   const { services, timeoutSeconds } = site.config.tuxedo;
   const { fields, views } = readCatalogue(site, new Report());
+  refreshServiceTypes(site, fields, views);
   const imports = new Set<string>();
   const entries = Object.entries(services).flatMap(([name, service]) => {
     const server = serverOf(site, name, service, imports);
@@ -25,7 +27,7 @@ export const services = new Map([${entries.join(",\n")}]);
 
 function serverOf(site: Site, name: string, service: ServiceSettings, imports: Set<string>): string | undefined {
   const runtime = (exported: string, file: string): string => {
-    imports.add(`import { ${exported} } from "atpc/runtime/tuxedo/${file}.ts";`);
+    imports.add(`import { ${exported} } from "atpc/runtime/${file}.ts";`);
     return exported;
   };
   const [kind, other] = kindsOf(service);
@@ -33,17 +35,24 @@ function serverOf(site: Site, name: string, service: ServiceSettings, imports: S
     case undefined:
       return undefined;
     case "loopback":
-      return runtime("loopbackService", "service");
-    case "module":
-      return `${runtime("moduleService", "module")}(() => import(${json(path.join(site.root, service.module!))}))`;
+      return runtime("loopbackService", "tuxedo/service");
+    case "module": {
+      const load = `() => import(${json(path.join(site.root, service.module!))})`;
+      const openSql = usesSql(site, service) ? runtime("serverSql", "sql/server") : "undefined";
+      return `${runtime("moduleService", "tuxedo/module")}({ load: ${load}, openSql: ${openSql} })`;
+    }
     case "program":
-      return `${runtime("programService", "program")}(site, ${json({ program: service.program, maxServers: service.maxServers })})`;
+      return `${runtime("programService", "tuxedo/program")}(site, ${json({ program: service.program, maxServers: service.maxServers })})`;
     case "gateway": {
       const { kind: product, url, transactionPath } = site.config.tuxedo.gateways[service.gateway!] ?? {};
       if (!product || !url) return undefined;
       const args = [{ name: service.gateway, url, transactionPath }, service.path ?? `/${encodeURIComponent(name)}`];
       if (product === "salt" && service.replyView !== undefined) args.push(service.replyView);
-      return `${runtime(`${product}Service`, `gateways/${product}`)}(site, ${args.map((each) => json(each)).join(", ")})`;
+      return `${runtime(`${product}Service`, `tuxedo/gateways/${product}`)}(site, ${args.map((each) => json(each)).join(", ")})`;
     }
   }
+}
+
+function usesSql(site: Site, { module, sql }: ServiceSettings): boolean {
+  return module !== undefined && (sql ?? /\bsql\b/.test(site.read(module, new Report()).text));
 }

@@ -1,49 +1,24 @@
-import { type Awaitable, after } from "../awaitable.ts";
+import { after } from "../awaitable.ts";
 import { moduleServer } from "../servers/index.ts";
 import type { TypeName } from "./field-types.ts";
 import { type Answer, answerOf, bytesOf, recordOf, type TuxedoCall, type TuxedoServer } from "./server.ts";
 
-/** A `long` is a bigint, a `carray` its bytes, a `dec_t` its digits, and other numbers are numbers. */
-export type FieldValue = string | number | bigint | Uint8Array;
-
-/** What a service has of the call that it is answering. */
-export interface ServiceCall {
-  /** The name under which it was called. */
-  readonly service: string;
-  /** The host's environment, with any `TUXEDO_TPINIT_*` variables. */
-  readonly env: Readonly<Record<string, unknown>>;
-  /** Aborts when the page has stopped waiting. */
-  readonly signal: AbortSignal;
-  /** The view of the request, `""` for FML. The reply is of the same, unless this is changed. */
-  view: string;
-  /** The page's `user_return_code`. */
-  returnCode: number;
-  /** Makes the call end in TPESVCFAIL, which lets the page's transaction only roll back. Gives `reply` back. */
-  fail<Reply>(reply: Reply, returnCode?: number): Reply;
+export interface ModuleSettings {
+  load(): Promise<Record<string, unknown>>;
+  /** There only where the module uses SQL, so that other sites carry no driver. */
+  openSql?(call: TuxedoCall): unknown;
 }
 
-/**
- * A service in TypeScript. `Fields` gives the type of each field, or of each member of a view.
- * @example
- * export const INQUIRY: TuxedoService<{ ACCOUNT_ID: bigint; BALANCE: number }> = async ({ ACCOUNT_ID = [] }) => ({
- *   BALANCE: await Promise.all(ACCOUNT_ID.map(balanceOf)),
- * });
- */
-export type TuxedoService<Fields = Record<string, FieldValue>, ReplyFields = Fields> = (
-  request: { [Name in keyof Fields]?: Fields[Name][] },
-  call: ServiceCall,
-) => Awaitable<{ [Name in keyof ReplyFields]?: Written<ReplyFields[Name]> | Written<ReplyFields[Name]>[] } | void>;
-
-/** A number may be given in any form that keeps its digits. */
-type Written<Value> = Value extends number | bigint ? number | bigint | string : Value;
+/** compiler/fml/service-types.ts declares its arguments for authors. */
+type ServiceFunction = (request: object, call: object) => unknown;
 
 /** A service that is a function of one of the site's modules. The module is loaded by the first call. */
-export function moduleService(load: () => Promise<Record<string, unknown>>): TuxedoServer {
+export function moduleService(settings: ModuleSettings): TuxedoServer {
   let exports: Record<string, unknown> | undefined;
   const server = moduleServer<TuxedoCall, Answer>(async (call, signal) => {
-    exports ??= await load();
+    exports ??= await settings.load();
     const service = exports[call.service] ?? exports.default;
-    if (typeof service === "function") return run(service as TuxedoService, call, signal);
+    if (typeof service === "function") return run(service as ServiceFunction, call, signal, settings);
     return { error: "TPENOENT", reason: "its module exports no function of that name, and no default one" };
   });
   return {
@@ -51,30 +26,44 @@ export function moduleService(load: () => Promise<Record<string, unknown>>): Tux
   };
 }
 
-async function run(service: TuxedoService, sent: TuxedoCall, signal: () => AbortSignal): Promise<Answer> {
+/** What a module gets for a value of this type. A `dec_t` is its digits. */
+export function nativeTypeOf(type: TypeName): "bigint" | "Uint8Array" | "number" | "string" {
+  if (type === "long") return "bigint";
+  if (type === "carray") return "Uint8Array";
+  return /^(short|int|float|double)$/.test(type) ? "number" : "string";
+}
+
+const NATIVE_VALUES = { bigint: BigInt, Uint8Array: bytesOf, number: Number, string: String };
+
+async function run(
+  service: ServiceFunction,
+  sent: TuxedoCall,
+  signal: () => AbortSignal,
+  { openSql }: ModuleSettings,
+): Promise<Answer> {
   let hasFailed = false;
-  const call: ServiceCall = {
+  const call = {
     service: sent.service,
+    view: sent.view,
+    returnCode: 0,
+    hasTransaction: sent.transaction !== undefined,
     env: sent.sessions.site.env,
+    fail(reply: unknown, returnCode?: number): unknown {
+      hasFailed = true;
+      call.returnCode = returnCode ?? call.returnCode;
+      return reply;
+    },
     get signal() {
       return signal();
     },
-    view: sent.view,
-    returnCode: 0,
-    fail(reply, returnCode = call.returnCode) {
-      hasFailed = true;
-      call.returnCode = returnCode;
-      return reply;
+    get sql() {
+      if (!openSql) throw new Error('SQL is not linked: set "sql": true for this service in atp.config.json');
+      return openSql(sent);
     },
   };
-  const values = (await service(recordOf(sent.items, nativeValue), call)) ?? {};
+  const request = recordOf(sent.items, (text, type) => NATIVE_VALUES[nativeTypeOf(type)](text));
+  const values = (await service(request, call)) ?? {};
   if (typeof values !== "object" || Array.isArray(values)) throw new TypeError("a reply is an object of fields");
-  const reply = { view: String(call.view), values };
+  const reply = { view: String(call.view), values: values as Record<string, unknown> };
   return { error: hasFailed ? "TPESVCFAIL" : undefined, reply, returnCode: Number(call.returnCode) };
-}
-
-function nativeValue(text: string, type: TypeName): FieldValue {
-  if (type === "long") return BigInt(text);
-  if (type === "carray") return bytesOf(text);
-  return /^(short|int|float|double)$/.test(type) ? Number(text) : text;
 }
