@@ -41,7 +41,7 @@ export async function buildSite(
 
   tell("bundling");
   const files = findStaticFiles(site, new Set([...includes, ...modules]));
-  const options = { ...target.options(site), entryPoints: target.entries, splitting: true };
+  const options = { ...target.options(site, [...pages.values()]), entryPoints: target.entries, splitting: true };
   const bundled = await bundle(site, siteModules({ site, pages, files, isLazy: true }), options, report);
   if (!bundled) return undefined;
   const finished = (await target.finish?.(bundled)) ?? bundled.files;
@@ -67,7 +67,7 @@ async function serverModules(site: Site, target: Target, report: Report): Promis
   const bundled = await bundle(
     site,
     new Map(),
-    { ...target.options(site), entryPoints: { globals: "#globals" } },
+    { ...target.options(site, []), entryPoints: { globals: "#globals" } },
     report,
   );
   return bundled?.inputs ?? [];

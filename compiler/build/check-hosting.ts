@@ -18,7 +18,7 @@ declare module "../site/site.ts" {
 
 /** Reports what is wrong with `paths`, and what the families that the pages link cannot do on the target. */
 export function checkHosting(site: Site, pages: Iterable<PageOutput>, target: TargetName, report: Report): void {
-  for (const family of new Set([...pages].flatMap(({ families }) => families))) family.check?.(site, target, report);
+  checkFamilies(site, pages, target, report);
   for (const [key, { users = {} }] of Object.entries(site.config.paths)) {
     // A key may also reach into a page's PATH_INFO.
     const isUsed = (name: string): boolean => covers(key, `/${name}`) || covers(`/${name}`, key);
@@ -28,6 +28,10 @@ export function checkHosting(site: Site, pages: Iterable<PageOutput>, target: Ta
       report.add(costlyHash(keySpan(site, key, "users", user), WORKERS_MOST_ITERATIONS));
     }
   }
+}
+
+export function checkFamilies(site: Site, pages: Iterable<PageOutput>, target: TargetName, report: Report): void {
+  for (const family of new Set([...pages].flatMap(({ families }) => families))) family.check?.(site, target, report);
 }
 
 function keySpan(site: Site, ...keys: string[]): Span {

@@ -4,6 +4,7 @@ import { type Bundle, nodeOptions } from "../bundle/bundle.ts";
 import { finishForWorkers, workersOptions } from "../bundle/workers.ts";
 import { quoted } from "../cli/terminal.ts";
 import { UsageError } from "../diagnostics/usage-error.ts";
+import type { PageOutput } from "../emit/index.ts";
 import type { TargetName } from "../families/family.ts";
 import type { Site } from "../site/site.ts";
 import { readHostTemplate, samTemplate, wranglerConfig } from "./deployment-files.ts";
@@ -14,7 +15,7 @@ export interface Target {
   name: TargetName;
   /** By the name of the `.mjs` file that each becomes; paths are from the package's root. */
   entries: Record<string, string>;
-  options(site: Site): BuildOptions;
+  options(site: Site, pages: readonly PageOutput[]): BuildOptions;
   /** The bundle's files as the host gets them, if not as they are. */
   finish?(bundle: Bundle): Promise<Map<string, string>>;
   /** What goes beside the bundle. */
@@ -41,7 +42,7 @@ export const targets: Readonly<Record<TargetName, Target>> = {
   workers: {
     name: "workers",
     entries: { index: "./templates/hosts/workers/index.ts" },
-    options: workersOptions,
+    options: (_site, pages) => workersOptions(pages),
     finish: finishForWorkers,
     extras: (site) =>
       new Map([

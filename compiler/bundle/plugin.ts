@@ -19,10 +19,7 @@ export function sitePlugin(site: Site, modules: ReadonlyMap<string, string> = ne
   return {
     name: "atpc",
     setup(build) {
-      build.onResolve({ filter: /^atpc\/runtime(\/|$)/ }, ({ path: specifier }) => {
-        const file = specifier.slice("atpc/".length) + (specifier.endsWith(".ts") ? "" : "/index.ts");
-        return { path: path.join(packageRoot, file), sideEffects: false };
-      });
+      build.onResolve({ filter: /^atpc\/runtime(\/|$)/ }, resolveRuntime);
       build.onResolve({ filter: /^#/ }, ({ path: specifier }) => {
         if (modules.has(specifier)) return { path: specifier.slice(1), namespace: GENERATED };
         const { globals } = site.config;
@@ -45,6 +42,11 @@ export function sitePlugin(site: Site, modules: ReadonlyMap<string, string> = ne
       });
     },
   };
+}
+
+export function resolveRuntime({ path: specifier }: { path: string }): OnResolveResult {
+  const file = specifier.slice("atpc/".length) + (specifier.endsWith(".ts") ? "" : "/index.ts");
+  return { path: path.join(packageRoot, file), sideEffects: false };
 }
 
 function moduleAt({ root }: Site, file: string): OnResolveResult {

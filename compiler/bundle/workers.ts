@@ -3,10 +3,12 @@ import { decode } from "@jridgewell/sourcemap-codec";
 import { type BuildOptions, transform } from "esbuild";
 import { PAGE_SOURCE } from "../../runtime/hosts/node/locate.ts";
 import type { Positions } from "../../runtime/hosts/workers/locate.ts";
+import type { PageOutput } from "../emit/index.ts";
 import type { Bundle } from "./bundle.ts";
+import { leaveOutUnreached } from "./unreached.ts";
 
 /** Options for a bundle that runs in workerd with `nodejs_compat`. */
-export function workersOptions(): BuildOptions {
+export function workersOptions(pages: readonly PageOutput[]): BuildOptions {
   const js = 'import { createRequire as createRequire$ } from "node:module"; const require = createRequire$("/");';
   return {
     platform: "node",
@@ -14,6 +16,7 @@ export function workersOptions(): BuildOptions {
     external: ["cloudflare:*"],
     sourcemap: "external",
     banner: { js },
+ plugins: leaveOutUnreached(pages),
   };
 }
 

@@ -4,8 +4,11 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 
+/** What `exports` in package.json offers, by its name in `dist/`. */
+export const LIBRARIES = { index: "compiler/index.ts", esbuild: "compiler/bundle/esbuild-plugin.ts" };
+
 /**
- * Builds `dist/cli.js` if it is out of date. False if the sources do not build; esbuild has then said why.
+ * Builds `dist/cli.js` and the libraries if they are out of date. False if the sources do not build; esbuild has then said why.
  * @param {string} root
  * @returns {Promise<boolean>}
  */
@@ -16,7 +19,7 @@ export async function refreshProgram(root) {
   const { build } = await import("esbuild");
   const result = await build({
     absWorkingDir: root,
-    entryPoints: { cli: "compiler/cli/main.ts" },
+    entryPoints: { cli: "compiler/cli/main.ts", ...LIBRARIES },
     outdir: "dist",
     chunkNames: "chunks/[name]-[hash]",
     bundle: true,

@@ -1,9 +1,15 @@
 // `npm install` and `npm pack` run this.
 import fs from "node:fs";
+import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { refreshProgram, refreshTypes } from "./dist.js";
+import { emitDeclarations, LIBRARIES, refreshProgram, refreshTypes } from "./dist.js";
 
-const root = new URL("../../", import.meta.url);
-fs.rmSync(new URL("dist", root), { recursive: true, force: true });
-if (await refreshProgram(fileURLToPath(root))) refreshTypes(fileURLToPath(root));
-else process.exitCode = 1;
+const root = fileURLToPath(new URL("../../", import.meta.url));
+fs.rmSync(path.join(root, "dist"), { recursive: true, force: true });
+if (await refreshProgram(root)) {
+  refreshTypes(root);
+  const types = path.join(root, "dist/types");
+  emitDeclarations(Object.values(LIBRARIES).map((file) => path.join(root, file)), root, types);
+  // It holds this machine's paths.
+  fs.rmSync(path.join(types, "tsconfig.json"));
+} else process.exitCode = 1;

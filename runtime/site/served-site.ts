@@ -12,7 +12,7 @@ import { createCompiledRunner, type PageLoaders, type PageRunner } from "./runne
 
 /** What a host serves. Any runner will do, so a host does not know whether pages are compiled. */
 export interface ServedSite {
-  router: Router;
+  router: Pick<Router, "route">;
   runner: PageRunner;
   limits: Limits;
   /** Absent when no page reads its request. */

@@ -1,5 +1,3 @@
-import fs from "node:fs";
-import path from "node:path";
 import type { Command } from "commander";
 import { type Failure, type Reply, takeBody } from "../../../runtime/reply.ts";
 import type { Incoming } from "../../../runtime/request/incoming.ts";
@@ -33,7 +31,7 @@ export function addRun(program: Command): void {
 async function run(page: string, fields: string[], options: Options): Promise<void> {
   const form = encodeFields(fields);
   const report = new Report();
-  const { site, name } = await openPage(page, report);
+  const { site, name } = (await import("../../build/open-page.ts")).openPage(page, report);
   printDiagnostics(report.all);
   if (report.hasErrors) return void (process.exitCode = SITE_HAS_ERRORS);
   const route = { kind: "page", name, scriptName: `/${name}`, pathInfo: "" } as const;
@@ -61,18 +59,6 @@ async function run(page: string, fields: string[], options: Options): Promise<vo
   await flush(process.stderr, "");
   // The site's globals may hold a timer or a connection open.
   process.exit(reply.failure ? SITE_HAS_ERRORS : 0);
-}
-
-async function openPage(page: string, report: Report): Promise<{ site: Site; name: string }> {
-  if (!fs.statSync(page, { throwIfNoEntry: false })?.isFile()) {
-    throw new UsageError(`${page} is not a file; name a page, such as index.atp`);
-  }
-  const { findSiteRoot, loadSite } = await import("../../site/load-site.ts");
-  const root = findSiteRoot(page);
-  const site = loadSite(root, report);
-  const name = site.find(path.relative(root, page).split(path.sep).join("/"));
-  if (name === undefined) throw new UsageError(`${page} is a link that leads out of its site; name the file itself`);
-  return { site, name };
 }
 
 function encodeFields(fields: readonly string[]): string {

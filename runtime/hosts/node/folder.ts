@@ -1,5 +1,5 @@
 import { type BuiltSite, openBuiltSite, type ServedSite } from "../../site/served-site.ts";
-import { createLocator } from "./locate.ts";
+import { createLocator, readMapBeside } from "./locate.ts";
 
 /** A site on Node. */
 export interface NodeSite extends ServedSite {
@@ -10,11 +10,7 @@ export interface NodeSite extends ServedSite {
 /** Opens the build that `entryUrl`, the URL of one of its entries, belongs to. */
 export function openFolder(built: BuiltSite, entryUrl: string): NodeSite {
   const folder = new URL(".", entryUrl).href;
-  // Importing `node:fs` as an ES module would load all its parts at start-up.
-  const readMap = (url: string): string | undefined =>
-    url.startsWith(folder)
-      ? process.getBuiltinModule("node:fs").readFileSync(new URL(`${url}.map`), "utf8")
-      : undefined;
+  const readMap = (url: string): string | undefined => (url.startsWith(folder) ? readMapBeside(url) : undefined);
   return {
     ...openBuiltSite(built, { env: process.env, folder: siteFolder(folder), locate: createLocator(readMap) }),
     pathOf: (name) => new URL(`public/${name.split("/").map(encodeURIComponent).join("/")}`, folder),

@@ -39,3 +39,11 @@ export function createLocator(readMap: (url: string) => string | undefined): (er
     return undefined;
   };
 }
+
+/** The source map that lies beside a script, if there is one. */
+export function readMapBeside(url: string): string | undefined {
+  // Importing `node:fs` as an ES module would load all its parts at start-up.
+  const fs = process.getBuiltinModule("node:fs");
+  const map = new URL(`${url}.map`);
+  return fs.existsSync(map) ? fs.readFileSync(map, "utf8") : undefined;
+}
