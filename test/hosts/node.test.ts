@@ -1,188 +1,35 @@
-// One built site, asked the same things through its server and through `site.mjs`.
 import assert from "node:assert/strict";
-import fs from "node:fs";
+import http from "node:http";
+import { once } from "node:events";
+import type { AddressInfo } from "node:net";
 import path from "node:path";
 import { text } from "node:stream/consumers";
-import { after, before, describe, test } from "node:test";
+import { after, before, mock, test } from "node:test";
 import { pathToFileURL } from "node:url";
+import express from "express";
+import { Hono } from "hono";
 import type { SiteLibrary } from "../../runtime/hosts/node/library.ts";
-import { makeFolder } from "../harness/folders.ts";
-import { buildElsewhere, node, rawGet, type Server, startServer } from "../harness/processes.ts";
-
-const PICTURE = Uint8Array.from({ length: 300_000 }, (_, i) => i * 7);
-
-const FILES = {
-  "atp.config.json": JSON.stringify({ globals: "lib/globals.js", limits: { requestBytes: 2000, requestFields: 5 } }),
-  "lib/globals.js": `export * from "./gate.js";
-    export const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
-    export function forget() { Promise.reject(new Error("forgotten")); }`,
-  "lib/gate.js": `export async function untilShutdown() {
-      console.error("waiting");
-      await new Promise((resolve) => process.once("SIGTERM", resolve));
-    }`,
-  "index.atp": "home é",
-  "echo.atp": "`atp.request.REQUEST_METHOD` `atp.request.SCRIPT_NAME` `atp.request.PATH_INFO` `atp.request.a`",
-  "address.atp": "`atp.request.REMOTE_ADDR` `atp.request.SERVER_PORT` `atp.request.HTTPS`",
-  "upload.atp": "<SERVER>f = atp.request.f</SERVER>`atp.request.a` `f.filename` `f.type` `f.length` `escape(f)`",
-  "cookies.atp": '<SERVER>atp.response.setCookie("a", 1); atp.response.setCookie("b", 2)</SERVER>',
-  "empty.atp": "<SERVER>atp.response.status = 204</SERVER>dropped",
-  "fails.atp": 'secret\n<!--#include file="lib/fails.inc"-->',
-  "lib/fails.inc": "<SERVER>\nvar none = null;\n  none.x;\n</SERVER>",
-  "forgets.atp": "<SERVER>forget()</SERVER>ok",
-  "gate.atp": "<SERVER>untilShutdown()</SERVER>finished",
-  "large.atp": `<SERVER>
-    var id = atp.request.id, lines = Number(atp.request.lines);
-    for (var i = 0; i < lines; i++) {
-      if (i == 100 && id % 2) pause(id % 7);
-      atp.println(id, ":", i, " ........................................");
-    }</SERVER>`,
-  "docs/index.html": "<p>docs",
-  "über uns/index.atp": "about",
-  "a #1.png": PICTURE,
-  "old.html": Buffer.from("caf\xe9", "latin1"),
-  "framed.atp": '<!--#include file="top.html"--><!--#include file="open.atp"--><SERVER>}</SERVER>',
-  "top.html": "top",
-  "open.atp": "<SERVER>if (true) {</SERVER>",
-  "unused.html": "<SERVER>password = 1</SERVER>",
-  ".env": "x",
-  "site.db": "x",
-  "db/setup.sql": "x",
-  "lib/types.ts": "",
-};
+import type declared from "../../templates/hosts/node/site.d.mts";
+import { node, rawGet, type Server, startServer } from "../harness/processes.ts";
+import { buildFor } from "./builds.ts";
+import { describeHost } from "./contract.ts";
+import { ENV, largeBody, writeSite } from "./site.ts";
 
 let build: string;
 let server: Server;
-let library: SiteLibrary;
+let library: typeof declared;
 
 before(async () => {
-  const site = makeFolder(FILES);
-  fs.symlinkSync(".env", path.join(site, "env.txt"));
-  build = buildElsewhere(site);
-  server = await startServer(build);
-  library = (await import(pathToFileURL(path.join(build, "site.mjs")).href)).default;
+  build = await buildFor("node", writeSite());
+  Object.assign(process.env, ENV);
+  mock.method(console, "error", () => {});
+  server = await startServer(build, "--import", `data:text/javascript,Object.assign(process.env, ${JSON.stringify(ENV)})`);
+  library = (await import(pathToFileURL(path.join(build, "site.mjs")).href)).default as SiteLibrary;
 });
 after(() => server.stop());
 
-function largeBody(id: number, lines: number): string {
-  return Array.from({ length: lines }, (_, i) => `${id}:${i} ${".".repeat(40)}\n`).join("");
-}
-
-for (const [door, send] of Object.entries({
-  server: (request: Request) => fetch(request),
-  "site.fetch": (request: Request) => library.fetch(request),
-})) {
-  describe(door, () => {
-    const ask = (target: string, init?: RequestInit) =>
-      send(new Request(server.url + target, { redirect: "manual", ...init }));
-    const post = (target: string, body: RequestInit["body"], init?: RequestInit) =>
-      ask(target, { method: "POST", body, ...init });
-    const bodyOf = async (response: Promise<Response>) => (await response).text();
-
-    test("a page answers at its name, and what follows is PATH_INFO", async () => {
-      assert.equal(await bodyOf(ask("/echo.atp?a=1")), "GET /echo.atp  1");
-      assert.equal(
-        await bodyOf(post("/echo.atp/x%20y/?a=1", new URLSearchParams({ a: "é" }))),
-        "POST /echo.atp /x y/ é",
-      );
-      assert.equal(await bodyOf(ask("/echo.atp/")), "GET /echo.atp / undefined");
-    });
-
-    test("a folder answers with its index, after a redirect to the slash", async () => {
-      assert.equal(await bodyOf(ask("/")), "home é");
-      assert.equal(await bodyOf(ask("/docs/")), "<p>docs");
-      assert.equal(await bodyOf(ask("/über uns/")), "about");
-      const moved = await ask("/über uns?a=1");
-      assert.deepEqual([moved.status, moved.headers.get("location")], [301, "%C3%BCber%20uns/?a=1"]);
-      assert.equal((await post("/über uns", "x")).status, 308);
-    });
-
-    test("HEAD has the length and no body", async () => {
-      for (const [target, length] of [
-        ["/", "7"],
-        ["/a%20%231.png", "300000"],
-      ]) {
-        const response = await ask(target, { method: "HEAD" });
-        assert.deepEqual(
-          [response.status, response.headers.get("content-length"), await response.text()],
-          [200, length, ""],
-        );
-      }
-    });
-
-    test("a static file has its type and an ETag, and takes no POST", async () => {
-      const response = await ask("/a%20%231.png");
-      assert.equal(response.headers.get("content-type"), "image/png");
-      assert.deepEqual(new Uint8Array(await response.arrayBuffer()), PICTURE);
-      const headers = { "If-None-Match": `"other", W/${response.headers.get("etag")}` };
-      assert.equal((await ask("/a%20%231.png", { headers })).status, 304);
-      assert.equal(await bodyOf(ask("/docs/", { headers })), "<p>docs");
-      const refused = await post("/docs/", "x");
-      assert.deepEqual([refused.status, refused.headers.get("allow")], [405, "GET, HEAD"]);
-    });
-
-    test("static text is called UTF-8 only if it is", async () => {
-      const typeOf = async (target: string) => (await ask(target, { method: "HEAD" })).headers.get("content-type");
-      assert.deepEqual([await typeOf("/docs/"), await typeOf("/old.html")], ["text/html; charset=utf-8", "text/html"]);
-    });
-
-    test("sources, data and the build's own files are not served", async () => {
-      const names = `atp.config.json lib/globals.js lib/gate.js lib/fails.inc lib/types.ts lib/ top.html open.atp unused.html
-        .env env.txt site.db db/setup.sql index.mjs src/index.atp.ts constructor __proto__`;
-      for (const name of names.split(/\s+/)) assert.equal((await ask(`/${name}`)).status, 404, name);
-      assert.equal(await bodyOf(ask("/framed.atp")), "top");
-    });
-
-    test("an upload is a blob", async () => {
-      const form = new FormData();
-      form.set("a", "é");
-      form.set("f", new File([Uint8Array.of(0, 0x80, 0xff, 13, 10)], "ü.bin", { type: "image/gif" }));
-      assert.equal(await bodyOf(post("/upload.atp", form)), "é ü.bin image/gif 5 %00%80%FF%0D%0A");
-    });
-
-    test("an old browser's path is cut from a file's name, and a broken form is refused", async () => {
-      const headers = { "Content-Type": "multipart/form-data; boundary=b" };
-      const part = '--b\r\nContent-Disposition: form-data; name="f"; filename="C:\\My Files\\new.txt"\r\n\r\nx';
-      assert.match(
-        await bodyOf(post("/upload.atp", `${part}\r\n--b--\r\n`, { headers })),
-        /^undefined new\.txt \S+ 1 x$/,
-      );
-      assert.equal((await post("/upload.atp", part, { headers })).status, 400);
-    });
-
-    test("a body past the limit is refused by name, with or without a length", async () => {
-      assert.equal((await post("/echo.atp", "x".repeat(2000))).status, 200);
-      for (const body of ["x".repeat(2001), new Blob(["x".repeat(500_000)]).stream()]) {
-        const response = await post("/echo.atp", body, { duplex: "half" });
-        assert.equal(response.status, 413);
-        assert.match(await response.text(), /limits\.requestBytes/);
-      }
-    });
-
-    test("the query and the form count together against the limit on fields", async () => {
-      const multipart = new FormData();
-      for (const name of "def") multipart.set(name, "");
-      for (const form of [new URLSearchParams("d&e&f"), multipart]) {
-        assert.equal((await post("/echo.atp?a&b", form)).status, 200);
-        assert.match(await bodyOf(post("/echo.atp?a&b&c", form)), /limits\.requestFields/);
-      }
-      assert.equal((await ask("/echo.atp?a&b&c&d&e&f")).status, 413);
-    });
-
-    test("cookies stay apart, and status 204 has no body", async () => {
-      assert.deepEqual((await ask("/cookies.atp")).headers.getSetCookie(), ["a=1; Path=/", "b=2; Path=/"]);
-      const empty = await ask("/empty.atp");
-      assert.deepEqual([empty.status, empty.headers.get("content-length"), await empty.text()], [204, null, ""]);
-    });
-
-    test("200 concurrent requests with different large outputs each get their own bytes", async () => {
-      const linesOf = (id: number) => 1000 + id * 40;
-      const ids = Array.from({ length: 200 }, (_, id) => id);
-      // No body is read until every page has run, so a buffer that was released too soon has been written over.
-      const responses = await Promise.all(ids.map((id) => ask(`/large.atp?id=${id}&lines=${linesOf(id)}`)));
-      for (const id of ids) assert.ok((await responses[id].text()) === largeBody(id, linesOf(id)), `response ${id}`);
-    });
-  });
-}
+describeHost("server", { send: (request) => fetch(request), origin: () => server.url, crowd: 200 });
+describeHost("site.fetch", { send: (request) => library.fetch(request), crowd: 200 });
 
 test("a slow reader keeps its buffer while others come, go and drop their connections", async () => {
   const slow = await rawGet(server, "/large.atp?id=2&lines=400000");
@@ -249,8 +96,7 @@ test("a port that is taken or is no number gets a plain message", () => {
   }
 });
 
-test("site.render gives bytes to keep, and throws for a page that is missing or fails", async (t) => {
-  t.mock.method(console, "error", () => {});
+test("site.render gives bytes to keep, and throws for a page that is missing or fails", async () => {
   const bodies = [await library.render("/echo.atp?a=1"), await library.render("echo.atp", { a: 2 })];
   assert.deepEqual(
     bodies.map((body) => Buffer.from(body).toString()),
@@ -258,4 +104,49 @@ test("site.render gives bytes to keep, and throws for a page that is missing or 
   );
   await assert.rejects(library.render("/none.atp"), /no page at \/none\.atp/);
   await assert.rejects(library.render("/fails.atp"), /lib\/fails\.inc:3:/);
+});
+
+test("site.render asks for no password, and gets the path's variables", async () => {
+  assert.equal(Buffer.from(await library.render("/admin/vault/")).toString(), ",,north,k3y,");
+});
+
+test("a site mounts in Express, under a prefix", async (t) => {
+  const logged = t.mock.method(console, "error", () => {});
+  const app = express().set("trust proxy", "loopback");
+  app.use((_request, response, next) => (response.cookie("mine", "0"), next()));
+  app.use("/old", library.middleware({ variables: () => ({ REMOTE_USER: "ada" }) }));
+  app.use("/raw", express.raw({ type: "*/*" }), library.middleware());
+  app.use("/parsed", express.urlencoded(), library.middleware());
+  app.get("/old/new", (_request, response) => void response.send("from Express"));
+  const listener = http.createServer(app).listen(0, "127.0.0.1");
+  t.after(() => listener.close().closeAllConnections());
+  await once(listener, "listening");
+  const ask = (target: string, init?: RequestInit) =>
+    fetch(`http://127.0.0.1:${(listener.address() as AddressInfo).port}${target}`, { redirect: "manual", ...init });
+  const bodyOf = async (target: string, init?: RequestInit) => (await ask(target, init)).text();
+  const form = { method: "POST", body: new URLSearchParams({ a: "é" }) };
+
+  assert.equal(await bodyOf("/old/echo.atp/x", form), "POST /old/echo.atp /x é");
+  assert.equal(await bodyOf("/raw/echo.atp", form), "POST /raw/echo.atp  é");
+  assert.equal((await ask("/old?a=1")).headers.get("location"), "old/?a=1");
+  assert.equal(await bodyOf("/old/docs/"), "<p>docs");
+  assert.equal(await bodyOf("/old/new"), "from Express");
+  assert.equal(await bodyOf("/old/administrator.atp"), "ada,,,,");
+  assert.equal((await ask("/old/admin/")).status, 401);
+  assert.deepEqual((await ask("/old/cookies.atp")).headers.getSetCookie(), ["mine=0; Path=/", "a=1; Path=/", "b=2; Path=/"]);
+  const headers = { "X-Forwarded-For": "192.0.2.7", "X-Forwarded-Proto": "https" };
+  assert.match(await bodyOf("/old/address.atp", { headers }), /^192\.0\.2\.7 \d+ ON$/);
+  assert.equal((await ask("/parsed/echo.atp", form)).status, 500);
+  assert.match(logged.mock.calls.at(-1)!.arguments[0], /before any body parser/);
+});
+
+test("a site mounts in Hono, under a prefix", async () => {
+  const app = new Hono();
+  app.all("/old/*", (c) => library.fetch(c.req.raw, { base: "/old", variables: { REMOTE_ADDR: "192.0.2.7" } }));
+  app.mount("/mounted", library.fetch);
+  const bodyOf = async (target: string) => (await app.request(target, {}, {})).text();
+  assert.equal(await bodyOf("/old/echo.atp/x?a=1"), "GET /old/echo.atp /x 1");
+  assert.equal(await bodyOf("/old/address.atp"), "192.0.2.7 80 OFF");
+  assert.equal((await app.request("/old")).headers.get("location"), "old/");
+  assert.equal(await bodyOf("/mounted/"), "home é");
 });
