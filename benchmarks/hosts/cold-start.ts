@@ -26,7 +26,11 @@ export interface ColdStarts {
 
 export async function measureColdStarts(host: Host, rounds: number): Promise<ColdStarts> {
   const bootstrap = `${writeFolder({ "bootstrap.mjs": BOOTSTRAP })}/bootstrap.mjs`;
-  const folders = [writeFolder({ "index.mjs": ONE_LINE[host] }), await buildHello(host, 100), await buildHello(host, 1000)];
+  const folders = [
+    writeFolder({ "index.mjs": ONE_LINE[host] }),
+    await buildHello(host, 100),
+    await buildHello(host, 1000),
+  ];
   const times = folders.map((): number[] => []);
   for (let round = 0; round < rounds; round++) {
     for (let turn = 0; turn < folders.length; turn++) {

@@ -6,7 +6,9 @@ const rounds = Number(process.argv[2] ?? 61);
 console.log(`A hello page's Workers bundle: ${await measureWorkersBundle()} bytes (target: 20 KB)`);
 for (const host of ["node", "lambda"] as const) {
   const { oneLine, hundredPages, thousandPages } = await measureColdStarts(host, rounds);
-  console.log(`Cold start on ${host}, Node ${process.versions.node}; a one-line handler takes ${oneLine.toFixed(1)} ms`);
+  console.log(
+    `Cold start on ${host}, Node ${process.versions.node}; a one-line handler takes ${oneLine.toFixed(1)} ms`,
+  );
   console.log(`  100 pages against that:    ${(hundredPages / oneLine).toFixed(2)}x (target: 1.15x)`);
   console.log(`  1,000 pages against 100:   ${(thousandPages / hundredPages).toFixed(2)}x (target: 1.2x)`);
 }

@@ -61,7 +61,10 @@ export default function atp({ extensions = [".atp"] }: PluginOptions = {}): Plug
       });
       // The PostgreSQL driver is CommonJS.
       if (options.platform === "node" && options.format === "esm" && !/\brequire\b/.test(options.banner?.js ?? "")) {
-        options.banner = { ...options.banner, js: [options.banner?.js, nodeOptions().banner!.js].filter(Boolean).join("\n") };
+        options.banner = {
+          ...options.banner,
+          js: [options.banner?.js, nodeOptions().banner!.js].filter(Boolean).join("\n"),
+        };
       }
     },
   };
@@ -107,5 +110,11 @@ function locationOf({ file, start, end }: Span, { root }: Site): PartialMessage[
   const lineText = file.text.slice(file.lineStarts[line - 1], file.lineStarts[line]).replace(/[\r\n]+$/, "");
   // esbuild counts columns in bytes, from 0.
   const bytes = (from: number, length: number): number => Buffer.byteLength(lineText.slice(from, from + length));
-  return { file: path.join(root, file.name), line, lineText, column: bytes(0, column - 1), length: bytes(column - 1, end - start) };
+  return {
+    file: path.join(root, file.name),
+    line,
+    lineText,
+    column: bytes(0, column - 1),
+    length: bytes(column - 1, end - start),
+  };
 }

@@ -16,7 +16,7 @@ export function workersOptions(pages: readonly PageOutput[]): BuildOptions {
     external: ["cloudflare:*"],
     sourcemap: "external",
     banner: { js },
- plugins: leaveOutUnreached(pages),
+    plugins: leaveOutUnreached(pages),
   };
 }
 

@@ -9,7 +9,11 @@ fs.rmSync(path.join(root, "dist"), { recursive: true, force: true });
 if (await refreshProgram(root)) {
   refreshTypes(root);
   const types = path.join(root, "dist/types");
-  emitDeclarations(Object.values(LIBRARIES).map((file) => path.join(root, file)), root, types);
+  emitDeclarations(
+    Object.values(LIBRARIES).map((file) => path.join(root, file)),
+    root,
+    types,
+  );
   // It holds this machine's paths.
   fs.rmSync(path.join(types, "tsconfig.json"));
 } else process.exitCode = 1;

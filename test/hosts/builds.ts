@@ -27,7 +27,11 @@ export interface Worker {
 }
 
 /** Serves a build in workerd on the loopback address, as its own wrangler.jsonc says. */
-export async function startWorker(out: string, bindings: Record<string, string> = {}, hyperdrives?: Record<string, string>): Promise<Worker> {
+export async function startWorker(
+  out: string,
+  bindings: Record<string, string> = {},
+  hyperdrives?: Record<string, string>,
+): Promise<Worker> {
   const config = parse(fs.readFileSync(path.join(out, "wrangler.jsonc"), "utf8"));
   let log = "";
   const { Miniflare } = await import("miniflare");

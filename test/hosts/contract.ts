@@ -12,7 +12,10 @@ interface Door {
 }
 
 /** What a visitor can expect of the site in `site.ts`, on any host. */
-export function describeHost(name: string, { send, origin = () => "https://example.test", countsLength, crowd = 10 }: Door): void {
+export function describeHost(
+  name: string,
+  { send, origin = () => "https://example.test", countsLength, crowd = 10 }: Door,
+): void {
   describe(name, () => {
     const ask = (target: string, init?: RequestInit) =>
       send(new Request(origin() + target, { redirect: "manual", ...init }));
@@ -140,8 +143,15 @@ export function describeHost(name: string, { send, origin = () => "https://examp
         assert.equal(response.headers.get("www-authenticate"), 'Basic realm="The \\"back\\" office", charset="UTF-8"');
       }
       assert.equal(await bodyOf(ask("/admin/plan.txt", basic("ada", "pä:ss"))), "plan");
-      const wrong = [basic("ada", "pä:ss!"), basic("ada", ""), basic("nobody", "pä:ss"), basic("broken", ""), basic("constructor", "x")];
-      for (const init of [...wrong, { headers: { authorization: "Basic !" } }]) assert.equal((await ask("/admin/", init)).status, 401);
+      const wrong = [
+        basic("ada", "pä:ss!"),
+        basic("ada", ""),
+        basic("nobody", "pä:ss"),
+        basic("broken", ""),
+        basic("constructor", "x"),
+      ];
+      for (const init of [...wrong, { headers: { authorization: "Basic !" } }])
+        assert.equal((await ask("/admin/", init)).status, 401);
       assert.equal((await ask("/reports/", basic("ada", "pä:ss"))).status, 401);
     });
 

@@ -2,7 +2,14 @@
 import type { GatewayEvent } from "../../runtime/hosts/lambda/event.ts";
 import type { GatewayResult } from "../../runtime/hosts/lambda/result.ts";
 
-export const FRONTS = ["REST API", "HTTP API 1.0", "HTTP API 2.0", "function URL", "balancer", "multi-value balancer"] as const;
+export const FRONTS = [
+  "REST API",
+  "HTTP API 1.0",
+  "HTTP API 2.0",
+  "function URL",
+  "balancer",
+  "multi-value balancer",
+] as const;
 export type Front = (typeof FRONTS)[number];
 
 export const API_DOMAIN = "id.execute-api.us-east-1.amazonaws.com";
@@ -31,7 +38,11 @@ export async function toEvent(front: Front, request: Request): Promise<GatewayEv
   }
   if (front === "balancer" || front === "multi-value balancer") {
     const pairs = (search ? search.slice(1).split("&") : []).map((pair) => [...pair.split("="), ""].slice(0, 2));
-    Object.assign(headers, { "x-forwarded-for": `10.0.0.1, ${SOURCE}`, "x-forwarded-port": "443", "x-forwarded-proto": "https" });
+    Object.assign(headers, {
+      "x-forwarded-for": `10.0.0.1, ${SOURCE}`,
+      "x-forwarded-port": "443",
+      "x-forwarded-proto": "https",
+    });
     const members =
       front === "balancer"
         ? { headers, queryStringParameters: Object.fromEntries(pairs) }
@@ -41,8 +52,15 @@ export async function toEvent(front: Front, request: Request): Promise<GatewayEv
   const identity = { sourceIp: SOURCE };
   return {
     ...(front === "REST API"
-      ? { resource: path === "/" ? "/" : "/{proxy+}", requestContext: { domainName: "shop.example", stage: "prod", path, identity } }
-      : { version: "1.0", resource: "$default", requestContext: { domainName: API_DOMAIN, stage: "$default", path, identity } }),
+      ? {
+          resource: path === "/" ? "/" : "/{proxy+}",
+          requestContext: { domainName: "shop.example", stage: "prod", path, identity },
+        }
+      : {
+          version: "1.0",
+          resource: "$default",
+          requestContext: { domainName: API_DOMAIN, stage: "$default", path, identity },
+        }),
     httpMethod: method,
     path,
     pathParameters: front === "REST API" && path !== "/" ? { proxy: path.slice(1).replace(/\/$/, "") } : null,

@@ -62,7 +62,8 @@ test("SCRIPT_NAME is the path that the browser sees", async (t) => {
 });
 
 test("a stage alone gets its slash, and a stage does not hide a protected path", async () => {
-  for (const event of [second("/prod"), first("/", "/prod")]) assert.equal((await handler(event)).headers!.location, "prod/");
+  for (const event of [second("/prod"), first("/", "/prod")])
+    assert.equal((await handler(event)).headers!.location, "prod/");
   for (const event of [second("/prod/"), first("/", "/prod/")]) assert.equal((await handler(event)).body, "home é");
   assert.equal((await handler(second("/prod/admin/"))).statusCode, 401);
 });
@@ -92,11 +93,15 @@ test("a failure is logged at the include's line", async () => {
 });
 
 test("an event of another kind is refused plainly", async () => {
-  for (const event of [{}, null, { Records: [] }]) await assert.rejects(handler(event as GatewayEvent), /no HTTP request/);
+  for (const event of [{}, null, { Records: [] }])
+    await assert.rejects(handler(event as GatewayEvent), /no HTTP request/);
 });
 
 test("the SAM template asks for each secret that the site names", () => {
   const template = fs.readFileSync(path.join(out, "template.yaml"), "utf8");
-  assert.match(template, /^ {2}EnvVAULTKEY:\n {4}Type: String\n {4}NoEcho: true$[^]*^ {10}VAULT_KEY: !Ref EnvVAULTKEY$/m);
+  assert.match(
+    template,
+    /^ {2}EnvVAULTKEY:\n {4}Type: String\n {4}NoEcho: true$[^]*^ {10}VAULT_KEY: !Ref EnvVAULTKEY$/m,
+  );
   assert.doesNotMatch(template, /SITE_/);
 });

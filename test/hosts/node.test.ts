@@ -23,7 +23,11 @@ before(async () => {
   build = await buildFor("node", writeSite());
   Object.assign(process.env, ENV);
   mock.method(console, "error", () => {});
-  server = await startServer(build, "--import", `data:text/javascript,Object.assign(process.env, ${JSON.stringify(ENV)})`);
+  server = await startServer(
+    build,
+    "--import",
+    `data:text/javascript,Object.assign(process.env, ${JSON.stringify(ENV)})`,
+  );
   library = (await import(pathToFileURL(path.join(build, "site.mjs")).href)).default as SiteLibrary;
 });
 after(() => server.stop());
@@ -133,7 +137,11 @@ test("a site mounts in Express, under a prefix", async (t) => {
   assert.equal(await bodyOf("/old/new"), "from Express");
   assert.equal(await bodyOf("/old/administrator.atp"), "ada,,,,");
   assert.equal((await ask("/old/admin/")).status, 401);
-  assert.deepEqual((await ask("/old/cookies.atp")).headers.getSetCookie(), ["mine=0; Path=/", "a=1; Path=/", "b=2; Path=/"]);
+  assert.deepEqual((await ask("/old/cookies.atp")).headers.getSetCookie(), [
+    "mine=0; Path=/",
+    "a=1; Path=/",
+    "b=2; Path=/",
+  ]);
   const headers = { "X-Forwarded-For": "192.0.2.7", "X-Forwarded-Proto": "https" };
   assert.match(await bodyOf("/old/address.atp", { headers }), /^192\.0\.2\.7 \d+ ON$/);
   assert.equal((await ask("/parsed/echo.atp", form)).status, 500);

@@ -6,7 +6,8 @@ import { makeFolder } from "../harness/folders.ts";
 
 export const ENV = { STAFF: `grace:${await hashPassword("hopper", 1000)}, broken`, VAULT_KEY: "k3y" };
 
-const WHO = "<SERVER>atp.print([atp.request.REMOTE_USER, atp.request.AUTH_TYPE, atp.request.BRANCH, atp.request.KEY, atp.request.HTTP_AUTHORIZATION].join())</SERVER>";
+const WHO =
+  "<SERVER>atp.print([atp.request.REMOTE_USER, atp.request.AUTH_TYPE, atp.request.BRANCH, atp.request.KEY, atp.request.HTTP_AUTHORIZATION].join())</SERVER>";
 
 export const PICTURE = Uint8Array.from({ length: 300_000 }, (_, i) => i * 7);
 
@@ -15,7 +16,12 @@ const FILES = {
     globals: "lib/globals.js",
     limits: { requestBytes: 2000, requestFields: 5 },
     paths: {
-      "/admin": { realm: 'The "back" office', users: { ada: await hashPassword("pä:ss", 1000) }, usersFrom: "STAFF", variables: { BRANCH: "north" } },
+      "/admin": {
+        realm: 'The "back" office',
+        users: { ada: await hashPassword("pä:ss", 1000) },
+        usersFrom: "STAFF",
+        variables: { BRANCH: "north" },
+      },
       "/admin/vault/*": { usersFrom: "STAFF", variablesFrom: { KEY: "VAULT_KEY" } },
       "/report*/index.atp": { realm: "Closed" },
       "/open.who.atp": { variables: { BRANCH: "south" } },
@@ -83,4 +89,3 @@ export function basic(name: string, password: string): { headers: { authorizatio
 export function largeBody(id: number, lines: number): string {
   return Array.from({ length: lines }, (_, i) => `${id}:${i} ${".".repeat(40)}\n`).join("");
 }
-

@@ -71,5 +71,8 @@ test("a hash that Cloudflare would refuse fails the build, and a path that cover
   const paths = { "/admni": { users: { ada: await hashPassword("x", 100_001) } }, "/admin.atp/more": {} };
   const site = makeFolder({ "admin.atp": "", "atp.config.json": JSON.stringify({ paths }, undefined, 1) });
   const { summary, diagnostics } = await build(site, { target: "workers" });
-  assert.deepEqual([summary, diagnostics.map(({ code, line }) => `${code} ${line}`)], [undefined, ["unused-path 3", "costly-hash 5"]]);
+  assert.deepEqual(
+    [summary, diagnostics.map(({ code, line }) => `${code} ${line}`)],
+    [undefined, ["unused-path 3", "costly-hash 5"]],
+  );
 });
