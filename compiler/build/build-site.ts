@@ -67,7 +67,7 @@ async function serverModules(site: Site, target: Target, report: Report): Promis
   const bundled = await bundle(
     site,
     new Map(),
-    { ...target.options(site, []), entryPoints: { globals: "#globals" } },
+    { ...target.options(site), entryPoints: { globals: "#globals" } },
     report,
   );
   return bundled?.inputs ?? [];

@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import type { StaticFile } from "../../runtime/site/router.ts";
+import { listDictionaries, sourcesOfDictionary } from "../ddl/dictionaries.ts";
 import { decodeFile } from "../site/decode.ts";
 import { nameWithin } from "../site/files.ts";
 import type { Site } from "../site/site.ts";
@@ -44,7 +45,8 @@ const WEB_TYPES: Record<string, string> = {
 export function findStaticFiles(site: Site, sources: ReadonlySet<string>): Record<string, StaticFile> {
   const { extensions, setup, globals, defines } = site.config;
   const named = [setup, globals, ...Object.values(defines)].filter((name) => name !== undefined);
-  const hidden = new Set([...sources, ...named].map((name) => path.posix.join(".", name).toLowerCase()));
+  const ddl = listDictionaries(site).flatMap((name) => sourcesOfDictionary(site, name));
+  const hidden = new Set([...sources, ...named, ...ddl].map((name) => path.posix.join(".", name).toLowerCase()));
   const typeOf = (name: string): string | undefined => {
     const extension = path.extname(name).toLowerCase();
     const isHidden = hidden.has(name.toLowerCase()) || extensions.includes(extension) || /(^|\/)\./.test(name);

@@ -15,7 +15,7 @@ export interface Target {
   name: TargetName;
   /** By the name of the `.mjs` file that each becomes; paths are from the package's root. */
   entries: Record<string, string>;
-  options(site: Site, pages: readonly PageOutput[]): BuildOptions;
+  options(site: Site, pages?: readonly PageOutput[]): BuildOptions;
   /** The bundle's files as the host gets them, if not as they are. */
   finish?(bundle: Bundle): Promise<Map<string, string>>;
   /** What goes beside the bundle. */

@@ -8,7 +8,7 @@ import type { Bundle } from "./bundle.ts";
 import { leaveOutUnreached } from "./unreached.ts";
 
 /** Options for a bundle that runs in workerd with `nodejs_compat`. */
-export function workersOptions(pages: readonly PageOutput[]): BuildOptions {
+export function workersOptions(pages: readonly PageOutput[] = []): BuildOptions {
   const js = 'import { createRequire as createRequire$ } from "node:module"; const require = createRequire$("/");';
   return {
     platform: "node",

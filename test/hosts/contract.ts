@@ -72,7 +72,7 @@ export function describeHost(
 
     test("sources, data and the build's own files are not served", async () => {
       const names = `atp.config.json lib/globals.js lib/gate.js lib/fails.inc lib/types.ts lib/ top.html open.atp unused.html
-        .env env.txt site.db db/setup.sql index.mjs src/index.atp.ts constructor __proto__`;
+        layouts.txt .env env.txt site.db db/setup.sql index.mjs src/index.atp.ts constructor __proto__`;
       for (const name of names.split(/\s+/)) assert.equal((await ask(`/${name}`)).status, 404, name);
       assert.equal(await bodyOf(ask("/framed.atp")), "top");
     });

@@ -70,6 +70,8 @@ const FILES = {
   "cookie.atp": "`atp.request.HTTP_COOKIE`",
   "loops.atp": "<SERVER>while (true) {}</SERVER>",
   "waits.atp": "<SERVER>pause(5000)</SERVER>",
+  "bank.ddl": "?SOURCE layouts.txt",
+  "layouts.txt": "",
   ".env": "x",
   "site.db": "x",
   "db/setup.sql": "x",
