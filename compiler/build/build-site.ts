@@ -2,12 +2,14 @@ import path from "node:path";
 import { bundle } from "../bundle/bundle.ts";
 import type { Report } from "../diagnostics/diagnostic.ts";
 import { UsageError } from "../diagnostics/usage-error.ts";
+import type { PageOutput } from "../emit/index.ts";
+import { suppliesOf } from "../families/supplies.ts";
 import { listPages } from "../site/load-site.ts";
 import type { Site } from "../site/site.ts";
 import { checkHosting } from "./check-hosting.ts";
 import { compileSite } from "./compile-site.ts";
 import { claimFolder, type OutputFiles, writeFolder } from "./output-folder.ts";
-import { pageSpecifier, siteModules } from "./site-module.ts";
+import { pageEntries, pageSpecifier, siteModules } from "./site-module.ts";
 import { sourceFolder } from "./source-folder.ts";
 import { findStaticFiles } from "./static-files.ts";
 import type { BuildSummary, Progress } from "./summary.ts";
@@ -36,15 +38,22 @@ export async function buildSite(
     onProgress?.({ stage, done, total: names.length });
   const { pages, includes } = compileSite(site, report, names, (done) => tell("compiling", done));
   checkHosting(site, pages.values(), target.name, report);
-  const modules = await serverModules(site, target, report);
+  const modules = await serverModules(site, [...pages.values()], target, report);
   if (report.hasErrors) return undefined;
 
   tell("bundling");
   const files = findStaticFiles(site, new Set([...includes, ...modules]));
-  const options = { ...target.options(site, [...pages.values()]), entryPoints: target.entries, splitting: true };
-  const bundled = await bundle(site, siteModules({ site, pages, files, isLazy: true }), options, report);
+  const { hasPageEntries } = target;
+  const entryPoints = { ...target.entries, ...(hasPageEntries && pageEntries(pages)) };
+  const options = { ...target.options(site, [...pages.values()]), entryPoints, splitting: true };
+  const bundled = await bundle(
+    site,
+    siteModules({ site, pages, files, isLazy: true, hasPageEntries }),
+    options,
+    report,
+  );
   if (!bundled) return undefined;
-  const finished = (await target.finish?.(bundled)) ?? bundled.files;
+  const finished = await target.finish(bundled);
 
   tell("writing");
   const output: OutputFiles = new Map([...finished, ...target.extras(site)]);
@@ -61,14 +70,17 @@ export async function buildSite(
   };
 }
 
-/** The site's files that the globals module imports, at any depth. Some may be JavaScript, and none is for browsers. */
-async function serverModules(site: Site, target: Target, report: Report): Promise<Iterable<string>> {
-  if (!site.config.globals || report.all.some(({ code }) => code === "globals-syntax")) return [];
-  const bundled = await bundle(
-    site,
-    new Map(),
-    { ...target.options(site), entryPoints: { globals: "#globals" } },
-    report,
-  );
-  return bundled?.inputs ?? [];
+/** The files that the globals and the site's servers are made from. Some may be JavaScript, and none is for browsers. */
+async function serverModules(
+  site: Site,
+  pages: PageOutput[],
+  target: Target,
+  report: Report,
+): Promise<Iterable<string>> {
+  if (report.all.some(({ code }) => code === "globals-syntax")) return [];
+  const { modules } = suppliesOf(site, report.hasErrors ? [] : [...new Set(pages.flatMap(({ families }) => families))]);
+  const specifiers = [...(site.config.globals ? ["#globals"] : []), ...modules.map(([specifier]) => specifier)];
+  if (specifiers.length === 0) return [];
+  const entryPoints = specifiers.map((specifier, index) => ({ in: specifier, out: `${index}` }));
+  return (await bundle(site, new Map(modules), { ...target.options(site), entryPoints }, report))?.inputs ?? [];
 }

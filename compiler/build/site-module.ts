@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { PAGE_SOURCE } from "../../runtime/hosts/node/locate.ts";
 import type { StaticFile } from "../../runtime/site/router.ts";
 import type { PageOutput } from "../emit/index.ts";
@@ -11,6 +12,8 @@ export interface SiteContents {
   files: Record<string, StaticFile>;
   /** Whether a page is loaded on its first request, rather than with the site. */
   isLazy: boolean;
+  /** For lazy pages: whether they are entries of the bundle, as `pageEntries` names them, which the host imports. */
+  hasPageEntries?: boolean;
 }
 
 /** Members of `BuiltSite` as source text, with the imports and the generated modules that they need. */
@@ -42,11 +45,16 @@ export function siteModules(contents: SiteContents): Map<string, string> {
 
 function dataPart({ site, files }: SiteContents): Part {
   const indexes = [...site.config.extensions, ".html", ".htm"].map((extension) => `index${extension}`);
-  const data = { settings: settingsOf(site), indexes, files };
-  return { members: Object.entries(data).map(([name, value]) => `${name}: ${JSON.stringify(value)}`) };
+  const data = Object.entries({ settings: settingsOf(site), indexes });
+  return { members: [...data.map(([name, value]) => `${name}: ${JSON.stringify(value)}`), `files: ${asTable(files)}`] };
 }
 
-function pagesPart({ pages, isLazy }: SiteContents): Part {
+/** As code, a thousand entries would add milliseconds to a cold start. */
+function asTable(data: object): string {
+  return `JSON.parse(${JSON.stringify(JSON.stringify(data))})`;
+}
+
+function pagesPart({ pages, isLazy, hasPageEntries }: SiteContents): Part {
   const imports: string[] = [];
   const loaders: string[] = [];
   const modules: [string, string][] = [];
@@ -58,7 +66,24 @@ function pagesPart({ pages, isLazy }: SiteContents): Part {
     modules.push([specifier, withInlineMap(output)]);
     for (const { module, code } of output.resources) modules.push([`#resources/${module}`, code]);
   }
+  if (hasPageEntries) {
+    const scripts = Object.fromEntries([...pages].map(([name, output]) => [name, scriptName(name, output)]));
+    return { members: [`pages: ${asTable(scripts)}`], modules };
+  }
   return { members: [`pages: {\n${loaders.join(",\n")}\n}`], imports, modules };
+}
+
+/** Each page's specifier, by the path of its script in the output. */
+export function pageEntries(pages: SiteContents["pages"]): Record<string, string> {
+  return Object.fromEntries(
+    [...pages].map(([name, output], index) => [`chunks/${scriptName(name, output)}`, pageSpecifier(name, index)]),
+  );
+}
+
+/** With a hash, so that a server which outlives its build cannot load another's page. */
+function scriptName(name: string, { code }: PageOutput): string {
+  const hash = createHash("sha256").update(`${name}\0${code}`).digest("hex").slice(0, 12);
+  return `${name.replace(/^.*\//, "").replace(/[^\w.-]/g, "_")}-${hash}`;
 }
 
 /** A chunk is named after this, and its name has to work as a URL. */

@@ -1,6 +1,7 @@
 import path from "node:path";
 import type { BuildOptions } from "esbuild";
 import { type Bundle, nodeOptions } from "../bundle/bundle.ts";
+import { minifyRuntime } from "../bundle/minify.ts";
 import { finishForWorkers, workersOptions } from "../bundle/workers.ts";
 import { quoted } from "../cli/terminal.ts";
 import { UsageError } from "../diagnostics/usage-error.ts";
@@ -16,8 +17,10 @@ export interface Target {
   /** By the name of the `.mjs` file that each becomes; paths are from the package's root. */
   entries: Record<string, string>;
   options(site: Site, pages?: readonly PageOutput[]): BuildOptions;
-  /** The bundle's files as the host gets them, if not as they are. */
-  finish?(bundle: Bundle): Promise<Map<string, string>>;
+  /** Whether the host finds a page's script by name. Tools for Workers need to see each import in the code. */
+  hasPageEntries: boolean;
+  /** The bundle's files as the host gets them. */
+  finish(bundle: Bundle): Promise<Map<string, string | Uint8Array>>;
   /** What goes beside the bundle. */
   extras(site: Site): OutputFiles;
   /** What to do with the output folder. */
@@ -29,6 +32,8 @@ export const targets: Readonly<Record<TargetName, Target>> = {
     name: "node",
     entries: { index: "./templates/hosts/node/index.ts", site: "./templates/hosts/node/site.ts" },
     options: nodeOptions,
+    hasPageEntries: true,
+    finish: minifyRuntime,
     extras: () => new Map([["site.d.mts", readHostTemplate("node/site.d.mts")]]),
     nextStep: (out) => `Serve it with: node ${quoted(path.join(out, "index.mjs"))}`,
   },
@@ -36,6 +41,8 @@ export const targets: Readonly<Record<TargetName, Target>> = {
     name: "lambda",
     entries: { index: "./templates/hosts/lambda/index.ts" },
     options: nodeOptions,
+    hasPageEntries: true,
+    finish: minifyRuntime,
     extras: (site) => new Map([["template.yaml", samTemplate(site)]]),
     nextStep: (out) => `Deploy it with: sam deploy --guided --template-file ${quoted(path.join(out, "template.yaml"))}`,
   },
@@ -43,6 +50,7 @@ export const targets: Readonly<Record<TargetName, Target>> = {
     name: "workers",
     entries: { index: "./templates/hosts/workers/index.ts" },
     options: (_site, pages) => workersOptions(pages),
+    hasPageEntries: false,
     finish: finishForWorkers,
     extras: (site) =>
       new Map([

@@ -53,7 +53,7 @@ export async function bundle(
     const scripts = Object.entries(metafile.outputs).filter(([file]) => file.endsWith(".mjs"));
     return {
       files: new Map(outputFiles.map((file) => [nameOf(file.path), withRequire(file, banner?.js)])),
-      scripts: new Map(scripts.map(([file, output]) => [nameOf(file), describeScript(output)])),
+      scripts: new Map(scripts.map(([file, output]) => [nameOf(file), describeScript(output, site)])),
       inputs: new Set(inputs.filter((name) => name !== undefined)),
     };
   } catch (error) {
@@ -72,10 +72,14 @@ function withRequire({ path: file, contents }: OutputFile, banner = ""): Uint8Ar
     : bytes;
 }
 
-function describeScript({ entryPoint, inputs }: Metafile["outputs"][string]): { page?: string; hasOwnCode: boolean } {
+function describeScript(
+  { entryPoint, inputs }: Metafile["outputs"][string],
+  site: Site,
+): { page?: string; hasOwnCode: boolean } {
+  const isOwn = (name: string | undefined): boolean => name !== undefined && !name.includes("node_modules/");
   return {
     page: entryPoint?.startsWith(`${GENERATED}:pages/`) ? entryPoint.replace(`${GENERATED}:`, "#") : undefined,
-    hasOwnCode: Object.keys(inputs).some((input) => input.startsWith(`${OWN}:`)),
+    hasOwnCode: Object.keys(inputs).some((input) => isOwn(nameWithin(site.root, pathOf(input, site)))),
   };
 }
 

@@ -1,10 +1,11 @@
 import path from "node:path";
 import { decode } from "@jridgewell/sourcemap-codec";
-import { type BuildOptions, transform } from "esbuild";
+import type { BuildOptions } from "esbuild";
 import { PAGE_SOURCE } from "../../runtime/hosts/node/locate.ts";
 import type { Positions } from "../../runtime/hosts/workers/locate.ts";
 import type { PageOutput } from "../emit/index.ts";
 import type { Bundle } from "./bundle.ts";
+import { minifyRuntime } from "./minify.ts";
 import { leaveOutUnreached } from "./unreached.ts";
 
 /** Options for a bundle that runs in workerd with `nodejs_compat`. */
@@ -20,20 +21,17 @@ export function workersOptions(pages: readonly PageOutput[] = []): BuildOptions 
   };
 }
 
-/**
- * A Worker's size is limited, and it has no use for source maps. The site's own code keeps its names, which pages
- * and error messages can show; the rest is minified.
- */
-export async function finishForWorkers({ files, scripts }: Bundle): Promise<Map<string, string>> {
-  const textOf = (name: string): string => new TextDecoder().decode(files.get(name));
-  const finished = [...scripts].map(async ([name, { page, hasOwnCode }]): Promise<[string, string]> => {
-    const code = textOf(name);
-    if (page)
-      return [name, `${code}export const positions = ${JSON.stringify(positionsOf(name, textOf(`${name}.map`)))};\n`];
-    const options = { format: "esm", charset: "utf8", minifySyntax: true, minifyWhitespace: true } as const;
-    return [name, (await transform(code, { ...options, minifyIdentifiers: !hasOwnCode })).code];
-  });
-  return new Map(await Promise.all(finished));
+/** A Worker has no use for source maps: each page gets its positions in their place. */
+export async function finishForWorkers(bundle: Bundle): Promise<Map<string, string | Uint8Array>> {
+  const files = await minifyRuntime(bundle);
+  const textOf = (name: string): string => new TextDecoder().decode(bundle.files.get(name));
+  for (const [name, { page }] of bundle.scripts) {
+    files.delete(`${name}.map`);
+    if (!page) continue;
+    const positions = JSON.stringify(positionsOf(name, textOf(`${name}.map`)));
+    files.set(name, `${textOf(name)}export const positions = ${positions};\n`);
+  }
+  return files;
 }
 
 function positionsOf(script: string, json: string): Positions {
@@ -42,9 +40,12 @@ function positionsOf(script: string, json: string): Positions {
     source.startsWith(PAGE_SOURCE) ? decodeURIComponent(source.slice(PAGE_SOURCE.length)) : "",
   );
   const lines = decode(map.mappings).map((segments) =>
-    segments.map(([start, source = -1, line = 0, column = 0]) =>
-      sources[source] ? [start + 1, source, line + 1, column + 1] : [start + 1],
-    ),
+    segments
+      .map(([start, source = -1, line = 0, column = 0]) => [
+        start + 1,
+        ...(sources[source] ? [source, line + 1, column + 1] : []),
+      ])
+      .filter((run, i, runs) => `${run.slice(1)}` !== `${runs[i - 1]?.slice(1) ?? ""}`),
   );
   return { script: path.posix.basename(script), sources, lines: JSON.stringify(lines) };
 }

@@ -57,14 +57,18 @@ export async function fetchFrom(
   return toResponse(reply, method);
 }
 
+/** A client that is cut off while it sends may never see the refusal, so this much more is read and dropped. */
+const DRAINED_BYTES = 1e6;
+
 /** Undefined once the body passes `most` bytes. */
 async function readBody({ body }: Request, most: number): Promise<Uint8Array | undefined> {
   const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of body ?? []) {
-    if ((size += chunk.length) > most) return undefined;
-    chunks.push(chunk);
+    if ((size += chunk.length) <= most) chunks.push(chunk);
+    else if (size > most + DRAINED_BYTES) break;
   }
+  if (size > most) return undefined;
   const bytes = new Uint8Array(size);
   for (const chunk of chunks.reverse()) bytes.set(chunk, (size -= chunk.length));
   return bytes;

@@ -50,7 +50,7 @@ export class Router {
     if (known) return known;
     if (base && !path) return addSlash(method, percentDecode(base), query);
     const decoded = percentDecode(path);
-    if (!decoded.startsWith("/") || /\p{Cc}|[/\\]\.\.?([/\\]|$)/u.test(decoded)) return reply(400, "Bad Request");
+    if (!decoded.startsWith("/") || UNFIT.test(decoded)) return reply(400, "Bad Request");
     const name = decoded.slice(1);
     const isFolder = decoded.endsWith("/");
     const found = (isFolder ? this.#findIndex(name) : this.#find(name)) ?? this.#findWithPathInfo(name);
@@ -86,6 +86,8 @@ export class Router {
 }
 
 const LONGEST_NAME = 1024;
+/** A control character or a dot segment. `\p{Cc}` would load Unicode's tables on the first request. */
+const UNFIT = /[^ -~\xa0-\uffff]|[/\\]\.\.?([/\\]|$)/;
 
 function pageRoute(name: string, pathInfo: string): PageRoute {
   return { kind: "page", name, scriptName: `/${name}`, pathInfo };

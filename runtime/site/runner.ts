@@ -13,14 +13,15 @@ export interface PageRunner {
   close(): Promise<void>;
 }
 
-/** By the page's file name. */
-export type PageLoaders = Readonly<Record<string, () => Awaitable<PageModule>>>;
+/** By the page's file name. A string is the name of the page's script, which only the host can find. */
+export type PageLoaders = Readonly<Record<string, string | (() => Awaitable<PageModule>)>>;
 
 /** Loads each page on its first request. From then on, a page with no I/O is answered synchronously. */
 export function createCompiledRunner(
   loaders: PageLoaders,
   context: ClosableContext,
   loaded = new Map<string, PageModule>(),
+  importScript?: (script: string) => Promise<PageModule>,
 ): PageRunner {
   function start(name: string, module: PageModule, incoming: Incoming): Awaitable<Reply> {
     loaded.set(name, module);
@@ -38,7 +39,8 @@ export function createCompiledRunner(
       const module = loaded.get(name);
       if (module) return runPage(module, new Page(context, incoming));
       if (!Object.hasOwn(loaders, name)) return fail(name, "the site has no such page");
-      const loading = loaders[name]();
+      const loader = loaders[name];
+      const loading = typeof loader === "string" ? importScript!(loader) : loader();
       if (!(loading instanceof Promise)) return start(name, loading, incoming);
       return loading.then(
         (arrived) => start(name, arrived, incoming),

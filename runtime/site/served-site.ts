@@ -34,12 +34,12 @@ export interface BuiltSite extends Routes {
 /** `loaded` gets each page's module as it arrives. */
 export function openBuiltSite(
   built: BuiltSite,
-  host: Omit<ContextOptions, "settings">,
+  host: Omit<ContextOptions, "settings"> & { importScript?(script: string): Promise<PageModule> },
   loaded?: Map<string, PageModule>,
 ): ServedSite {
   const { pages, settings, readMultipart } = built;
   const context = createContext({ ...host, settings, supplies: built.supplies });
-  const runner = createCompiledRunner(pages, context, loaded);
+  const runner = createCompiledRunner(pages, context, loaded, host.importScript);
   const guard = built.guard?.(context);
   return { router: new Router(built), runner, limits: settings.limits, readMultipart, guard, log: context.log };
 }

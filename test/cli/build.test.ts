@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
+import { ProgressLine } from "../../compiler/cli/progress.ts";
 import { makeFolder, readFolder, writeFiles } from "../harness/folders.ts";
 import { atpc, buildElsewhere, startServer, typeCheck } from "../harness/processes.ts";
 
@@ -101,8 +102,8 @@ test("each page has a chunk of its own, and multipart is linked only if a page r
       .join(),
     /^chunks\/a\.atp-\w+\.mjs,chunks\/b\.atp-\w+\.mjs$/,
   );
-  assert.ok(!plain.some(([, code]) => code.includes("function readMultipart")));
-  assert.ok(scriptsOf("`atp.request.q`").some(([, code]) => code.includes("function readMultipart")));
+  assert.ok(!plain.some(([, code]) => code.includes("content-disposition")));
+  assert.ok(scriptsOf("`atp.request.q`").some(([, code]) => code.includes("content-disposition")));
 });
 
 test("globals may use Node and CommonJS packages; the copied output serves and passes tsc", async (t) => {
@@ -124,4 +125,31 @@ test("globals may use Node and CommonJS packages; the copied output serves and p
       'import { nameOf } from "#globals"; import type { Page } from "atpc/runtime"; nameOf(1); (null! as Page).nothing;',
   });
   assert.match(typeCheck(build).stdout, /'number' is not assignable[^]*'nothing' does not exist/);
+});
+
+test("a build ends with the sizes of its largest pages", () => {
+  const pages = Array.from({ length: 12 }, (_, i) => [`p${i}.atp`, "x".repeat(i * 1000)]);
+  const { stdout, stderr } = atpc(makeFolder(Object.fromEntries(pages)), "build", "--target", "lambda");
+  assert.match(
+    stdout,
+    /^ +11\.\d kB {2}p11\.atp\n[^]*kB {2}2 smaller pages\n.*kB {2}runtime[^]*Built 12 pages[^]*sam deploy/,
+  );
+  assert.doesNotMatch(stderr, /error|warning/);
+});
+
+test("progress shows only once a build is long: on one line in a terminal, and now and then in a log", () => {
+  for (const [isTTY, expected] of [
+    [true, "\rCompiling page 3 of 4\x1b[K\rCompiling page 4 of 4\x1b[K\rBundling\x1b[K\r\x1b[K"],
+    [false, "Compiling page 4 of 4\nBundling\n"],
+  ] as const) {
+    let [written, now] = ["", 0];
+    const line = new ProgressLine({ isTTY, write: (text) => Boolean((written += text)) }, () => now);
+    for (const [done, time] of [0, 400, 600, 6000].entries()) {
+      now = time;
+      line.show({ stage: "compiling", done, total: 4 });
+    }
+    line.show({ stage: "bundling", done: 4, total: 4 });
+    line.clear();
+    assert.equal(written, expected);
+  }
 });

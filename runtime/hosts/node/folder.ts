@@ -12,7 +12,12 @@ export function openFolder(built: BuiltSite, entryUrl: string): NodeSite {
   const folder = new URL(".", entryUrl).href;
   const readMap = (url: string): string | undefined => (url.startsWith(folder) ? readMapBeside(url) : undefined);
   return {
-    ...openBuiltSite(built, { env: process.env, folder: siteFolder(folder), locate: createLocator(readMap) }),
+    ...openBuiltSite(built, {
+      env: process.env,
+ folder: siteFolder(folder),
+      locate: createLocator(readMap),
+      importScript: (script) => import(`${folder}chunks/${script}.mjs`),
+    }),
     pathOf: (name) => new URL(`public/${name.split("/").map(encodeURIComponent).join("/")}`, folder),
   };
 }
