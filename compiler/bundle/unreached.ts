@@ -43,7 +43,7 @@ export function leaveOutUnreached(pages: readonly PageOutput[]): Plugin[] {
   return [{ name: NAMESPACE, setup }];
 }
 
-function names({ atpMembers }: PageOutput & { atpMembers?: ReadonlySet<string> }, member: string): boolean {
+function names({ atpMembers }: PageOutput, member: string): boolean {
   return atpMembers?.has(member) ?? true;
 }
 

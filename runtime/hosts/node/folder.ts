@@ -14,7 +14,7 @@ export function openFolder(built: BuiltSite, entryUrl: string): NodeSite {
   return {
     ...openBuiltSite(built, {
       env: process.env,
- folder: siteFolder(folder),
+      folder: siteFolder(folder),
       locate: createLocator(readMap),
       importScript: (script) => import(`${folder}chunks/${script}.mjs`),
     }),
