@@ -78,10 +78,9 @@ export class ProgramPool implements Server {
   #take(): Program {
     for (let program; (program = this.#idle.pop());) if (program.isAlive) return program;
     const [command, ...args] = this.#settings.program;
-    const { env, log } = this.#site;
-    const folder = env.ATP_PROGRAM_DIR;
+    const { folder, log } = this.#site;
     const { spawn } = process.getBuiltinModule("node:child_process");
-    const child = spawn(command, args, { cwd: typeof folder === "string" ? folder : undefined });
+    const child = spawn(command, args, { cwd: folder });
     return new Program(child, (line) => log(`${command}: ${line}`));
   }
 
