@@ -45,13 +45,9 @@ export async function buildSite(
   const files = findStaticFiles(site, new Set([...includes, ...modules]));
   const { hasPageEntries } = target;
   const entryPoints = { ...target.entries, ...(hasPageEntries && pageEntries(pages)) };
-  const options = { ...target.options(site, [...pages.values()]), entryPoints, splitting: true };
-  const bundled = await bundle(
-    site,
-    siteModules({ site, pages, files, isLazy: true, hasPageEntries }),
-    options,
-    report,
-  );
+  const contents = { site, pages, files, isLazy: true, hasPageEntries };
+  const options = { ...target.options(site, contents), entryPoints, splitting: true };
+  const bundled = await bundle(site, siteModules(contents), options, report);
   if (!bundled) return undefined;
   const finished = await target.finish(bundled);
 

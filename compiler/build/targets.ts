@@ -5,18 +5,19 @@ import { minifyRuntime } from "../bundle/minify.ts";
 import { finishForWorkers, workersOptions } from "../bundle/workers.ts";
 import { quoted } from "../cli/terminal.ts";
 import { UsageError } from "../diagnostics/usage-error.ts";
-import type { PageOutput } from "../emit/index.ts";
 import type { TargetName } from "../families/family.ts";
 import type { Site } from "../site/site.ts";
 import { readHostTemplate, samTemplate, wranglerConfig } from "./deployment-files.ts";
 import type { OutputFiles } from "./output-folder.ts";
+import type { SiteContents } from "./site-module.ts";
 
 /** A kind of host that a site is built for. */
 export interface Target {
   name: TargetName;
   /** By the name of the `.mjs` file that each becomes; paths are from the package's root. */
   entries: Record<string, string>;
-  options(site: Site, pages?: readonly PageOutput[]): BuildOptions;
+  /** Given what the site holds, a target may leave out what none of it needs. */
+  options(site: Site, contents?: SiteContents): BuildOptions;
   /** Whether the host finds a page's script by name. Tools for Workers need to see each import in the code. */
   hasPageEntries: boolean;
   /** The bundle's files as the host gets them. */
@@ -49,7 +50,7 @@ export const targets: Readonly<Record<TargetName, Target>> = {
   workers: {
     name: "workers",
     entries: { index: "./templates/hosts/workers/index.ts" },
-    options: (_site, pages) => workersOptions(pages),
+    options: (_site, contents) => workersOptions(contents),
     hasPageEntries: false,
     finish: finishForWorkers,
     extras: (site) =>

@@ -3,13 +3,13 @@ import { decode } from "@jridgewell/sourcemap-codec";
 import type { BuildOptions } from "esbuild";
 import { PAGE_SOURCE } from "../../runtime/hosts/node/locate.ts";
 import type { Positions } from "../../runtime/hosts/workers/locate.ts";
-import type { PageOutput } from "../emit/index.ts";
+import type { SiteContents } from "../build/site-module.ts";
 import type { Bundle } from "./bundle.ts";
 import { minifyRuntime } from "./minify.ts";
 import { leaveOutUnreached } from "./unreached.ts";
 
 /** Options for a bundle that runs in workerd with `nodejs_compat`. */
-export function workersOptions(pages: readonly PageOutput[] = []): BuildOptions {
+export function workersOptions(contents?: SiteContents): BuildOptions {
   const js = 'import { createRequire as createRequire$ } from "node:module"; const require = createRequire$("/");';
   return {
     platform: "node",
@@ -17,7 +17,7 @@ export function workersOptions(pages: readonly PageOutput[] = []): BuildOptions 
     external: ["cloudflare:*"],
     sourcemap: "external",
     banner: { js },
-    plugins: leaveOutUnreached(pages),
+    plugins: contents && [leaveOutUnreached(contents)],
   };
 }
 

@@ -5,3 +5,9 @@ export function headerOf(headers: readonly string[], name: string): string | und
   }
   return undefined;
 }
+
+export function toHeaders(list: readonly string[]): Headers {
+  const headers = new Headers();
+  for (let i = 0; i < list.length; i += 2) headers.append(list[i], list[i + 1]);
+  return headers;
+}

@@ -1,11 +1,9 @@
 import { type Reply, takeBody } from "../reply.ts";
 import { bodyTooLarge } from "../request/admit.ts";
 import { percentDecode } from "../request/decode-text.ts";
+import { toHeaders } from "../request/headers.ts";
 import { answer, isBodiless, pathUnder, type ServedSite } from "./served-site.ts";
-import { headOfFile } from "./static-file.ts";
-
-/** Gives the bytes of a static file, by its name from the site's root. */
-export type FileOpener = (name: string) => Promise<ReadableStream<Uint8Array> | Uint8Array>;
+import { type FileOpener, fileResponse } from "./static-file.ts";
 
 export interface FetchOptions {
   /** The prefix that the site is mounted at, as it stands in URLs, such as `/legacy`. */
@@ -30,11 +28,7 @@ export async function fetchFrom(
   const passage = site.guard && (await site.guard.check(path, route, request.headers.get("authorization")));
   if (passage?.refusal) return toResponse(passage.refusal, method);
   if (route.kind === "reply") return toResponse(route.reply, method);
-  if (route.kind === "file") {
-    const { status, headers } = headOfFile(route.file, request.headers.get("if-none-match"));
-    const content = status === 200 && method === "GET" ? await openFile(route.name) : null;
-    return new Response(content, { status, headers: toHeaders(headers) });
-  }
+  if (route.kind === "file") return fileResponse(route, request, openFile);
   const body = await readBody(request, site.limits.requestBytes);
   if (!body) return toResponse(bodyTooLarge(site.limits), method);
   const isSecure = url.protocol === "https:";
@@ -80,10 +74,4 @@ export function toResponse(reply: Reply, method: string): Response {
   const headers = toHeaders(reply.headers);
   if (!isBodiless(status)) headers.set("Content-Length", String(body.length));
   return new Response(isBodiless(status) || method === "HEAD" ? null : body, { status, headers });
-}
-
-function toHeaders(list: readonly string[]): Headers {
-  const headers = new Headers();
-  for (let i = 0; i < list.length; i += 2) headers.append(list[i], list[i + 1]);
-  return headers;
 }

@@ -58,7 +58,7 @@ test("no member of atp is left out that a page can reach", async () => {
     ['<META HTTP-EQUIV="Status" CONTENT="202">', 202, '<META HTTP-EQUIV="Status" CONTENT="202">'],
     ["<SERVER>with (atp) response.status = formatMoney(request.a)</SERVER>", 203, ""],
     ["<SERVER>for (var k of ['response']) this.atp[k].status = 206</SERVER>", 206, ""],
-    ["`atp.formatMoney(1)`", 200, "1.00"],
+    ["`atp.formatMoney(1)` `atp.escape(' ')`", 200, "1.00 %20"],
   ] as const) {
     const out = await buildFor("workers", makeFolder({ "index.atp": page }));
     const { default: module } = await import(pathToFileURL(path.join(out, "index.mjs")).href);

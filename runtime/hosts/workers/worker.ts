@@ -1,10 +1,11 @@
 import { textReply } from "../../reply.ts";
 import { fetchFrom, toResponse } from "../../site/fetch.ts";
 import { type BuiltSite, openBuiltSite, type ServedSite } from "../../site/served-site.ts";
+import { type Assets, openAsset } from "./assets.ts";
 import { locateIn } from "./locate.ts";
 
 interface Bindings {
-  ASSETS?: { fetch(url: URL): Promise<Response> };
+  ASSETS?: Assets;
   HYPERDRIVE?: { connectionString: string };
   ATP_BASE_PATH?: string;
 }
@@ -23,12 +24,7 @@ export function toWorker(built: BuiltSite): { fetch(request: Request, bindings?:
         },
         loaded,
       );
-      async function openFile(name: string): Promise<ReadableStream<Uint8Array>> {
-        const url = new URL(`/${name.split("/").map(encodeURIComponent).join("/")}`, request.url);
-        const asset = await bindings.ASSETS?.fetch(url);
-        if (!asset?.ok) throw new Error(`${name} is not in the ASSETS binding; see wrangler.jsonc`);
-        return asset.body!;
-      }
+      const openFile = (name: string) => openAsset(bindings.ASSETS, name, request);
       const variables = { REMOTE_ADDR: request.headers.get("cf-connecting-ip") ?? "" };
       try {
         return await fetchFrom(site, openFile, request, { base: bindings.ATP_BASE_PATH, variables });
