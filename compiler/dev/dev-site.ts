@@ -11,7 +11,6 @@ import { CONFIG_FILE } from "../site/config.ts";
 import { SiteFiles } from "../site/files.ts";
 import { loadSite } from "../site/load-site.ts";
 import type { Site } from "../site/site.ts";
-import { judgeDiagnostic } from "../site/warnings.ts";
 import { type Engine, type Host, startEngine } from "./engine.ts";
 import { failureAsDiagnostic } from "./error-page.ts";
 import { Inputs } from "./inputs.ts";
@@ -114,7 +113,7 @@ export class DevSite {
   }
 
   #judge({ diagnostics }: CompileResult): Diagnostic[] {
-    return diagnostics.flatMap((diagnostic) => judgeDiagnostic(diagnostic, this.site.config.warnings) ?? []);
+    return diagnostics.flatMap((diagnostic) => this.report.judge(diagnostic) ?? []);
   }
 
   #announce(name: string, result: CompileResult): void {

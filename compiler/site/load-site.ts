@@ -9,9 +9,11 @@ import { SiteFiles } from "./files.ts";
 import { readGlobals } from "./globals.ts";
 import type { Site } from "./site.ts";
 import { SourceFile } from "./source-file.ts";
+import { judgeDiagnostic } from "./warnings.ts";
 
 /**
  * Opens the site in a folder. A setting that is wrong is reported and takes its default.
+ * From then on, `report` drops the warnings that the site switches off, and takes those that it makes fatal for errors.
  * Edits to pages and includes are seen; load the site again when files come or go, or its configuration or globals change.
  * @example const site = loadSite("examples/guestbook", new Report());
  */
@@ -25,6 +27,7 @@ export function loadSite(folder: string, report: Report): Site {
   const readModern = createReader(root, undefined);
   const hasConfig = fs.existsSync(path.join(root, CONFIG_FILE));
   const config = readConfig(hasConfig ? readModern(CONFIG_FILE, report) : undefined, files, report);
+  report.judge = (diagnostic) => judgeDiagnostic(diagnostic, config.warnings);
   return {
     root,
     config,

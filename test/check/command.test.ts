@@ -7,7 +7,9 @@ import { makeFolder } from "../harness/folders.ts";
 import { atpc, node } from "../harness/processes.ts";
 
 const summarize = (json: string): string[] =>
-  JSON.parse(json).map(({ code, severity, file, line, column }: Record<string, string>) => `${file}:${line}:${column} ${severity} ${code}`);
+  JSON.parse(json).map(
+    ({ code, severity, file, line, column }: Record<string, string>) => `${file}:${line}:${column} ${severity} ${code}`,
+  );
 
 test("every kind of fault is reported in one run, each at its own line", () => {
   const site = makeFolder({
@@ -28,7 +30,10 @@ test("every kind of fault is reported in one run, each at its own line", () => {
     "c.atp:1:1 error unclosed-block",
     "lib/x.inc:2:14 error type",
   ]);
-  assert.match(atpc(site, "check").stderr, /^a.atp:2:15: error: atp has no member formatMony \[type\]\n.*\n +\| +\^{10}\n.*Did you mean formatMoney\?/);
+  assert.match(
+    atpc(site, "check").stderr,
+    /^a.atp:2:15: error: atp has no member formatMony \[type\]\n.*\n +\| +\^{10}\n.*Did you mean formatMoney\?/,
+  );
 });
 
 test("annotations have paths from the top of the repository, and text stays text", () => {
@@ -36,7 +41,10 @@ test("annotations have paths from the top of the repository, and text stays text
   const command = [path.join(packageRoot, "compiler/cli/atpc.js"), "check", "--format", "github"];
   const { status, stdout } = node(path.join(top, "web"), command, { GITHUB_WORKSPACE: top });
   assert.equal(status, 0);
-  assert.match(stdout, /^::warning file=web\/a%2Cb.atp,line=2,col=11,endColumn=27,title=unescaped-output::text .*%0A.*\nFound 0 errors and 1 warning\.\n$/);
+  assert.match(
+    stdout,
+    /^::warning file=web\/a%2Cb.atp,line=2,col=11,endColumn=27,title=unescaped-output::text .*%0A.*\nFound 0 errors and 1 warning\.\n$/,
+  );
   assert.equal(atpc(top, "check", "web", "--deny-warnings").status, 1);
   assert.equal(atpc(top, "check", "web", "--format", "xml").status, 2);
 });
