@@ -1,0 +1,107 @@
+// `atpc dev --tools`: the pages of examples/tools, compiled against the user's site and run on its engine.
+import { randomBytes } from "node:crypto";
+import path from "node:path";
+import type { NodeSite } from "../../runtime/hosts/node/folder.ts";
+import type { Reply } from "../../runtime/reply.ts";
+import type { Incoming } from "../../runtime/request/incoming.ts";
+import { Guard } from "../../runtime/site/guard.ts";
+import { hashPassword } from "../../runtime/site/password.ts";
+import { packageRoot } from "../bundle/package-root.ts";
+import { listDictionaries } from "../ddl/dictionaries.ts";
+import { classesOf } from "../ddl/servers/settings.ts";
+import { Report } from "../diagnostics/diagnostic.ts";
+import { tableFiles } from "../fml/find-tables.ts";
+import { loadSite } from "../site/load-site.ts";
+import type { Site } from "../site/site.ts";
+import { SourceFile } from "../site/source-file.ts";
+import type { Outcome } from "./dev-site.ts";
+import type { Engine, Host } from "./engine.ts";
+import { failureAsDiagnostic } from "./error-page.ts";
+import { PageSet } from "./page-set.ts";
+import { DevRouter } from "./router.ts";
+
+export const TOOLS_PREFIX = "/_tools";
+export const TOOLS_FOLDER = path.join(packageRoot, "examples/tools");
+
+/** Where the tools' files seem to lie in the user's site. No file of a site is listed under a dot. */
+const OVERLAY = ".tools/";
+const DESCRIPTION = `${OVERLAY}includes/site.inc`;
+
+export class Tools {
+  /** Undefined if ATP_TOOLS_USERS says who may come in. */
+  readonly madePassword: string | undefined;
+  readonly #own = loadSite(TOOLS_FOLDER, new Report());
+  readonly #router = new DevRouter(this.#own, new PageSet(this.#own, () => {}), (name) => name.startsWith("sample/"));
+  readonly #guard: Guard;
+  #compiled: { site: Site; listing: readonly string[]; overlaid: Site; pages: PageSet } | undefined;
+
+  static async open({ env, log }: Host): Promise<Tools> {
+    if (env.ATP_TOOLS_USERS) return new Tools({ env, log }, undefined);
+    const password = randomBytes(12).toString("base64url");
+    return new Tools({ env: { ATP_TOOLS_USERS: `tools:${await hashPassword(password)}` }, log }, password);
+  }
+
+  private constructor(host: Host, madePassword: string | undefined) {
+    this.madePassword = madePassword;
+    this.#guard = new Guard(this.#own.config.paths, host);
+  }
+
+  /** Sharing the site's engine, the tools share its connections and the state of its servers. */
+  serve(site: Site, engine: Engine, finish: (outcome: Outcome) => Reply): NodeSite {
+    const run = async (name: string, incoming: Incoming): Promise<Reply> =>
+      finish(await this.#run(site, engine, OVERLAY + name, incoming));
+    return {
+      ...engine.served,
+      router: this.#router,
+      guard: this.#guard,
+      runner: { run, close: async () => {} },
+      pathOf: (name) => path.join(TOOLS_FOLDER, name),
+    };
+  }
+
+  async #run(site: Site, engine: Engine, name: string, incoming: Incoming): Promise<Outcome> {
+    if (this.#compiled?.site !== site || this.#compiled.listing !== site.list()) {
+      const overlaid = overlay(this.#own, site);
+      this.#compiled = { site, listing: site.list(), overlaid, pages: new PageSet(overlaid, () => {}) };
+    }
+    const { overlaid, pages } = this.#compiled;
+    const { output, diagnostics } = pages.get(name);
+    if (!output) return diagnostics.filter(({ severity }) => severity === "error");
+    const reply = await engine.run(name, output, incoming);
+    return reply.failure ? [failureAsDiagnostic(overlaid, name, reply.failure)] : reply;
+  }
+}
+
+/** What the tools offer in their lists: `toolsSite` in includes/site.inc. */
+export function describeSite(site: Site): object {
+  return {
+    name: path.basename(site.root),
+    defines: site.config.defines,
+    dictionaries: listDictionaries(site),
+    serverClasses: classesOf(site).map(({ pathmon, name }) => ({ pathmon, name })),
+    fieldTables: tableFiles(site),
+    services: Object.keys(site.config.tuxedo.services),
+    wsdlFiles: site.list().filter((name) => /\.wsdl$/i.test(name)),
+  };
+}
+
+/** The user's defines, dictionaries and other data, but the tools' own settings for how a page is read. */
+function overlay(tools: Site, site: Site): Site {
+  const json = JSON.stringify(describeSite(site)).replaceAll("<", "\\u003c");
+  const files = new Map([[DESCRIPTION, new SourceFile(DESCRIPTION, `<SERVER>var toolsSite = ${json};</SERVER>`)]]);
+  const ownName = (name: string): string | undefined =>
+    name.startsWith(OVERLAY) ? name.slice(OVERLAY.length) : undefined;
+  return {
+    root: site.root,
+    config: { ...site.config, backquotes: true, escape: "auto", globals: undefined, limits: tools.config.limits },
+    globals: tools.globals,
+    list: () => site.list(),
+    find: (name) => (ownName(name) ? tools.find(ownName(name)!) && name : site.find(name)),
+    readBytes: (name) => (ownName(name) ? tools.readBytes(ownName(name)!) : site.readBytes(name)),
+    read(name, report) {
+      if (!ownName(name)) return site.read(name, report);
+      if (!files.has(name)) files.set(name, new SourceFile(name, tools.read(ownName(name)!, report).text));
+      return files.get(name)!;
+    },
+  };
+}

@@ -1,0 +1,82 @@
+import assert from "node:assert/strict";
+import { once } from "node:events";
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
+import path from "node:path";
+import type { Browser, Page } from "playwright-core";
+import { startEngine } from "../../compiler/dev/engine.ts";
+import { errorPage } from "../../compiler/dev/error-page.ts";
+import { Inputs } from "../../compiler/dev/inputs.ts";
+import { startDevServer } from "../../compiler/dev/server.ts";
+import { Tools } from "../../compiler/dev/tools.ts";
+import { Report } from "../../compiler/diagnostics/diagnostic.ts";
+import { loadSite } from "../../compiler/site/load-site.ts";
+import { toHandler } from "../../runtime/hosts/node/handler.ts";
+import { type Files, makeFolder } from "../harness/folders.ts";
+import { openBrowser } from "../support/browser.ts";
+
+/** Serves a site of these files with the tools on it, as `atpc dev --tools` does. */
+export async function serveTools(files: Files, env: Record<string, string> = {}) {
+  const folder = makeFolder(files);
+  const logged: string[] = [];
+  const host = { env, log: (line: string) => logged.push(line) };
+  const tools = await Tools.open(host);
+  const dev = await startDevServer([{ ...host, folder, prefix: "", onDiagnostics() {} }], 0);
+  const report = new Report();
+  const site = loadSite(folder, report);
+  const engine = await startEngine(new Inputs(site), host, report);
+  assert.deepEqual(report.all, []);
+  const handle = toHandler(tools.serve(site, engine!, (each) => (Array.isArray(each) ? errorPage(each) : each)));
+  const server = createServer((request, response) => handle(request, response));
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/`;
+  const authorization = `Basic ${btoa(`tools:${tools.madePassword}`)}`;
+  let browser: Browser | undefined;
+
+  async function close() {
+    await browser?.close();
+    server.close().closeAllConnections();
+    await engine!.served.runner.close();
+    await dev.close();
+  }
+
+  return {
+    folder,
+    logged,
+    /** Of the tools' home page. */
+    url,
+    siteUrl: dev.url,
+    /** Signed in, with no browser. */
+    fetch: (target: string, init: RequestInit = {}) =>
+      fetch(url + target, { ...init, headers: { authorization, ...init.headers } }),
+    /** A signed-in tab at a path of the tools. */
+    async open(target = "") {
+      browser ??= await openBrowser();
+      const httpCredentials = { username: "tools", password: tools.madePassword! };
+      const page = await browser.newPage({ httpCredentials, viewport: { width: 1100, height: 720 } });
+      page.setDefaultTimeout(30_000);
+      await page.goto(url + target);
+      return page;
+    },
+    close,
+    [Symbol.asyncDispose]: close,
+  };
+}
+
+/**
+ * Checks what every screen must keep to: each control has a name, and a narrow window does not scroll sideways.
+ * With SCREENSHOTS set to a folder, it leaves a wide and a narrow picture there.
+ */
+export async function checkScreen(page: Page, name: string) {
+  await page.waitForLoadState();
+  const unnamed = await page.evaluate(`[...document.querySelectorAll("input:not([type=hidden]), select, textarea")]
+    .filter((each) => !each.labels.length && !each.ariaLabel && !each.hasAttribute("aria-labelledby"))
+    .map((each) => each.outerHTML)`);
+  assert.deepEqual(unnamed, [], name);
+  for (const width of [360, 1100]) {
+    await page.setViewportSize({ width, height: 720 });
+    const { SCREENSHOTS } = process.env;
+    if (SCREENSHOTS) await page.screenshot({ path: path.join(SCREENSHOTS, `${name}-${width}.png`), fullPage: true });
+    assert.equal(await page.evaluate("document.documentElement.scrollWidth"), width, `${name} scrolls sideways`);
+  }
+}
