@@ -1,8 +1,7 @@
 // Declarations for the authors of services. They import nothing, so a site needs no node_modules to use them.
 import fs from "node:fs";
 import path from "node:path";
-import type { FieldDefinition, TypeName } from "../../runtime/tuxedo/field-types.ts";
-import { nativeTypeOf } from "../../runtime/tuxedo/module.ts";
+import { type FieldDefinition, nativeTypeOf, type TypeName } from "../../runtime/tuxedo/field-types.ts";
 import type { View } from "../../runtime/tuxedo/view.ts";
 import type { Site } from "../site/site.ts";
 

@@ -2,6 +2,7 @@ import { fitsFml16, fmlTypeNamed, type TableData } from "../../runtime/tuxedo/fi
 import {
   ambiguousFieldTable,
   fieldNeedsFml32,
+  fieldTableSyntax,
   missingFieldTable,
   unknownFmlField,
 } from "../diagnostics/catalogue/tuxedo.ts";
@@ -30,7 +31,9 @@ function loadTable(site: Site, name: string, report: Report, at?: Span): TableDa
   // A computed name may come from a visitor, and no diagnostic should quote whatever file that names.
   if (files.length !== 1 || (!at && !isTable(site, files[0]))) return undefined;
   const own = new Report();
-  const fields = parseFieldTable(site.read(files[0], own), own);
+  const file = site.read(files[0], own);
+  const fields = parseFieldTable(file, own);
+  if (fields.size === 0 && !own.hasErrors) own.add(fieldTableSyntax(file.span(0), "this table has no fields"));
   report.add(...own.all);
   if (own.hasErrors) return undefined;
   return {

@@ -48,3 +48,10 @@ export function fmlTypeNamed(written: unknown): FmlType | undefined {
   const name = String(written).toLowerCase();
   return name === "fml" || name === "fml32" ? name : undefined;
 }
+
+/** What a service's module gets for a value of this type. A `dec_t` is its digits. */
+export function nativeTypeOf(type: TypeName): "bigint" | "Uint8Array" | "number" | "string" {
+  if (type === "long") return "bigint";
+  if (type === "carray") return "Uint8Array";
+  return /^(short|int|float|double)$/.test(type) ? "number" : "string";
+}

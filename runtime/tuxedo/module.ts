@@ -1,6 +1,6 @@
 import { after } from "../awaitable.ts";
 import { moduleServer } from "../servers/index.ts";
-import type { TypeName } from "./field-types.ts";
+import { nativeTypeOf } from "./field-types.ts";
 import { type Answer, answerOf, bytesOf, recordOf, type TuxedoCall, type TuxedoServer } from "./server.ts";
 
 export interface ModuleSettings {
@@ -24,13 +24,6 @@ export function moduleService(settings: ModuleSettings): TuxedoServer {
   return {
     call: (call) => after(server.send(call), (outcome) => (outcome.failure ? answerOf(outcome) : outcome.reply)),
   };
-}
-
-/** What a module gets for a value of this type. A `dec_t` is its digits. */
-export function nativeTypeOf(type: TypeName): "bigint" | "Uint8Array" | "number" | "string" {
-  if (type === "long") return "bigint";
-  if (type === "carray") return "Uint8Array";
-  return /^(short|int|float|double)$/.test(type) ? "number" : "string";
 }
 
 const NATIVE_VALUES = { bigint: BigInt, Uint8Array: bytesOf, number: Number, string: String };

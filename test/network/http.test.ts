@@ -103,6 +103,16 @@ for (const mode of MODES) {
       assert.equal(barred.sockets.length, 0);
     });
 
+    test("connects again if the server hung up between open and the request", async () => {
+      const server = http.createServer(webPeer).once("connection", (socket) => socket.end());
+      await using peer = await listen(server);
+      // The page waits on this, so that it has seen the other connection end.
+      await using pause = await listen(net.createServer());
+      const code = `web.open(base); var s = new atp.socket("127.0.0.1", ${pause.port}); s.setSoTimeout(20); s.read();
+        web.POST("once"); print(web.responseText)`;
+      assert.deepEqual(await run(peer.port, code), ["POST / application/x-www-form-urlencoded once"]);
+    });
+
     test("reads an old server, whose lines end in LF and whose body ends with the connection", async () => {
       const reply = "HTTP/1.0 200 OK\nServer: old\n\nhello";
       await using peer = await listen(net.createServer((socket) => socket.once("data", () => socket.end(reply))));

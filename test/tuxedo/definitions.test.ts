@@ -90,7 +90,7 @@ test("every number comes back as it went in", () => {
 });
 
 test("a page's constant names are checked against its tables", () => {
-  const calls = ['"shopfld"', '"shopflds", "fml32", "QTI"', '"wide", "fml"', '"twice"', '"broken"', '"a/twice"'];
+  const calls = ['"shopfld"', '"shopflds", "fml32", "QTI"', '"wide", "fml"', '"twice"', '"broken"', '"a/twice"', '"empty"'];
   using folder = writeSite({
     "page.atp": S(calls.map((args) => `\nt = new atp.fml_table(${args});`).join("")),
     shopflds: SHOP_FIELDS,
@@ -98,10 +98,12 @@ test("a page's constant names are checked against its tables", () => {
     "a/twice": "A 1 long",
     "b/twice": "B 1 long",
     broken: "A 1 lng",
+    empty: "",
   });
   const { diagnostics } = compilePage(loadSite(folder.root, new Report()), "page.atp");
   assert.deepEqual(listed({ all: [...diagnostics] }).sort(), [
     "broken:1:5 field-table-syntax",
+    "empty:1:1 field-table-syntax",
     "page.atp:2:23 missing-field-table",
     "page.atp:3:44 unknown-fml-field",
     "page.atp:4:31 field-needs-fml32",
