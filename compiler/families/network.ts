@@ -15,7 +15,7 @@ export const network: Family = {
   name: "network",
   constructors: {
     "atp.socket": { type: "socket", waits: true },
-    "Inet.HTTP": { type: "HTTP" },
+    "Inet.HTTP": { type: "HTTP", variant: { member: "responseXML", export: "HTTPWithXML", uses: ["xml"] } },
   },
   types: {
     socket: {

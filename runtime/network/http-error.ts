@@ -6,7 +6,7 @@ export const HTTP_ERRORS = { argument: 1, connect: 2, timeout: 3, transfer: 4, r
 
 export function httpError(method: string, kind: keyof typeof HTTP_ERRORS, description: string, detail = 0): Error {
   const error = new ATPException(description, HTTP_ERRORS[kind], detail);
-  return Object.assign(error, { description, module: "Inet.HTTP", method });
+  return Object.assign(error, { module: "Inet.HTTP", method });
 }
 
 /** The exception for a fault on the way to `peer`. Its `detail` is the socket error. */

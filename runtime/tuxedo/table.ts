@@ -58,9 +58,5 @@ export const fml_table: new (page: Page, file?: unknown, ...rest: unknown[]) => 
 
 function tableError(name: FmlErrorName, detail: string): Error {
   const { error, text } = fmlError(name, detail);
-  return Object.assign(new ATPException(text, error), {
-    description: text,
-    module: "atp.fml_table",
-    method: "fml_table",
-  });
+  return Object.assign(new ATPException(text, error), { module: "atp.fml_table", method: "fml_table" });
 }

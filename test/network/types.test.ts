@@ -11,7 +11,7 @@ test("pages that use the network and TUXEDO pass tsc, but for what is misspelt",
     "right.atp": S(`
       var s = new atp.socket("mail.test", "25"), part; s.setSoTimeout("5"); s.write(1);
       while ((part = s.read()) != null) print(part.length, s.error + 1, s.error_text.length);
-      var web = new Inet.HTTP; web.port = "81"; web.timeout += 1; web.url += "/a"; web.POST();
+      var web = new Inet.HTTP; web.port = "81"; web.timeout += 1; web.url += "/a"; web.POST(); print(web.responseXML.xml);
       for (var i in web.responseHeaderNames) print(web.getResponseHeader(web.responseHeaderNames[i]).length);
       var all = new atp.fml_table("shopflds", "fml32"), some = new atp.fml_table("shopflds", "QTY"), any = new atp.fml_table(part);
       var b = new atp.fml_buffer, reply = null, field = all.QTY; b.view = null;

@@ -90,7 +90,15 @@ test("every number comes back as it went in", () => {
 });
 
 test("a page's constant names are checked against its tables", () => {
-  const calls = ['"shopfld"', '"shopflds", "fml32", "QTI"', '"wide", "fml"', '"twice"', '"broken"', '"a/twice"', '"empty"'];
+  const calls = [
+    '"shopfld"',
+    '"shopflds", "fml32", "QTI"',
+    '"wide", "fml"',
+    '"twice"',
+    '"broken"',
+    '"a/twice"',
+    '"empty"',
+  ];
   using folder = writeSite({
     "page.atp": S(calls.map((args) => `\nt = new atp.fml_table(${args});`).join("")),
     shopflds: SHOP_FIELDS,
