@@ -54,7 +54,8 @@ export async function buildSite(
   tell("writing");
   const output: OutputFiles = new Map([...finished, ...target.extras(site)]);
   for (const [name, content] of sourceFolder(site, pages)) output.set(`src/${name}`, content);
-  for (const name of Object.keys(files)) output.set(`public/${name}`, { copyOf: path.join(site.root, name) });
+  for (const name of Object.keys(files))
+    output.set(`public/${name}${target.staticSuffix ?? ""}`, { copyOf: path.join(site.root, name) });
   writeFolder(out, output);
 
   const sizes = [...bundled.scripts].map(([name, { page }]) => [page, Buffer.byteLength(finished.get(name)!)] as const);

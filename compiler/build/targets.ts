@@ -1,5 +1,6 @@
 import path from "node:path";
 import type { BuildOptions } from "esbuild";
+import { ASSET_SUFFIX } from "../../runtime/hosts/workers/assets.ts";
 import { type Bundle, nodeOptions } from "../bundle/bundle.ts";
 import { minifyRuntime } from "../bundle/minify.ts";
 import { finishForWorkers, workersOptions } from "../bundle/workers.ts";
@@ -22,6 +23,8 @@ export interface Target {
   hasPageEntries: boolean;
   /** The bundle's files as the host gets them. */
   finish(bundle: Bundle): Promise<Map<string, string | Uint8Array>>;
+  /** Added to the name of each static file. */
+  staticSuffix?: string;
   /** What goes beside the bundle. */
   extras(site: Site): OutputFiles;
   /** What to do with the output folder. */
@@ -53,6 +56,7 @@ export const targets: Readonly<Record<TargetName, Target>> = {
     options: (_site, contents) => workersOptions(contents),
     hasPageEntries: false,
     finish: finishForWorkers,
+    staticSuffix: ASSET_SUFFIX,
     extras: (site) =>
       new Map([
         ["wrangler.jsonc", wranglerConfig(site)],

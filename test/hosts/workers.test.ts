@@ -10,10 +10,12 @@ import { buildFor, scriptsIn, startWorker, type Worker } from "./builds.ts";
 import { describeHost } from "./contract.ts";
 import { ENV, writeSite } from "./site.ts";
 
+let out: string;
 let worker: Worker;
 
 before(async () => {
-  worker = await startWorker(await buildFor("workers", writeSite()), ENV);
+  out = await buildFor("workers", writeSite());
+  worker = await startWorker(out, ENV);
 });
 after(() => worker.stop());
 
@@ -26,6 +28,14 @@ describeHost("workerd", {
 test("a failure is logged at the include's line", async () => {
   assert.equal(await (await fetch(`${worker.url}/fails.atp`)).text(), "Internal Server Error\n");
   await worker.logged(/^lib\/fails\.inc:3:\d+: TypeError/m);
+});
+
+test("no static file has a name that wrangler takes for a module", () => {
+  const names = fs.readdirSync(out, { recursive: true, encoding: "utf8" });
+  assert.deepEqual(
+    names.filter((name) => /\.(html|txt|sql|bin|wasm)$/.test(name)),
+    [],
+  );
 });
 
 test("the Worker knows the visitor's address", async () => {

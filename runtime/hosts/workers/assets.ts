@@ -1,3 +1,6 @@
+/** Ends each name in `public/`. Without it, wrangler would also put each HTML and text file into the Worker. */
+export const ASSET_SUFFIX = ".asset";
+
 /** The binding that holds `public/`. */
 export interface Assets {
   fetch(url: URL): Promise<Response>;
@@ -8,7 +11,9 @@ export async function openAsset(
   name: string,
   request: Request,
 ): Promise<ReadableStream<Uint8Array>> {
-  const asset = await assets?.fetch(new URL(`/${name.split("/").map(encodeURIComponent).join("/")}`, request.url));
+  const asset = await assets?.fetch(
+    new URL(`/${name.split("/").map(encodeURIComponent).join("/")}${ASSET_SUFFIX}`, request.url),
+  );
   if (!asset?.ok) throw new Error(`${name} is not in the ASSETS binding; see wrangler.jsonc`);
   return asset.body!;
 }
