@@ -17,7 +17,11 @@ export function writeFolder(files: Record<string, string>): string {
 /** Builds the hello page as `index.atp`, among as many others as make up the count. Gives the output folder. */
 export async function buildHello(target: TargetName, pages = 1): Promise<string> {
   const others = Array.from({ length: pages - 1 }, (_, i) => [`page-${i}.atp`, `${HELLO}<p>Page ${i}`]);
-  const site = writeFolder({ "index.atp": HELLO, ...Object.fromEntries(others) });
+  return buildFiles(target, { "index.atp": HELLO, ...Object.fromEntries(others) });
+}
+
+export async function buildFiles(target: TargetName, files: Record<string, string>): Promise<string> {
+  const site = writeFolder(files);
   const { summary, diagnostics } = await build(site, { target });
   if (!summary) throw new Error(diagnostics[0].text);
   return path.join(site, "dist");

@@ -4,6 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import type { StaticFile } from "../../runtime/site/router.ts";
 import { listDictionaries, sourcesOfDictionary } from "../ddl/dictionaries.ts";
+import { tableFiles } from "../fml/find-tables.ts";
 import { decodeFile } from "../site/decode.ts";
 import { nameWithin } from "../site/files.ts";
 import type { Site } from "../site/site.ts";
@@ -46,7 +47,10 @@ export function findStaticFiles(site: Site, sources: ReadonlySet<string>): Recor
   const { extensions, setup, globals, defines } = site.config;
   const named = [setup, globals, ...Object.values(defines)].filter((name) => name !== undefined);
   const ddl = listDictionaries(site).flatMap((name) => sourcesOfDictionary(site, name));
-  const hidden = new Set([...sources, ...named, ...ddl].map((name) => path.posix.join(".", name).toLowerCase()));
+  const fml = [...tableFiles(site), ...site.config.tuxedo.viewFiles];
+  const hidden = new Set(
+    [...sources, ...named, ...ddl, ...fml].map((name) => path.posix.join(".", name).toLowerCase()),
+  );
   const typeOf = (name: string): string | undefined => {
     const extension = path.extname(name).toLowerCase();
     const isHidden = hidden.has(name.toLowerCase()) || extensions.includes(extension) || /(^|\/)\./.test(name);

@@ -31,6 +31,10 @@ export function sitePlugin(site: Site, modules: ReadonlyMap<string, string> = ne
           ? { sideEffects: found.sideEffects, ...moduleAt(site, found.path) }
           : undefined;
       });
+      // A family's supply imports the site's modules by their absolute paths.
+      build.onResolve({ filter: /^([/\\]|[A-Za-z]:)/, namespace: GENERATED }, ({ path: file }) =>
+        fs.existsSync(file) ? moduleAt(site, path.resolve(file)) : undefined,
+      );
       build.onLoad({ filter: /^/, namespace: GENERATED }, ({ path: name }) => ({
         contents: modules.get(`#${name}`),
         loader: "ts",

@@ -153,3 +153,16 @@ test("progress shows only once a build is long: on one line in a terminal, and n
     assert.equal(written, expected);
   }
 });
+
+test("a server's module and a field table are not published, and the bundle does not show where the site lay", () => {
+  const tuxedo = { fieldTables: ["fields.txt"], services: { ECHO: { module: "echo.js" } } };
+  const site = makeFolder({
+    "atp.config.json": JSON.stringify({ tuxedo }),
+    "fields.txt": "NAME 1 string",
+    "echo.js": 'export { default } from "./same.js";',
+    "same.js": "export default (request) => request;",
+    "a.atp": '<SERVER>new atp.fml_buffer("fml32")</SERVER>',
+  });
+  assert.match(atpc(site, "build").stdout, /0 static files/);
+  assert.ok(!Object.values(readFolder(path.join(site, "dist"))).some((text) => text.includes(path.basename(site))));
+});
