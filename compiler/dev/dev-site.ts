@@ -1,9 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import type { NodeSite } from "../../runtime/hosts/node/folder.ts";
 import { type Reply, textReply } from "../../runtime/reply.ts";
 import type { Incoming } from "../../runtime/request/incoming.ts";
 import type { PageRunner } from "../../runtime/site/runner.ts";
+import { checkHosting } from "../build/check-hosting.ts";
 import type { CompileResult } from "../compile-page.ts";
 import { type Diagnostic, Report } from "../diagnostics/diagnostic.ts";
 import { createInterpretedSite } from "../interpret/index.ts";
@@ -16,6 +18,7 @@ import { failureAsDiagnostic } from "./error-page.ts";
 import { Inputs } from "./inputs.ts";
 import { PageSet } from "./page-set.ts";
 import { DevRouter } from "./router.ts";
+import { Supplies } from "./supplies.ts";
 
 export interface DevOptions extends Host {
   interpret?: boolean;
@@ -27,40 +30,42 @@ export interface DevOptions extends Host {
 /** What a page gave, or why it gave nothing. */
 export type Outcome = Reply | Diagnostic[];
 
-/** A site under one configuration and one version of its own modules. Its pages and other files may change. */
+/** A site under one configuration. Its pages, modules and other files may change. */
 export class DevSite {
   readonly site: Site;
   readonly pages: PageSet;
   /** Faults that leave no page able to run. */
-  readonly report = new Report();
+  report = new Report();
   readonly #options: DevOptions;
-  /** When one of these changes, the site must be opened again. */
-  readonly #inputs: Inputs;
   readonly #router: DevRouter;
   #files: SiteFiles;
+  /** When one of these two changes, the site must be opened again. */
+  #inputs!: Inputs;
+  #supplies!: Supplies;
   #engine: Engine | undefined;
   #interpreter: Promise<PageRunner> | undefined;
 
-  static async open(folder: string, options: DevOptions): Promise<DevSite> {
-    const opened = new DevSite(folder, options);
-    if (!opened.report.hasErrors) opened.#engine = await startEngine(opened.#inputs, options, opened.report);
-    options.onDiagnostics(opened.report.all);
+  /** The compiled pages of `previous` are kept if nothing that they are made from has changed. Else it is closed. */
+  static async open(folder: string, options: DevOptions, previous?: DevSite): Promise<DevSite> {
+    const report = new Report();
+    const loaded = loadSite(folder, report);
+    const opened = previous && compilesAlike(previous.site, loaded) ? previous : new DevSite(loaded, options);
+    if (opened !== previous) previous?.pages.stale.clear();
+    await previous?.close();
+    await opened.#start(report);
     return opened;
   }
 
-  private constructor(folder: string, options: DevOptions) {
-    const loaded = loadSite(folder, this.report);
+  private constructor(loaded: Site, options: DevOptions) {
     this.#options = options;
     this.#files = new SiteFiles(loaded.root);
     this.site = { ...loaded, list: () => this.#files.list(), find: (name) => this.#files.find(name) };
-    this.#inputs = new Inputs(this.site);
-    for (const name of [CONFIG_FILE, loaded.config.globals]) if (name) this.#inputs.add(name);
     this.pages = new PageSet(this.site, (name, result) => this.#announce(name, result));
     this.#router = new DevRouter(this.site, this.pages, (name) => this.#inputs.has(name));
   }
 
   get isOutOfDate(): boolean {
-    return this.#inputs.isEdited();
+    return this.#inputs.isEdited() || this.#supplies.isOutOfDate();
   }
 
   /** Takes in the files that were saved, added or removed, and tells what that calls for. */
@@ -69,13 +74,20 @@ export class DevSite {
     const wasServed = names.some((name) => this.#router.isStatic(name));
     const hasMoved = names.some((name) => listed.has(name) !== fs.existsSync(path.join(this.site.root, name)));
     if (hasMoved) this.#files = new SiteFiles(this.site.root);
-    if (!this.#engine || this.isOutOfDate || (hasMoved && this.#inputs.findsOtherFiles())) return "reopen";
     const isUsed = [hasMoved && this.pages.relist(), ...names.map((name) => this.pages.noteEdit(name))].includes(true);
     if (hasMoved) this.#router.relist();
+    if (!this.#engine || this.isOutOfDate) return "reopen";
     // The interpreter watches scripts itself, but keeps dictionaries and the like.
     const isScript = (name: string): boolean => this.#router.isPage(name) || this.pages.isIncluded(name);
     if (isUsed && !names.every(isScript)) void this.#stopInterpreter();
     return isUsed || wasServed || names.some((name) => this.#router.isStatic(name)) ? "reload" : "nothing";
+  }
+
+  /** Tells of faults in the settings of the families that the pages use. */
+  checkSettings(): void {
+    const report = Object.assign(new Report(), { judge: this.report.judge });
+    checkHosting(this.site, this.pages.outputs(), "node", report);
+    this.#options.onDiagnostics(report.all);
   }
 
   /** The site as a host takes it, with `finish` making each response. Undefined while `report` has errors. */
@@ -94,6 +106,15 @@ export class DevSite {
   async close(): Promise<void> {
     await this.#stopInterpreter();
     await this.#engine?.served.runner.close();
+  }
+
+  async #start(report: Report): Promise<void> {
+    const { site } = this;
+    const [inputs, supplies] = [new Inputs(site), new Supplies(site)];
+    for (const name of [CONFIG_FILE, site.config.globals]) if (name) inputs.add(name);
+    [this.#inputs, this.#supplies, this.report] = [inputs, supplies, report];
+    this.#engine = report.hasErrors ? undefined : await startEngine({ site, supplies, inputs }, this.#options, report);
+    this.#options.onDiagnostics(report.all);
   }
 
   async #run(name: string, incoming: Incoming): Promise<Outcome> {
@@ -133,4 +154,9 @@ export class DevSite {
     this.#interpreter = undefined;
     await (await stopping)?.close();
   }
+}
+
+function compilesAlike(...sites: [Site, Site]): boolean {
+  const [one, other] = sites.map(({ config, globals }) => [config, globals]);
+  return isDeepStrictEqual(one, other);
 }

@@ -12,9 +12,10 @@ import { globalsFailed } from "../diagnostics/catalogue/site.ts";
 import { Report } from "../diagnostics/diagnostic.ts";
 import type { PageOutput } from "../emit/index.ts";
 import { families } from "../families/index.ts";
-import { suppliesOf } from "../families/supplies.ts";
+import type { Site } from "../site/site.ts";
 import type { Inputs } from "./inputs.ts";
 import { PageLoader } from "./page-loader.ts";
+import type { Supplies } from "./supplies.ts";
 
 /** What outlives a page's save: the runtime, the site's own modules with their state, and its connections. */
 export interface Engine {
@@ -28,6 +29,13 @@ export interface Host {
   log(line: string): void;
 }
 
+export interface EngineSources {
+  site: Site;
+  supplies: Supplies;
+  /** Gets the site's modules that go into the engine. */
+  inputs: Inputs;
+}
+
 interface Core {
   built: BuiltSite;
   /** By the specifier that pages import. */
@@ -35,13 +43,13 @@ interface Core {
   openBuiltSite: typeof import("../../runtime/site/served-site.ts").openBuiltSite;
 }
 
-/** Gives undefined after reporting errors. The site's modules that went into it are added to `inputs`. */
-export async function startEngine(inputs: Inputs, host: Host, report: Report): Promise<Engine | undefined> {
-  const core = await loadCore(inputs, report);
+/** Gives undefined after reporting errors. */
+export async function startEngine(sources: EngineSources, host: Host, report: Report): Promise<Engine | undefined> {
+  const core = await loadCore(sources, report);
   if (!core) return undefined;
   const loader = new PageLoader(core.modules);
   const loaded = new Map<string, PageModule>();
-  const served = core.openBuiltSite(core.built, { ...host, locate: loader.locate }, loaded);
+  const served = core.openBuiltSite(core.built, { ...host, folder: sources.site.root, locate: loader.locate }, loaded);
   return {
     served,
     async run(name, output, incoming) {
@@ -51,9 +59,8 @@ export async function startEngine(inputs: Inputs, host: Host, report: Report): P
   };
 }
 
-async function loadCore(inputs: Inputs, report: Report): Promise<Core | undefined> {
-  const { site } = inputs;
-  const supplied = suppliesOf(site, families);
+async function loadCore({ site, supplies, inputs }: EngineSources, report: Report): Promise<Core | undefined> {
+  const supplied = supplies.generated;
   const specifiers = ["atpc/runtime", ...families.map(({ name }) => `atpc/runtime/${name}`)];
   if (site.config.globals) specifiers.push("#globals");
   const entry = `

@@ -35,7 +35,6 @@ export class Inputs {
     return [...this.#stamps].some(([name, stamp]) => this.#stampOf(name) !== stamp);
   }
 
-  /** To be asked once files have come or gone. */
   findsOtherFiles(): boolean {
     const site = this.#real;
     if (this.#listing && this.#listing !== site.list()) return true;
@@ -47,7 +46,7 @@ export class Inputs {
   }
 }
 
-export function stampOf(file: string): string {
+function stampOf(file: string): string {
   try {
     const { mtimeMs, ctimeMs, size } = fs.statSync(file);
     return `${mtimeMs} ${ctimeMs} ${size}`;

@@ -37,6 +37,7 @@ export class Mount {
   static async open(options: MountOptions, reloader: Reloader): Promise<Mount> {
     const mount = new Mount(await DevSite.open(options.folder, options), options, reloader);
     await Promise.all([once(mount.#watcher, "ready").catch(() => {}), mount.#compileStale()]);
+    mount.#current.checkSettings();
     return mount;
   }
 
@@ -70,6 +71,7 @@ export class Mount {
     this.#reloader.reload();
     const pages = this.#current.pages.stale.size;
     await this.#compileStale();
+    if (need === "reopen") this.#current.checkSettings();
     this.#options.onRebuilt?.({ files, pages, milliseconds: performance.now() - start });
   }
 
@@ -107,10 +109,7 @@ export class Mount {
 
   #reopen(): Promise<void> {
     const replace = async (): Promise<void> => {
-      const previous = this.#current;
-      this.#current = await DevSite.open(this.#options.folder, this.#options);
-      previous.pages.stale.clear();
-      await previous.close();
+      this.#current = await DevSite.open(this.#options.folder, this.#options, this.#current);
       void this.#compileStale();
     };
     return (this.#reopening ??= replace().finally(() => (this.#reopening = undefined)));

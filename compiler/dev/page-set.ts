@@ -1,4 +1,5 @@
 import { type CompileResult, compilePage } from "../compile-page.ts";
+import type { PageOutput } from "../emit/index.ts";
 import { listPages } from "../site/load-site.ts";
 import type { Site } from "../site/site.ts";
 import { Inputs } from "./inputs.ts";
@@ -46,6 +47,10 @@ export class PageSet {
     }
     for (const name of names) if (this.#entries.get(name)?.inputs.findsOtherFiles() ?? true) this.stale.add(name);
     return gone.length > 0 || this.stale.size > 0;
+  }
+
+  outputs(): PageOutput[] {
+    return [...this.#entries.values()].flatMap(({ result }) => result.output ?? []);
   }
 
   /** Whether some page includes or executes the file. */

@@ -17,7 +17,7 @@ const HARMLESS = new Set(
   maxpostrequestsize message negotiation nocache nolog outputtimeout priority puts putscript recvbufferscale redirect
   requiredfileextension return scripttimeout sendheader set si_department userdir`.split(/\s+/),
 );
-const SECRET = /passw|pwd|secret|token|key|credential|tpinit_data/i;
+const SECRET = /passw|pwd|secret|token|key|credential/i;
 
 /** Carries one command of a region over to the entries for `keys`. */
 export function carryRegionCommand(
@@ -34,6 +34,9 @@ export function carryRegionCommand(
       return report.add(
         notCarriedOver(span, name, 'If pages need the variable, put it under "paths" in atp.config.json.'),
       );
+    }
+    if (variable.startsWith("TUXEDO_TPINIT_")) {
+      return report.add(notCarriedOver(span, `${name} ${variable}`, `Set ${variable} in the host's environment.`));
     }
     const isSecret = SECRET.test(variable);
     for (const entry of entries()) {

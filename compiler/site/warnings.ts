@@ -37,8 +37,9 @@ function isIgnored(code: string, { file, start }: Span): boolean {
 export function listCodes(): { code: string; severity: string }[] {
   const folder = path.join(packageRoot, "compiler/diagnostics/catalogue");
   return fs.readdirSync(folder).flatMap((name) => {
-    const entries = fs.readFileSync(path.join(folder, name), "utf8").matchAll(/code: "([\w-]+)",\s+severity\b(.*)/g);
-    return [...entries].map(([, code, rest]) => ({ code, severity: rest.includes('"error",') ? "error" : "warning" }));
+    const text = fs.readFileSync(path.join(folder, name), "utf8");
+    const entries = text.matchAll(/\b(?:code: |(error|warning)\(\s*)"([a-z][a-z\d-]*)",(?:\s+severity: "(\w+)",)?/g);
+    return [...entries].map(([, maker, code, severity]) => ({ code, severity: maker ?? severity ?? "warning" }));
   });
 }
 

@@ -14,6 +14,8 @@ export function scratchEnvironment(site: Site, folder: string, { allowIo, databa
   const data = path.join(folder, "data");
   const file = path.join(folder, "site.db");
   fs.mkdirSync(data, { recursive: true });
+  const ownData = path.resolve(site.root, process.env.ATP_DATA_DIR || ".atp/data");
+  if (fs.existsSync(ownData)) fs.cpSync(ownData, data, { recursive: true, dereference: true });
   if (!database && !site.config.setup) copyDatabase(site, file);
   const env: NodeJS.ProcessEnv = { ...process.env, ATP_DATABASE_URL: database ?? `sqlite:${file}`, ATP_DATA_DIR: data };
   if (allowIo) delete env.ATP_REFUSE_OUTSIDE_IO;

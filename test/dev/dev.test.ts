@@ -70,11 +70,30 @@ test("a save compiles only the pages that it affects, and the site's modules kee
 
   await dev.save({ "step.js": "export const step = ;" });
   assert.match(await dev.get("a.atp"), /^500 .*step.js:1:21/s);
-  await dev.save({ "step.js": "export const step = 10;" });
+  assert.deepEqual(await dev.save({ "step.js": "export const step = 10;" }), []);
   assert.equal(await dev.get("a.atp"), "200 two a10");
   await dev.save({ "atp.config.json": '{ "global": 1 }' });
   assert.match(await dev.get("a.atp"), /^500 .*Did you mean &quot;globals&quot;/s);
 });
+
+for (const interpret of [false, true]) {
+  test(`a save of DDL reaches the pages that name it, ${interpret ? "interpreted" : "compiled"}`, async () => {
+    const files = {
+      "atp.config.json": '{ "globals": "globals.ts" }',
+      "globals.ts": "let n = 0; export async function next() { return ++n; }",
+      "a.atp": '`new atp.dictionary("bank.ddl").element.msg.owner.length`',
+      "b.atp": "`next()`",
+      "bank.ddl": "?SOURCE types.ddl\nDEF msg.\n 02 owner TYPE person.\nEND.",
+      "types.ddl": "DEF person PIC X(8).",
+    };
+    await using dev = await serve(files, { interpret });
+    assert.deepEqual([await dev.get("a.atp"), await dev.get("b.atp")], ["200 8", "200 1"]);
+    await dev.save({ "notes.txt": "notes" });
+    assert.deepEqual([await dev.get("notes.txt"), await dev.get("b.atp")], ["200 notes", "200 2"]);
+    assert.deepEqual(await dev.save({ "types.ddl": "DEF person PIC X(12)." }), ["a.atp"]);
+    assert.equal(await dev.get("a.atp"), "200 12");
+  });
+}
 
 test("paths keep their passwords and variables", async () => {
   const paths = { "/admin": { realm: "Staff" }, "/": { variables: { BRANCH: "north" } } };

@@ -27,7 +27,7 @@ Server $env(ATP_ROOT)/bin/atp.pway {
 Region /atp/sql/* {
   RequirePassword "SQL tools" -userfile $pages/passwd
   AddCGI DO_SQL_SELECT_ONLY 1
-  AddCGI TUXEDO_TPINIT_PASSWD hunter2
+  AddCGI MAIL_PASSWD hunter2; AddCGI TUXEDO_TPINIT_DATA hunter2
 }
 if { [file exists $root/conf/more.config] } { source $root/conf/more.config }
 Accept -port 80
@@ -50,7 +50,7 @@ test("a configuration is carried over, and each line that is not is reported", (
     realm: "SQL tools",
     usersFrom: "ATP_USERS_PASSWD",
     variables: { DO_SQL_SELECT_ONLY: "1" },
-    variablesFrom: { TUXEDO_TPINIT_PASSWD: "TUXEDO_TPINIT_PASSWD" },
+    variablesFrom: { MAIL_PASSWD: "MAIL_PASSWD" },
   };
   assert.deepEqual(config, {
     extensions: [".atp", ".sec"],
@@ -64,7 +64,7 @@ test("a configuration is carried over, and each line that is not is reported", (
     paths: { "/sql/*": region, "/atp/sql/*": region },
   });
   const left = (...numbers: number[]) => numbers.map((line) => `${line} not-carried-over`);
-  assert.deepEqual(lines, [...left(4, 7, 9, 11), "18 region-locked", ...left(20, 23)]);
+  assert.deepEqual(lines, [...left(4, 7, 9, 11), "18 region-locked", ...left(20, 20, 23)]);
   for (const variant of [
     OLD.replaceAll("\n", "\r\n"),
     OLD.replaceAll("\n", "\r"),
