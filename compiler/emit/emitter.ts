@@ -81,7 +81,8 @@ export class Emitter {
   annotation(type: Type): string {
     if (typeof type === "string")
       return type === "opaque" || type === "null" || type === "dynamic" ? this.dynamic : type;
-    return type.annotation.replace(/\{(\w+)\}/g, (_, name: string) => {
+    return type.annotation.replace(/\{(\w+|#[^}]+)\}/g, (_, name: string) => {
+      if (name.startsWith("#")) return this.import(name, "default");
       const family = families.find(({ types }) => name in types);
       return family ? this.import(`atpc/runtime/${family.name}`, name, true) : this.dynamic;
     });

@@ -39,7 +39,7 @@ function emitObject(e: Emitter, node: MemberNode): Code {
   if (!isWrite || type === REQUEST || type === RESPONSE || node.property.type === "PrivateName") return code;
   const values = flow.of(object);
   // Strict code wants its errors, but its changes to built-ins are the request's all the same.
-  if (e.frame.isStrict && !values.has("built-in")) return code;
+  if (e.frame.isStrict) return values.has("built-in") ? call(`${e.realm}.view`, e.argument(object, code)) : code;
   if (sharing.locksObjects || values.has("global"))
     return call(e.runtime("lenient"), e.argument(object, code), e.realm);
   return mayFailSilently(values, keyOf(node)) ? call(e.runtime("sloppy"), e.argument(object, code), e.realm) : code;
@@ -48,7 +48,8 @@ function emitObject(e: Emitter, node: MemberNode): Code {
 function needsCast(e: Emitter, node: MemberNode, isWrite: boolean): boolean {
   const type = e.typeOf(node.object);
   const shape = shapeOf(type);
-  if (!shape) return type !== "dynamic";
+  // A cast further along would end an optional chain early, so the whole chain is made Dynamic at its root.
+  if (!shape || node.type === "OptionalMemberExpression") return type !== "dynamic";
   const member = e.facts.types.memberOf(node);
   // A member that one of our objects lacks is left for the type checker to find.
   if (!shape.isBuiltIn) return (keyOf(node) === undefined || hasHole(keyOf(node)!)) && !shape.index;
@@ -66,7 +67,12 @@ export function emitDeleteMember(e: Emitter, node: t.UnaryExpression, member: Me
     /^(length|prototype|lastIndex)$/.test(key) ||
     e.facts.sharing.locksObjects ||
     mayFailSilently(values, key);
-  if (!mayFail || member.type === "OptionalMemberExpression" || (e.frame.isStrict && !values.has("built-in")))
+  if (
+    !mayFail ||
+    member.object.type === "Super" ||
+    member.type === "OptionalMemberExpression" ||
+    (e.frame.isStrict && !values.has("built-in"))
+  )
     return e.splice(node);
   return [e.mark(node), call(e.runtime("remove"), e.argument(member.object), emitKey(e, member), e.realm)];
 }

@@ -39,7 +39,7 @@ export function throughWiths(
 ): Code {
   if (withs.length === 0) return otherwise;
   const name = quote(binding.name);
-  const mayBeHidden = binding.name in Array.prototype[Symbol.unscopables];
+  const mayBeHidden = binding.name in Array.prototype[Symbol.unscopables] || e.scopes.keys.has("unscopables");
   const tests = withs.map((scope) => {
     const object = objectOf(e, scope);
     return [

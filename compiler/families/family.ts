@@ -44,7 +44,7 @@ export type TypeReference = string | ObjectType;
 
 /** A type of the runtime. It must agree with the TypeScript declaration, since casts are placed by it. */
 export interface ObjectType {
-  /** How a variable of this type is annotated, where that is not the key in `types`. `{Name}` imports a family's type. */
+  /** How a variable of this type is annotated, where that is not the key in `types`. `{Name}` imports a family's type, and `{#resources/...}` a resource. */
   annotation?: string;
   /** A member that is not listed is taken for `Dynamic`, and left for the type checker to find. */
   members: Record<string, TypeReference | Method>;

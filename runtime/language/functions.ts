@@ -44,7 +44,7 @@ type Alias = readonly [get: () => unknown, set: (value: Dynamic) => unknown];
 export function sloppyArguments(given: IArguments, callee: unknown, aliases: readonly (Alias | undefined)[]): Dynamic {
   const result: Dynamic = {};
   for (let i = 0; i < given.length; i++) {
-    const alias = aliases[i];
+    const alias = i < aliases.length ? aliases[i] : undefined;
     const value = alias ? { get: alias[0], set: alias[1] } : { value: given[i], writable: true };
     Object.defineProperty(result, i, {
       __proto__: null,

@@ -79,7 +79,7 @@ export class Realm implements Isolation {
   }
 
   /** Stands for a built-in that is given to `Object.defineProperty` or the like, and keeps each change undoable. */
-  view(target: Dynamic): object {
+  view(target: Dynamic): Dynamic {
     const refuse = (): never => {
       throw new TypeError("a page cannot freeze a built-in or change its prototype");
     };

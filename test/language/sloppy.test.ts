@@ -259,6 +259,22 @@ testScripts("blocking calls", {
   ],
 });
 
+testScripts("newer syntax", {
+  "an optional chain ends whole": ["var a; print(a?.b.c.d(), 'x'?.length, a?.[slow(1)].e)", "undefined1undefined"],
+  "a class": [
+    "class A { n = 1; get() { return slow(this.n) } } class B extends A { get() { return super.get() + 1 } } print(new B().get())",
+    "2",
+  ],
+  "eval in strict code is strict": [
+    "(function () { 'use strict'; try { eval('with ({});') } catch (e) { print(e.name) } })()",
+    "SyntaxError",
+  ],
+  "a strict write to a built-in throws": [
+    "(function () { 'use strict'; try { Math.PI = 3 } catch (e) { print(e.name) } })()",
+    "TypeError",
+  ],
+});
+
 testScripts("print as writes", {
   "adds before it joins": ["var n = 1; print(n + 2 + 'a' + n + 2, n + (2 + 'b'))", "3a1212b"],
   "valueOf for +, toString for an argument": [

@@ -31,7 +31,12 @@ export interface CodeShape extends Omit<CodeCall, "frame"> {
 }
 
 /** Parses what a call of `eval` or `Function` is given, with a stand-in for each computed part. */
-export function readCodeShape(call: CallNode, kind: "eval" | "function", span: Span): CodeShape {
+export function readCodeShape(
+  call: CallNode,
+  kind: "eval" | "function",
+  span: Span,
+  isInStrictCode: boolean,
+): CodeShape {
   const holes: t.Node[] = [];
   const args = kind === "eval" ? call.arguments.slice(0, 1) : call.arguments;
   if (args.some(({ type }) => type === "SpreadElement")) return refuse([], "its arguments are spread");
@@ -46,7 +51,7 @@ export function readCodeShape(call: CallNode, kind: "eval" | "function", span: S
     kind === "eval"
       ? /^\s*(["'])use strict\1/.test(last)
         ? last
-        : `;${last}`
+        : `${isInStrictCode ? '"use strict";' : ""};${last}`
       : `(function (${texts.slice(0, -1).join(",")}\n) {\n${last}\n})`;
   const { script, program, comments, faults } = parseScript(new Script([standIn(code, span)]));
   const isWhole =

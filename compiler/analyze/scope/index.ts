@@ -189,6 +189,7 @@ class Resolver {
     if (isFunction(node)) return this.#visitFunction(node);
     if (isCall(node)) return this.#visitCall(node);
     switch (node.type) {
+      case "Super":
       case "ThisExpression": {
         const host = scopes.hostOf(this.#frame);
         host.usesThis = true;
@@ -338,7 +339,7 @@ class Resolver {
     const scopes = this.#scopes;
     const span = scopes.spanOf(call);
     const name = kind === "eval" ? "eval" : "Function";
-    const { unit, holes, error } = readCodeShape(call, kind, span);
+    const { unit, holes, error } = readCodeShape(call, kind, span, this.#frame.isStrict);
     if (error) this.#around.report.add(codeOfUnknownShape(span, name, error.message));
     else if (holes.length > 0 && holes.at(-1) === call.arguments.at(-1))
       this.#around.report.add(computedCode(span, name));

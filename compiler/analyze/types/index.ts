@@ -261,6 +261,8 @@ export class Types {
     switch (node.type) {
       case "Identifier":
       case "ThisExpression":
+      case "OptionalMemberExpression":
+      case "OptionalCallExpression":
         return "dynamic";
       case "NumericLiteral":
       case "UpdateExpression":
