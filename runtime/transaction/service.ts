@@ -9,7 +9,7 @@ export const FileError = {
   NOT_ALLOWED: 2,
   NO_TRANSACTION: 75,
   OBSOLETE: 78,
-  OUTCOME_UNKNOWN: 80,
+  OUTCOME_UNKNOWN: 91,
   ABORTED: 97,
 } as const;
 

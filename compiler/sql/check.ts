@@ -1,0 +1,67 @@
+import { findNodeAtLocation, parseTree } from "jsonc-parser";
+import { SqlError } from "../../runtime/sql/errors.ts";
+import { parseScript, parseStatement } from "../../runtime/sql/parse/index.ts";
+import {
+  badDatabase,
+  databasePassword,
+  sqlFailed,
+  sqliteWithoutDisk,
+  sqlSyntax,
+} from "../diagnostics/catalogue/sql.ts";
+import { Report } from "../diagnostics/diagnostic.ts";
+import type { HostCall, TargetName } from "../families/family.ts";
+import { CONFIG_FILE } from "../site/config.ts";
+import type { Site } from "../site/site.ts";
+import type { Span } from "../site/source-file.ts";
+import { withoutPassword } from "./supply.ts";
+
+/** A constant statement is parsed while compiling. */
+export function inspectStatement({ args: [text], report }: HostCall): undefined {
+  if (text?.value === undefined) return;
+  try {
+    parseStatement(text.value);
+  } catch (error) {
+    if (!(error instanceof SqlError)) throw error;
+    report.add(sqlSyntax(locate(text.span, text.value, error.offset ?? 0), error));
+  }
+}
+
+export function checkDatabase(site: Site, target: TargetName, report: Report): void {
+  const { database, setup } = site.config;
+  if (database !== undefined) {
+    const file = site.read(CONFIG_FILE, new Report());
+    const { offset = 0, length = 0 } =
+      findNodeAtLocation(parseTree(file.text)!, ["database"])?.parent?.children?.[0] ?? {};
+    const span = file.span(offset, offset + length);
+    if (!/^(sqlite:.|postgres(ql)?:\/\/)/.test(database)) report.add(badDatabase(span));
+    else if (withoutPassword(database) !== database) report.add(databasePassword(span));
+    else if (database.startsWith("sqlite:") && target !== "node") {
+      report.add(sqliteWithoutDisk(span, target === "lambda" ? "AWS Lambda" : "Cloudflare Workers"));
+    }
+  }
+  if (setup === undefined) return;
+  const file = site.read(setup, report);
+  try {
+    parseScript(file.text);
+  } catch (error) {
+    if (!(error instanceof SqlError)) throw error;
+    report.add(
+      sqlFailed(
+        file.span(error.offset ?? 0),
+        error,
+        "Correct the statement: no database can be set up from this file.",
+      ),
+    );
+  }
+}
+
+/** Where an offset of the statement is in the page. Its literals may have escapes and be joined by `+`. */
+function locate(span: Span, value: string, offset: number): Span {
+  const source = span.file.text.slice(span.start, span.end);
+  const word = /^(\w+|\S)/.exec(value.slice(offset))?.[0];
+  if (word === undefined) return span;
+  const count = (text: string): number => text.split(word).length - 1;
+  if (count(source) !== count(value)) return span;
+  const start = span.start + source.split(word, count(value.slice(0, offset)) + 1).join(word).length;
+  return span.file.span(start, start + word.length);
+}

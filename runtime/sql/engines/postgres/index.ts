@@ -1,0 +1,133 @@
+import { Code, FileCode, SqlError } from "../../errors.ts";
+import { type Cells, type Command, type Engine, pageEnded, type Stream, type Visit, type Work } from "../engine.ts";
+import { readCatalog, readStamp } from "./catalog.ts";
+import type { Connection } from "./connection.ts";
+import { postgresDialect } from "./dialect.ts";
+import { Pool, type PoolSettings } from "./pool.ts";
+import { PostgresWork } from "./work.ts";
+
+export interface PostgresSettings extends PoolSettings {
+  /** No statement or transaction is of use for longer than its page may run. */
+  pageSeconds: number;
+  /** As in workerd, where a socket belongs to the request that opened it. */
+  isPerRequest: boolean;
+}
+
+const LONGEST_TIMEOUT = 0x7fffffff;
+
+export function openPostgres(settings: PostgresSettings): Engine {
+  const shared = settings.isPerRequest ? undefined : new Pool(settings);
+  return {
+    dialect: postgresDialect,
+    stampLife: 1000,
+    visit: () => new PostgresVisit(shared ?? new Pool(settings), settings),
+    readStamp,
+    readCatalog,
+    close: async () => shared?.close(),
+  };
+}
+
+export class PostgresVisit implements Visit {
+  /** Begins a transaction. The limits free its locks if this process is frozen or cut off. */
+  readonly beginning: string;
+  readonly #pool: Pool;
+  readonly #settings: PostgresSettings;
+  readonly #held = new Set<Connection>();
+  readonly #works = new Set<Work>();
+  /** Connections held or being opened. While there is one, the page has its turn in the pool. */
+  #claims = 0;
+  /** The long cursors outside any transaction share one of their own. */
+  #browsing: { work: Work; cursors: number } | undefined;
+  #hasEnded = false;
+
+  constructor(pool: Pool, settings: PostgresSettings) {
+    this.#pool = pool;
+    this.#settings = settings;
+    const limit = Math.min(Math.ceil(settings.pageSeconds + 5) * 1000, LONGEST_TIMEOUT);
+    this.beginning = `BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL statement_timeout = ${limit}; SET LOCAL idle_in_transaction_session_timeout = ${limit}`;
+  }
+
+  async read(command: Command, values: unknown[], seconds: number): Promise<Cells[]> {
+    const connection = await this.take();
+    try {
+      return (await connection.query(command, values, seconds)).rows;
+    } finally {
+      await this.give(connection);
+    }
+  }
+
+  async stream(command: Command, values: unknown[], seconds: number): Promise<Stream> {
+    const browsing = (this.#browsing ??= { work: this.begin(), cursors: 0 });
+    let stream: Stream | undefined;
+    let isOpen = true;
+    const close = async (): Promise<void> => {
+      if (!isOpen) return;
+      isOpen = false;
+      if (--browsing.cursors > 0) return stream?.close();
+      this.#browsing = undefined;
+      await browsing.work.rollback();
+    };
+    browsing.cursors++;
+    try {
+      stream = await browsing.work.stream(command, values, seconds);
+      return { next: stream.next, close };
+    } catch (error) {
+      await close();
+      throw error;
+    }
+  }
+
+  begin(): Work {
+    const work = new PostgresWork(this);
+    this.#works.add(work);
+    return work;
+  }
+
+  /** The transaction is over. */
+  forget(work: Work): void {
+    this.#works.delete(work);
+  }
+
+  async take(): Promise<Connection> {
+    if (this.#hasEnded) throw pageEnded();
+    if (this.#claims === 0)
+      await this.#pool.turns.take(this, Math.min(this.#settings.pageSeconds, 3600) * 0.9, poolExhausted);
+    this.#claims++;
+    const connection = await this.#pool.take().catch((error: unknown) => {
+      this.#unclaim();
+      throw error;
+    });
+    this.#held.add(connection);
+    if (!this.#hasEnded) return connection;
+    await this.give(connection);
+    throw pageEnded();
+  }
+
+  give(connection: Connection): Promise<void> | undefined {
+    if (!this.#held.delete(connection)) return undefined;
+    const closing = this.#pool.give(connection);
+    this.#unclaim();
+    return closing;
+  }
+
+  async end(): Promise<void> {
+    this.#hasEnded = true;
+    this.#pool.turns.withdraw(this);
+    await Promise.all([...this.#works].map((work) => work.rollback()));
+    // What is left is a read or a commit that the page did not live to see.
+    await Promise.all([...this.#held].map((connection) => connection.close()));
+    if (this.#settings.isPerRequest) await this.#pool.close();
+  }
+
+  #unclaim(): void {
+    if (--this.#claims === 0) this.#pool.turns.give();
+  }
+}
+
+function poolExhausted(): SqlError {
+  return new SqlError(
+    Code.FILE_SYSTEM,
+    "no connection to PostgreSQL came free in time (ATP_DATABASE_POOL_SIZE)",
+    FileCode.TIMED_OUT,
+  );
+}

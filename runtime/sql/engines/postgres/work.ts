@@ -1,0 +1,117 @@
+import { FileError, TransactionError } from "../../../transaction/index.ts";
+import { Code, fail, FileCode, SqlError } from "../../errors.ts";
+import { BATCH, type Cells, type Command, pageEnded, type Stream, type Work } from "../engine.ts";
+import type { Answer, Connection } from "./connection.ts";
+import type { PostgresVisit } from "./index.ts";
+
+/** "atpc" in ASCII. */
+const CATALOG_LOCK: Command = { sql: "SELECT pg_advisory_xact_lock(1635020899)" };
+
+/** Each statement has a savepoint, since in PostgreSQL a failure would otherwise end the transaction. */
+export class PostgresWork implements Work {
+  readonly #visit: PostgresVisit;
+  #connection: Connection | undefined;
+  /** The wait for locks that the transaction has been told. */
+  #seconds: number | undefined;
+  /** Once the connection has failed, no other may stand in for it: the rest of the work would commit alone. */
+  #isLost = false;
+  #isOver = false;
+  #cursors = 0;
+
+  constructor(visit: PostgresVisit) {
+    this.#visit = visit;
+  }
+
+  async lock(seconds: number, isForCatalog: boolean): Promise<void> {
+    if (isForCatalog) await this.#run([CATALOG_LOCK], [], seconds);
+  }
+
+  async read(command: Command, values: unknown[], seconds: number): Promise<Cells[]> {
+    return (await this.#run([command], values, seconds)).rows;
+  }
+
+  async stream({ sql }: Command, values: unknown[], seconds: number): Promise<Stream> {
+    const name = `atp_cursor_${++this.#cursors}`;
+    await this.#run([{ sql: `DECLARE ${name} NO SCROLL CURSOR FOR ${sql}` }], values, seconds);
+    let isOpen = true;
+    return {
+      next: () => this.read({ sql: `FETCH ${BATCH} FROM ${name}` }, [], seconds),
+      close: async () => {
+        if (!isOpen) return;
+        isOpen = false;
+        await this.#run([{ sql: `CLOSE ${name}` }], [], seconds).catch(() => {});
+      },
+    };
+  }
+
+  async write(commands: Command[], values: unknown[], seconds: number): Promise<{ count: number; rows: Cells[] }> {
+    const { rowCount, rows } = await this.#run(commands, values, seconds);
+    return { count: rowCount ?? 0, rows };
+  }
+
+  async commit(): Promise<void> {
+    const connection = this.#connection;
+    if (this.#isOver || this.#isLost || connection?.isBroken) {
+      await this.rollback();
+      throw new TransactionError("the connection to PostgreSQL was lost", FileError.ABORTED);
+    }
+    this.#finish();
+    if (!connection) return;
+    try {
+      const { command } = await connection.query("COMMIT");
+      if (command !== "COMMIT") throw new Error("PostgreSQL rolled it back");
+    } catch (error) {
+      throw new TransactionError(
+        (error as Error).message,
+        connection.isBroken ? FileError.OUTCOME_UNKNOWN : FileError.ABORTED,
+      );
+    } finally {
+      await this.#visit.give(connection);
+    }
+  }
+
+  async rollback(): Promise<void> {
+    const connection = this.#connection;
+    this.#finish();
+    if (!connection) return;
+    if (!connection.isBusy && !connection.isBroken) await connection.tries("ROLLBACK");
+    await this.#visit.give(connection);
+  }
+
+  #finish(): void {
+    this.#isOver = true;
+    this.#connection = undefined;
+    this.#visit.forget(this);
+  }
+
+  async #run(commands: Command[], values: unknown[], seconds: number): Promise<Answer> {
+    if (this.#isOver) throw pageEnded();
+    if (this.#isLost)
+      fail(Code.FILE_SYSTEM, "the transaction was lost with its connection to PostgreSQL", FileError.ABORTED);
+    const opening = this.#connection ? "RELEASE s" : this.#visit.beginning;
+    const connection = this.#connection ?? (await this.#connect());
+    const wait =
+      seconds === this.#seconds ? "" : `SET LOCAL lock_timeout = ${Math.max(1, Math.round(seconds * 1000))}; `;
+    this.#seconds = seconds;
+    const saving = connection.query(`${opening}; ${wait}SAVEPOINT s`);
+    const answers = await Promise.allSettled([
+      saving,
+      ...commands.map((command) => connection.query(command, values, seconds)),
+    ]);
+    if (this.#isOver) throw pageEnded();
+    const failure = answers.find((answer) => answer.status === "rejected");
+    if (!failure) return (answers.at(-1) as PromiseFulfilledResult<Answer>).value;
+    this.#isLost = failure === answers[0] || connection.isBroken || !(await connection.tries("ROLLBACK TO s"));
+    throw failure.reason;
+  }
+
+  async #connect(): Promise<Connection> {
+    const connection = await this.#visit.take().catch((error: unknown) => {
+      this.#isLost = error instanceof SqlError && error.fileError === FileCode.UNREACHABLE;
+      throw error;
+    });
+    if (!this.#isOver) return (this.#connection = connection);
+    await this.#visit.give(connection);
+    throw pageEnded();
+  }
+}

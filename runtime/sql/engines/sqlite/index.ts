@@ -1,0 +1,145 @@
+import { Code, fail, FileCode } from "../../errors.ts";
+import {
+  type CatalogContents,
+  type Cells,
+  type Command,
+  type Engine,
+  pageEnded,
+  type Reader,
+  readKeptRelations,
+  SHORT_WAIT,
+  type Stream,
+  type Visit,
+  type Work,
+} from "../engine.ts";
+import { Turns } from "../turns.ts";
+import { Connection, patiently } from "./connection.ts";
+import { sqliteDialect } from "./dialect.ts";
+import { type Driver, loadDriver } from "./driver.ts";
+import { SqliteWork } from "./work.ts";
+
+/** Long cursors that may each have a connection. Any more are copied to temporary tables. */
+const MOST_CURSOR_CONNECTIONS = 16;
+const STAMP: Command = { sql: "PRAGMA schema_version", isKept: true };
+
+/** `location` is a path from `folder`, or `:memory:`. `driverPath` is where the build found better-sqlite3. */
+export function openSqlite(location: string, folder: string | undefined, driverPath: string | undefined): Engine {
+  const [fs, path, os] = [
+    process.getBuiltinModule("node:fs"),
+    process.getBuiltinModule("node:path"),
+    process.getBuiltinModule("node:os"),
+  ];
+  const places = [
+    import.meta.url,
+    path.resolve(folder ?? "", "_"),
+    path.resolve("_"),
+    ...(driverPath ? [driverPath] : []),
+  ];
+  const driver = loadDriver(places);
+  // Connections cannot share SQLite's own memory databases in WAL mode.
+  const scratch = location === ":memory:" ? fs.mkdtempSync(path.join(os.tmpdir(), "atp-db-")) : undefined;
+  const file = scratch ? path.join(scratch, "site.db") : path.resolve(folder ?? "", location);
+  try {
+    fs.mkdirSync(path.dirname(file), { recursive: true });
+  } catch (error) {
+    fail(Code.NO_ACCESS, `the database's folder cannot be made: ${(error as Error).message}`, FileCode.DENIED);
+  }
+  return new SqliteEngine(driver, file, () => scratch && fs.rmSync(scratch, { recursive: true, force: true }));
+}
+
+/** One connection writes, for one transaction at a time. Another serves the reads that finish at once. */
+export class SqliteEngine implements Engine {
+  readonly dialect = sqliteDialect;
+  readonly stampLife = 0;
+  readonly turns = new Turns(1);
+  readonly #connect: () => Connection;
+  readonly #remove: () => void;
+  readonly #all: Connection[] = [];
+  readonly #spare: Connection[] = [];
+  #reader: Connection | undefined;
+  #writer: Connection | undefined;
+  #isClosed = false;
+
+  constructor(driver: Driver, file: string, remove: () => void) {
+    this.#remove = remove;
+    this.#connect = () => {
+      if (this.#isClosed) throw pageEnded();
+      this.#all.push(new Connection(driver(file)));
+      return this.#all.at(-1)!;
+    };
+  }
+
+  get reader(): Connection {
+    return (this.#reader ??= this.#connect());
+  }
+
+  get writer(): Connection {
+    return (this.#writer ??= this.#connect());
+  }
+
+  visit(): Visit {
+    return new SqliteVisit(this);
+  }
+
+  openCursor(command: Command, values: unknown[]): Stream {
+    const connection = this.#spare.at(-1) ?? (this.#all.length < MOST_CURSOR_CONNECTIONS ? this.#connect() : undefined);
+    if (!connection) return this.reader.spool(command, values);
+    if (this.#spare.length === 0) this.#spare.push(connection);
+    const stream = connection.iterate(command, values, () => this.#spare.push(connection));
+    this.#spare.pop();
+    return stream;
+  }
+
+  async readStamp(reader: Reader): Promise<string> {
+    return String((await reader.read(STAMP, [], SHORT_WAIT))[0][0]);
+  }
+
+  async readCatalog(reader: Reader): Promise<CatalogContents> {
+    const stamp = await this.readStamp(reader);
+    const tables = await reader.read({ sql: "SELECT name FROM sqlite_schema WHERE type = 'table'" }, [], SHORT_WAIT);
+    const isKept = tables.some(([name]) => name === "atp_catalog");
+    return { stamp, isKept, isEmpty: tables.length === 0, relations: isKept ? await readKeptRelations(reader) : [] };
+  }
+
+  async close(): Promise<void> {
+    this.#isClosed = true;
+    this.#reader = this.#writer = undefined;
+    for (const { handle } of this.#all.splice(0)) handle.close();
+    this.#remove();
+  }
+}
+
+export class SqliteVisit implements Visit {
+  /** The transaction that is the writer, or waits to be. */
+  writing: SqliteWork | undefined;
+  hasEnded = false;
+  readonly #engine: SqliteEngine;
+  readonly #streams: Stream[] = [];
+
+  constructor(engine: SqliteEngine) {
+    this.#engine = engine;
+  }
+
+  read(command: Command, values: unknown[]): Promise<Cells[]> {
+    // A reader meets a lock only while another process opens or closes the file.
+    return patiently(SHORT_WAIT, () => this.#engine.reader.prepare(command).all(values));
+  }
+
+  stream(command: Command, values: unknown[]): Promise<Stream> {
+    return patiently(SHORT_WAIT, () => {
+      if (this.hasEnded) throw pageEnded();
+      this.#streams.push(this.#engine.openCursor(command, values));
+      return this.#streams.at(-1)!;
+    });
+  }
+
+  begin(): Work {
+    return new SqliteWork(this.#engine, this);
+  }
+
+  async end(): Promise<void> {
+    this.hasEnded = true;
+    for (const stream of this.#streams) void stream.close();
+    this.writing?.rollback();
+  }
+}

@@ -1,0 +1,101 @@
+import type { Column, Table } from "../catalog/model.ts";
+import type { Arithmetic } from "../parse/ast.ts";
+import type { Value } from "../values/bind.ts";
+import type { Show } from "../values/show.ts";
+import type { CharType, DateTimeType, ExactType, SqlType } from "../values/types.ts";
+
+/** An expression in the engine's SQL. It can stand beside any operator without further parentheses. */
+export interface Typed<T extends SqlType = SqlType> {
+  sql: string;
+  type: T;
+  isNullable: boolean;
+  /** `table.column`, if it is a column and nothing more. */
+  name?: string;
+  isLiteral?: boolean;
+}
+
+export type Bounds = readonly [least: bigint, most: bigint];
+
+/**
+ * The few operations in which the engines differ; every rule of SQL/MP is written once, in terms of these.
+ * Each gives NULL for NULL. An interval is an exact number of scale 0, and a date-time is a moment.
+ */
+export interface Dialect {
+  literal(value: Value, type: SqlType): string;
+  /** `mark` stands for the placeholder. */
+  parameter(mark: string, type: SqlType): string;
+  placeholder(position: number): string;
+  /** Whether a placeholder can be used more than once. */
+  readonly numbersPlaceholders: boolean;
+  bind(value: Value, type: SqlType): unknown;
+  /** A column's value, given its qualified name. */
+  load(sql: string, column: Column): string;
+  /** A value of the column's type, as it is assigned. */
+  store(sql: string, column: Column): string;
+  /** A result column, and how what then arrives is shown. */
+  output(value: Typed): string;
+  show(type: SqlType): Show | undefined;
+
+  /** Drops surplus decimals. With `bounds`, in units of the result, it fails outside them. */
+  rescale(value: Typed<ExactType>, scale: number, bounds?: Bounds): string;
+  /** `isSafe`: no decimal is dropped and the result has at most 18 digits. Otherwise it fails beyond 64 bits. */
+  exact(
+    operator: Exclude<Arithmetic, "**">,
+    a: Typed<ExactType>,
+    b: Typed<ExactType>,
+    scale: number,
+    isSafe: boolean,
+  ): string;
+  /** The average keeps the scale. */
+  total(name: "sum" | "avg", isDistinct: boolean, value: Typed<ExactType>): string;
+  float(operator: Arithmetic, a: string, b: string): string;
+  exactToFloat(value: Typed<ExactType>): string;
+  floatToExact(sql: string, scale: number, bounds: Bounds): string;
+  toSingle(sql: string): string;
+  /** Plain text, as are the arguments and results of the engines' own string functions. */
+  numberToText(value: Typed): string;
+  textToExact(text: string, scale: number, bounds: Bounds): string;
+  textToFloat(text: string): string;
+  /** A whole number, with zeros before it up to `width`. */
+  digits(sql: string, width: number): string;
+
+  /** Between characters, which compare as if padded, and plain text, which keeps its blanks. */
+  toText(sql: string): string;
+  fromText(text: string): string;
+  /** Characters as they are compared. `isOrdered`: for more than equality. */
+  collate(sql: string, isOrdered: boolean): string;
+  /** Cuts and pads. */
+  fitText(text: string, type: CharType): string;
+  upshift(text: string): string;
+  position(part: string, text: string): string;
+  substring(text: string, start: string, length?: string): string;
+  like(text: string, pattern: string, escape?: string): string;
+
+  /** All 26 characters. */
+  momentToText(value: Typed<DateTimeType>): string;
+  /** Fails if there is no such moment. */
+  textToMoment(text: string, type: DateTimeType): string;
+  /** The same moment, in a type with more fields on the right. */
+  widenMoment(value: Typed<DateTimeType>, type: DateTimeType): string;
+  toMicroseconds(value: Typed<DateTimeType>): string;
+  fromMicroseconds(sql: string): string;
+
+  /** The value of a query whose one column is `c0`. Fails if it has several rows. */
+  scalar(query: string, alias: string): string;
+  /** A value that makes the statement fail with this SQLCODE if `condition` is true. */
+  failIf(condition: string, sqlcode: number): string;
+  /** Whether a SELECT can lock its rows with FOR UPDATE. If not, the transaction locks the database. */
+  readonly locksRows: boolean;
+  lockTable(table: Table, isExclusive: boolean): string;
+
+  columnType(type: SqlType): string;
+  /** The definition of SYSKEY, which is the primary key, after its name. */
+  readonly syskey: string;
+  tableOptions(hasSyskey: boolean): string;
+  /** What a constraint's condition puts before a column. */
+  readonly constrainedRow: string;
+  addConstraint(table: Table, name: string, condition: string): string[];
+  dropConstraint(table: Table, name: string): string[];
+  /** Changes the stamp of the catalog. */
+  readonly restamp: string[];
+}

@@ -1,0 +1,135 @@
+import type { Catalog } from "../catalog/catalog.ts";
+import { BATCH, type Command } from "../engines/engine.ts";
+import { Code, fail } from "../errors.ts";
+import type { Action, Statement } from "../parse/ast.ts";
+import type { Description } from "../protocol.ts";
+import type { Show } from "../values/show.ts";
+import { describeVariable } from "../values/sqlda.ts";
+import { SMALLINT, type SqlType, TEXT } from "../values/types.ts";
+import { translateDelete, translateInsert, translateUpdate } from "./changes.ts";
+import type { Dialect, Typed } from "./dialect.ts";
+import { translateQuery } from "./queries.ts";
+import { Scope, Translation, type Variant } from "./scope.ts";
+
+/** A statement, ready to run against one state of the catalog. */
+export interface Plan {
+  statement: Statement;
+  description: Description;
+  /** Absent where the engine has nothing to run, and for DDL, which is translated under a lock. */
+  command?: Command;
+  /** For a query: its first batch and one row more. Most results are whole by then, and need no cursor. */
+  opening?: Command;
+  /** As `Translation.slots`. */
+  slots: (SqlType | undefined)[];
+  /** The slot of each placeholder. */
+  placeholders: number[];
+  /** The parameters that take the type of their value. */
+  elastic: number[];
+  /** By column of the engine's rows. */
+  shows: (Show | undefined)[];
+  tables: string[];
+  /** The table that it changes. */
+  target?: string;
+}
+
+const STATEMENT_TYPES: Partial<Record<Action["kind"], number>> = {
+  select: 1,
+  insert: 2,
+  update: 3,
+  delete: 4,
+  control: 6,
+  lock: 7,
+  "free-resources": 7,
+  work: 7,
+  "get-version": 8,
+};
+const DDL = 5;
+/** The last release of SQL/MP. */
+const VERSION = 350n;
+
+export function translate(statement: Statement, catalog: Catalog, dialect: Dialect, variant?: Variant): Plan {
+  const { action, parameters } = statement;
+  const translation = new Translation(catalog, dialect, parameters, variant);
+  const type = action.kind === "no-effect" ? action.type : (STATEMENT_TYPES[action.kind] ?? DDL);
+  if (type > 4 && parameters.length > 0) fail(Code.INVALID, "only SELECT, INSERT, UPDATE and DELETE take parameters");
+  const { sql, columns = [], outputs = columns, row, target } = translateAction(action, translation);
+  const { slots, locks } = translation;
+
+  const placeholders: number[] = [];
+  const place = (slot: number): string => {
+    const known = dialect.numbersPlaceholders ? placeholders.indexOf(slot) + 1 : 0;
+    return dialect.placeholder(known || placeholders.push(slot));
+  };
+  const text = sql
+    ?.split("\0")
+    .map((part, index) => (index % 2 === 0 ? part : place(Number(part))))
+    .join("");
+  return {
+    statement,
+    description: {
+      type,
+      columns: columns.map((column) => describeVariable(column.name ?? "", column.type, column.isNullable)),
+      variables: parameters.map(({ name }, index) => describeVariable(name, slots[index] ?? TEXT, true)),
+      row,
+      cursor: "cursor" in action ? action.cursor : undefined,
+    },
+    command: text === undefined ? undefined : { sql: text, locks },
+    opening: type === 1 || type === 8 ? { sql: `${text} LIMIT ${BATCH + 1}`, locks } : undefined,
+    slots,
+    placeholders,
+    elastic: [...translation.elastic],
+    shows: outputs.map((value) => dialect.show(value.type)),
+    tables: Object.values(translation.uses).map(({ name }) => name),
+    target,
+  };
+}
+
+interface Translated extends Pick<Description, "row"> {
+  sql?: string;
+  columns?: Typed[];
+  /** The columns, then the rest of the row's key. */
+  outputs?: Typed[];
+  target?: string;
+}
+
+function translateAction(action: Action, translation: Translation): Translated {
+  const { catalog, dialect } = translation;
+  switch (action.kind) {
+    case "select": {
+      const { columns, order, row, select } = translateQuery(action.query, new Scope(translation));
+      const outputs = [...columns];
+      const key = row?.values.map((value) => {
+        const index = outputs.findIndex(({ sql }) => sql === value.sql);
+        return index >= 0 ? index : outputs.push(value) - 1;
+      });
+      const sql = select(
+        outputs.map((value, index) => `${dialect.output(value)} AS c${index}`),
+        order,
+      );
+      return { sql, columns, outputs, row: row && { table: row.table.name, key: key! } };
+    }
+    case "insert":
+    case "update":
+    case "delete": {
+      const { sql, table, returned } =
+        action.kind === "insert"
+          ? translateInsert(action, translation)
+          : action.kind === "update"
+            ? translateUpdate(action, translation)
+            : translateDelete(action, translation);
+      return { sql, columns: returned, target: table.name };
+    }
+    case "lock": {
+      const table = catalog.getTable(action.table);
+      translation.uses[action.table] = { name: table.name, width: 0 };
+      return { sql: dialect.lockTable(table, action.isExclusive) };
+    }
+    case "get-version":
+      return { sql: `SELECT ${VERSION} AS c0`, columns: [{ sql: "", type: SMALLINT, isNullable: false }] };
+    case "control":
+    case "no-effect":
+      return { target: action.table && catalog.get(action.table).name };
+    default:
+      return {};
+  }
+}
