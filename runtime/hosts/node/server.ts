@@ -17,8 +17,9 @@ export async function listen(site: NodeSite, port: number, host: string): Promis
   const handle = toHandler(site);
   const latestResponses = new Map<Socket, ServerResponse | undefined>();
   const server = process.getBuiltinModule("node:http").createServer((request, response) => {
-    latestResponses.set(request.socket, response);
     handle(request, response);
+    // One that is flushed already is let go, or the collector would have to carry it along.
+    if (!response.writableEnded || response.writableLength > 0) latestResponses.set(request.socket, response);
   });
   server.on("connection", (socket: Socket) => {
     latestResponses.set(socket, undefined);
