@@ -1,7 +1,4 @@
 <SERVER>
-var TOKEN_COOKIE = "atp_tools_token";
-var visitorToken = null;
-
 /** Ends the page unless the web server has checked a password and, for a POST, the form is one of ours. */
 function accessCheck() {
   atp.response.setHeader("Cache-Control", "no-store");
@@ -12,6 +9,7 @@ function accessCheck() {
   if (!atp.request.REMOTE_USER) {
     refuse(403, 'The tools need a password. Give their folder one under "paths" in atp.config.json.');
   }
+  if (isPost() && !formToken()) refuse(403, "The tools take no form until ATP_TOOLS_USERS is set: their token is made from it.");
   if (isPost() && !(isFromThisOrigin() && atp.request.token === formToken())) {
     refuse(403, "This form is out of date, or is not from the tools. Nothing was done. Go back, reload it and send it again.");
   }
@@ -24,16 +22,10 @@ function isPost() {
 
 /** What each POST must carry in the field `token`. */
 function formToken() {
-  if (visitorToken) return visitorToken;
-  var sent = new RegExp("(?:^|; *)" + TOKEN_COOKIE + "=(\\w{32,})").exec(atp.request.HTTP_COOKIE || "");
-  if (sent) return (visitorToken = sent[1]);
-  visitorToken = "";
-  while (visitorToken.length < 32) visitorToken += Math.random().toString(36).slice(2, 10);
-  atp.response.setCookie(TOKEN_COOKIE, visitorToken, { httpOnly: true, sameSite: "Strict", secure: atp.request.HTTPS == "ON" });
-  return visitorToken;
+  return toolsSite.token;
 }
 
-/** A server on another port of this host could plant a cookie, so the browser's own word counts too. */
+/** A browser sends the password with any site's form, but also says whose form it is. */
 function isFromThisOrigin() {
   if (atp.request.HTTP_SEC_FETCH_SITE) return atp.request.HTTP_SEC_FETCH_SITE == "same-origin";
   var origin = atp.request.HTTP_ORIGIN;
