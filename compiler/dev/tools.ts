@@ -17,10 +17,12 @@ import { SourceFile } from "../site/source-file.ts";
 import type { Outcome } from "./dev-site.ts";
 import type { Engine, Host } from "./engine.ts";
 import { failureAsDiagnostic } from "./error-page.ts";
+import { Examples } from "./examples.ts";
 import { PageSet } from "./page-set.ts";
 import { DevRouter } from "./router.ts";
 
 export const TOOLS_PREFIX = "/_tools";
+export const TOOLS_USER = "tools";
 export const TOOLS_FOLDER = path.join(packageRoot, "examples/tools");
 
 /** Where the tools' files seem to lie in the user's site. No file of a site is listed under a dot. */
@@ -31,24 +33,34 @@ export class Tools {
   /** Undefined if ATP_TOOLS_USERS says who may come in. */
   readonly madePassword: string | undefined;
   readonly #own = loadSite(TOOLS_FOLDER, new Report());
-  readonly #router = new DevRouter(this.#own, new PageSet(this.#own, () => {}), (name) => name.startsWith("sample/"));
+  readonly #router = new DevRouter(this.#own, new PageSet(this.#own, () => {}), () => false);
   readonly #guard: Guard;
+  readonly #token = randomBytes(24).toString("base64url");
+  readonly #host: Host;
+  readonly #examples: Examples;
   #compiled: { site: Site; listing: readonly string[]; overlaid: Site; pages: PageSet } | undefined;
 
-  static async open({ env, log }: Host): Promise<Tools> {
-    if (env.ATP_TOOLS_USERS) return new Tools({ env, log }, undefined);
+  static async open(host: Host): Promise<Tools> {
+    if (host.env.ATP_TOOLS_USERS) return new Tools(host, host.env.ATP_TOOLS_USERS);
     const password = randomBytes(12).toString("base64url");
-    return new Tools({ env: { ATP_TOOLS_USERS: `tools:${await hashPassword(password)}` }, log }, password);
+    return new Tools(host, `${TOOLS_USER}:${await hashPassword(password)}`, password);
   }
 
-  private constructor(host: Host, madePassword: string | undefined) {
+  private constructor(host: Host, users: unknown, madePassword?: string) {
     this.madePassword = madePassword;
-    this.#guard = new Guard(this.#own.config.paths, host);
+    this.#host = host;
+    this.#guard = new Guard(this.#own.config.paths, { env: { ATP_TOOLS_USERS: users }, log: host.log });
+    this.#examples = new Examples(host);
+  }
+
+  close(): Promise<void> {
+    return this.#examples.close();
   }
 
   /** Sharing the site's engine, the tools share its connections and the state of its servers. */
   serve(site: Site, engine: Engine, finish: (outcome: Outcome) => Reply): NodeSite {
     const run = async (name: string, incoming: Incoming): Promise<Reply> =>
+      (name === "example.atp" && (await this.#examples.redirect(incoming.query))) ||
       finish(await this.#run(site, engine, OVERLAY + name, incoming));
     return {
       ...engine.served,
@@ -61,7 +73,8 @@ export class Tools {
 
   async #run(site: Site, engine: Engine, name: string, incoming: Incoming): Promise<Outcome> {
     if (this.#compiled?.site !== site || this.#compiled.listing !== site.list()) {
-      const overlaid = overlay(this.#own, site);
+      const selectOnly = [this.#host.env, ...variablesOfPaths(site)].some((each) => "DO_SQL_SELECT_ONLY" in each);
+      const overlaid = overlay(this.#own, site, { ...describeSite(site), token: this.#token, selectOnly });
       this.#compiled = { site, listing: site.list(), overlaid, pages: new PageSet(overlaid, () => {}) };
     }
     const { overlaid, pages } = this.#compiled;
@@ -85,9 +98,14 @@ export function describeSite(site: Site): object {
   };
 }
 
+/** The old tools had a path of their own, so a variable that is set for any path may be meant for these. */
+function variablesOfPaths({ config }: Site): object[] {
+  return Object.values(config.paths).map(({ variables, variablesFrom }) => ({ ...variables, ...variablesFrom }));
+}
+
 /** The user's defines, dictionaries and other data, but the tools' own settings for how a page is read. */
-function overlay(tools: Site, site: Site): Site {
-  const json = JSON.stringify(describeSite(site)).replaceAll("<", "\\u003c");
+function overlay(tools: Site, site: Site, description: object): Site {
+  const json = JSON.stringify(description).replaceAll("<", "\\u003c");
   const files = new Map([[DESCRIPTION, new SourceFile(DESCRIPTION, `<SERVER>var toolsSite = ${json};</SERVER>`)]]);
   const ownName = (name: string): string | undefined =>
     name.startsWith(OVERLAY) ? name.slice(OVERLAY.length) : undefined;

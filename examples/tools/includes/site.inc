@@ -2,7 +2,13 @@
 // What the tools offer in their lists. `atpc dev --tools` writes this file afresh from your site.
 var toolsSite = {
   name: "Sample site",
-  defines: {},
+  token: toolsTokenFor(atp.request.REMOTE_USER),
+  selectOnly: isSelectOnlySet(),
+  defines: {
+    "=author": "$data.shop.author",
+    "=book": "$data.shop.book",
+    "=bargain": "$data.shop.bargain"
+  },
   dictionaries: [],
   serverClasses: [],
   fieldTables: [],
