@@ -35,7 +35,7 @@ export class Examples {
   #start(name: string): Promise<DevServer> {
     const data = path.join((this.#scratch ??= fs.mkdtempSync(path.join(os.tmpdir(), "atpc-"))), name);
     fs.mkdirSync(data);
-    const env = { PATH: this.#host.env.PATH, ATP_DATABASE_URL: `sqlite:${data}/site.db`, ATP_DATA_DIR: data };
+    const env = { ...this.#host.env, ATP_DATABASE_URL: `sqlite:${data}/site.db`, ATP_DATA_DIR: data };
     const folder = path.join(EXAMPLES_FOLDER, name);
     return startDevServer([{ folder, prefix: "", env, log: this.#host.log, onDiagnostics() {} }], 0);
   }
