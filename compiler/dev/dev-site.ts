@@ -19,6 +19,7 @@ import { Inputs } from "./inputs.ts";
 import { PageSet } from "./page-set.ts";
 import { DevRouter } from "./router.ts";
 import { Supplies } from "./supplies.ts";
+import type { Tools } from "./tools.ts";
 
 export interface DevOptions extends Host {
   interpret?: boolean;
@@ -101,6 +102,11 @@ export class DevSite {
         pathOf: (name) => path.join(this.site.root, name),
       }
     );
+  }
+
+  /** The same for the browser tools, working on this site. */
+  serveTools(tools: Tools, finish: (outcome: Outcome) => Reply): NodeSite | undefined {
+    return this.#engine && tools.serve(this.site, this.#engine, finish);
   }
 
   async close(): Promise<void> {

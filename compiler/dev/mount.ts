@@ -10,11 +10,14 @@ import { BUILD_MARKER, nameWithin } from "../site/files.ts";
 import { type DevOptions, DevSite, type Outcome } from "./dev-site.ts";
 import { errorPage } from "./error-page.ts";
 import type { Reloader } from "./reloader.ts";
+import type { Tools } from "./tools.ts";
 
 export interface MountOptions extends DevOptions {
   folder: string;
   /** Such as `/tools`; empty for the root. */
   prefix: string;
+  /** Served beside the site, and closed with it. */
+  tools?: Tools;
   /** Called once the pages that a change affects are compiled. */
   onRebuilt?(rebuild: { files: string[]; pages: number; milliseconds: number }): void;
 }
@@ -86,9 +89,11 @@ export class Mount {
         request.method!,
         version,
       );
-    const served = this.#current.serve(finish);
-    const mount = { base: this.prefix, target: request.url!.slice(this.prefix.length), variables: {} };
-    if (served) return toHandler(served)(request, response, this.prefix ? mount : undefined);
+    const tools = this.#options.tools?.answers(request.url!.slice(this.prefix.length)) && this.#options.tools;
+    const served = tools ? this.#current.serveTools(tools, finish) : this.#current.serve(finish);
+    const base = this.prefix + (tools ? tools.prefix : "");
+    const mount = { base, target: request.url!.slice(base.length), variables: {} };
+    if (served) return toHandler(served)(request, response, base ? mount : undefined);
     const { status, headers, body } = finish(this.#current.report.all);
     response.writeHead(status, [...headers]).end(body);
   }
@@ -96,6 +101,7 @@ export class Mount {
   async close(): Promise<void> {
     clearTimeout(this.#timer);
     await this.#watcher.close();
+    await this.#options.tools?.close();
     await this.#reopening;
     this.#current.pages.stale.clear();
     await this.#current.close();

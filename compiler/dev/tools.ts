@@ -21,8 +21,7 @@ import { Examples } from "./examples.ts";
 import { PageSet } from "./page-set.ts";
 import { DevRouter } from "./router.ts";
 
-export const TOOLS_PREFIX = "/_tools";
-export const TOOLS_USER = "tools";
+const TOOLS_USER = "tools";
 export const TOOLS_FOLDER = path.join(packageRoot, "examples/tools");
 
 /** Where the tools' files seem to lie in the user's site. No file of a site is listed under a dot. */
@@ -30,6 +29,7 @@ const OVERLAY = ".tools/";
 const DESCRIPTION = `${OVERLAY}includes/site.inc`;
 
 export class Tools {
+  readonly prefix = "/_tools";
   /** Undefined if ATP_TOOLS_USERS says who may come in. */
   readonly madePassword: string | undefined;
   readonly #own = loadSite(TOOLS_FOLDER, new Report());
@@ -51,6 +51,14 @@ export class Tools {
     this.#host = host;
     this.#guard = new Guard(this.#own.config.paths, { env: { ATP_TOOLS_USERS: users }, log: host.log });
     this.#examples = new Examples(host);
+  }
+
+  get signInAdvice(): string {
+    return this.madePassword ? `as user ${TOOLS_USER}, password ${this.madePassword}` : "for those in ATP_TOOLS_USERS";
+  }
+
+  answers(target: string): boolean {
+    return target.startsWith(this.prefix) && /^([/?]|$)/.test(target.slice(this.prefix.length));
   }
 
   close(): Promise<void> {

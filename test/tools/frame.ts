@@ -1,17 +1,8 @@
 import assert from "node:assert/strict";
-import { once } from "node:events";
-import { createServer } from "node:http";
-import type { AddressInfo } from "node:net";
 import path from "node:path";
 import type { Browser, Page } from "playwright-core";
-import { startEngine } from "../../compiler/dev/engine.ts";
-import { errorPage } from "../../compiler/dev/error-page.ts";
-import { Inputs } from "../../compiler/dev/inputs.ts";
 import { startDevServer } from "../../compiler/dev/server.ts";
 import { Tools } from "../../compiler/dev/tools.ts";
-import { Report } from "../../compiler/diagnostics/diagnostic.ts";
-import { loadSite } from "../../compiler/site/load-site.ts";
-import { toHandler } from "../../runtime/hosts/node/handler.ts";
 import { type Files, makeFolder } from "../harness/folders.ts";
 import { openBrowser } from "../support/browser.ts";
 
@@ -21,22 +12,13 @@ export async function serveTools(files: Files, env: Record<string, string> = {})
   const logged: string[] = [];
   const host = { env, log: (line: string) => logged.push(line) };
   const tools = await Tools.open(host);
-  const dev = await startDevServer([{ ...host, folder, prefix: "", onDiagnostics() {} }], 0);
-  const report = new Report();
-  const site = loadSite(folder, report);
-  const engine = await startEngine(new Inputs(site), host, report);
-  assert.deepEqual(report.all, []);
-  const handle = toHandler(tools.serve(site, engine!, (each) => (Array.isArray(each) ? errorPage(each) : each)));
-  const server = createServer((request, response) => handle(request, response));
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/`;
+  const dev = await startDevServer([{ ...host, folder, prefix: "", tools, onDiagnostics() {} }], 0);
+  const url = `${dev.url}_tools/`;
   const authorization = `Basic ${btoa(`tools:${tools.madePassword}`)}`;
   let browser: Browser | undefined;
 
   async function close() {
     await browser?.close();
-    server.close().closeAllConnections();
-    await engine!.served.runner.close();
     await dev.close();
   }
 

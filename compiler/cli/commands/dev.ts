@@ -8,6 +8,7 @@ import { count, exitWhenFlushed, printDiagnostics } from "../terminal.ts";
 interface Options {
   port?: string;
   interpret?: boolean;
+  tools?: boolean;
 }
 
 export function addDev(program: Command): void {
@@ -17,16 +18,20 @@ export function addDev(program: Command): void {
     .argument("[site]", "the site's folder", ".")
     .option("-p, --port <n>", "the port, on 127.0.0.1 (default: PORT, else 3000)")
     .option("--interpret", "run scripts as written, without compiling them")
+    .option("--tools", "also serve the SQL, dictionary and WSDL tools, at /_tools/")
     .action(dev);
 }
 
-async function dev(folder: string, { port = process.env.PORT || "3000", interpret }: Options): Promise<void> {
+async function dev(folder: string, options: Options): Promise<void> {
+  const { port = process.env.PORT || "3000", interpret } = options;
   if (!/^\d+$/.test(port) || Number(port) > 65535) {
     throw new UsageError(`the port must be a number from 0 to 65535, not "${port}"`);
   }
   await openSite(folder, new Report());
   const { startDevServer } = await import("../../dev/server.ts");
-  const server = await startDevServer([{ ...onTerminal(), folder, prefix: "", interpret }], Number(port));
+  const terminal = onTerminal();
+  const tools = options.tools ? await (await import("../../dev/tools.ts")).Tools.open(terminal) : undefined;
+  const server = await startDevServer([{ ...terminal, folder, prefix: "", interpret, tools }], Number(port));
   process.on("unhandledRejection", (error) =>
     console.error(`a promise failed and nothing waited for it: ${String(error)}`),
   );
@@ -36,6 +41,7 @@ async function dev(folder: string, { port = process.env.PORT || "3000", interpre
   };
   process.on("SIGINT", stop).on("SIGTERM", stop);
   console.log(`Listening on ${server.url}`);
+  if (tools) console.log(`Tools on ${new URL(tools.prefix, server.url).href}/ ${tools.signInAdvice}`);
 }
 
 function onTerminal(): Omit<MountOptions, "folder" | "prefix"> {
