@@ -3,6 +3,7 @@ import { providerOf } from "../../analyze/storage.ts";
 import { type CallNode, constantString, isMember, keyOf } from "../../parse/ast.ts";
 import { regExpOf, valuesOf } from "../constants.ts";
 import { evaluate, storeIn } from "./expressions.ts";
+import { isNumericField } from "./fields.ts";
 import { callFunctions } from "./functions.ts";
 import { alwaysFinds, neverMatches } from "./patterns.ts";
 import { isAtp } from "./sources.ts";
@@ -13,7 +14,7 @@ import { LAST_MATCH, type Trace } from "./trace.ts";
 const GIVES_NO_TEXT = new Set(
   `parseInt parseFloat Number Boolean BigInt isNaN isFinite Date indexOf lastIndexOf charCodeAt codePointAt search
   localeCompare includes startsWith endsWith hasOwnProperty has some every findIndex toFixed toPrecision isArray
-  isInteger hasChildNodes hasAttribute execute next send tpcall`.split(/\s+/),
+  isInteger hasChildNodes hasAttribute execute next send tpcall getOccurrences getFields`.split(/\s+/),
 );
 /** Methods that keep their arguments in their object. */
 const KEEPS =
@@ -125,6 +126,7 @@ function callBuiltIn(name: string, call: CallNode, receiver: t.Node | undefined,
   }
   if (GIVES_NO_TEXT.has(name) || owner === "Math" || owner === "Date" || /^(push|unshift)$/.test(name))
     return undefined;
+  if (name === "getData" && args[0] && isNumericField(args[0], trace.facts)) return undefined;
   if (call.type === "NewExpression" && receiver) return undefined;
   if (name === "Array") return void trace.heap.write(flow.of(call), undefined, given);
   if (name === "escape") return without(given, () => true);

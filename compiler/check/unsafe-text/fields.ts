@@ -1,0 +1,37 @@
+import type * as t from "@babel/types";
+import { type DictionaryData, type Item, Structure } from "../../../runtime/pathway/layout.ts";
+import type { TableData } from "../../../runtime/tuxedo/field-types.ts";
+import type { Facts } from "../../analyze/index.ts";
+import { keyOf } from "../../parse/ast.ts";
+import { valuesOf } from "../constants.ts";
+
+const TEXT_STRUCTURES: readonly number[] = [Structure.GROUP, Structure.TEXT, Structure.VARCHAR];
+
+/** Whether the argument of a `getData` is a numeric field, going by its name in the page's dictionaries and field tables. */
+export function isNumericField(field: t.Node, facts: Facts): boolean {
+  const known = facts.links.resources.flatMap(({ kind, data }): [name: string, isNumeric: boolean][] => {
+    if (kind === "dictionary") return fieldsIn((data as DictionaryData).layouts);
+    const fields = kind === "fml" ? Object.entries((data as TableData).fields) : [];
+    return fields.map(([name, { type }]) => [name, /^(short|long|float|double)$/.test(type)]);
+  });
+  // Under `with (layout)`, a field goes by its bare name.
+  const isBare = field.type === "Identifier" && !facts.scopes.references.get(field)?.binding.isWritten;
+  const names = isBare && facts.scopes.references.get(field)?.withs.length ? [field.name] : valuesOf(field, facts).map(keyOf);
+  const isNumeric = (name: string | undefined): boolean => {
+    const named = known.filter(([each]) => each === name);
+    return named.length > 0 && named.every(([, is]) => is);
+  };
+  return names.length > 0 && names.every(isNumeric);
+}
+
+function fieldsIn(items: Record<string, Item>): [name: string, isNumeric: boolean][] {
+  return Object.entries(items).flatMap(([name, { structure, fields = {} }]) => [
+    [name, !TEXT_STRUCTURES.includes(structure) && !isTime(structure)],
+    ...fieldsIn(fields),
+  ]);
+}
+
+/** Dates and intervals are stored as characters, which a server could fill with anything. */
+function isTime(structure: number): boolean {
+  return structure >= Structure.FIRST_DATETIME && structure <= Structure.LAST_INTERVAL;
+}
