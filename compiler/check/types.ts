@@ -23,8 +23,8 @@ export async function checkTypes(site: Site, pages: ReadonlyMap<string, PageOutp
       ([, name, line, column, text]) => {
         const output = pages.get(name);
         if (!output) throw new Error(`tsc found fault with a file that is no page:\n${printed}`);
-        const [message, meant] = reword(text);
-        return typeError(spanAt(site, name, output, Number(line), Number(column)), message, meant);
+        const span = spanAt(site, name, output, Number(line), Number(column));
+        return typeError(span, ...reword(text, span));
       },
     );
   } finally {
@@ -43,12 +43,13 @@ function runTsc(cwd: string): Promise<string> {
 }
 
 /** A type with no name is spelt out in full, which tells a page's author nothing. */
-function reword(text: string): [message: string, meant: string | undefined] {
+function reword(text: string, { file, start }: Span): [message: string, meant: string | undefined] {
   const [, statement, meant] = /^(.*?)\.?(?: Did you mean '(.*)'\?)?$/.exec(text)!;
   const [, member, type] = /^Property '(.*?)' does not exist on type '(.*)'$/.exec(statement) ?? [];
   if (!member) return [statement[0].toLowerCase() + statement.slice(1), meant];
   const name = /^(\w+)(?:$| &)/.exec(type)?.[1];
-  return [`${name === "Atp" ? "atp" : (name ?? "this object")} has no member ${member}`, meant];
+  const written = /([\w$]+(?:\.[\w$]+)*)\.$/.exec(file.text.slice(Math.max(0, start - 80), start))?.[1];
+  return [`${(name !== "Atp" && name) || (written ?? "this object")} has no member ${member}`, meant];
 }
 
 function spanAt(site: Site, page: string, { map }: PageOutput, line: number, column: number): Span {

@@ -14,7 +14,8 @@ const files = {
   "bank.fml": "OWNER 1 string -\nBALANCE 2 long -\n",
 };
 const select = (list: string): string => `var s = new atp.SQL("select ${list} from =acct"); s.execute(); s.next();`;
-const send = 'var d = new atp.dictionary("=ddl"), b = new atp.buffer("c"); b.send("=loopback");';
+const one = "function one(q) { var s = new atp.SQL(q); s.execute(); s.next(); return s.column_value[0] }";
+const send = 'var d = new atp.dictionary("=ddl").element, b = new atp.buffer("c"); b.send("=loopback");';
 const call = 'var t = new atp.fml_table("bank.fml"), b = new atp.fml_buffer(); b.tpcall("=loopback");';
 
 test("text from the database or a reply must be escaped to be printed", () => {
@@ -27,6 +28,8 @@ test("text from the database or a reply must be escaped to be printed", () => {
     ${select("id, owner")} atp.print(s.column_value["acct.owner"])
     ${select("id, owner")} for (var i = 0; i < 2; i++) with (s) atp.print(column_value[i])
     ${select("id, owner")} function row(r) { atp.print(r[1]) } row(s.column_value)
+    ${one} atp.print(one("select owner from =acct"))
+    var x = new XML.DOMDocument; x.loadXML(atp.request.a); atp.print(x.xml)
     ${send} atp.print(b.reply.getData(d.msg.owner))
     ${send} var r = b.reply; with (d.msg) atp.print(r.getData(owner))
     ${send} b.setData(d.msg.owner, atp.request.a); atp.print(b.getData(d.msg.owner))
@@ -48,6 +51,8 @@ test("numbers from them need not be, nor need their status", () => {
     ${select("*")} atp.print(s.column_value[2], s.column_value["acct.balance"], s.column_value.length)
     ${select("count(*), max(id)")} atp.print(s.column_value[0], s.column_value[1])
     ${select("owner")} atp.print(atp.escapeHTML(s.column_value[0]))
+    ${one} atp.print(one("select count(*) from =acct"))
+    <meta http-equiv=Content-Type content=text/xml><SERVER>x = new XML.DOMDocument; x.loadXML(atp.request.a); print(x.xml)</SERVER>
     ${send} var field = d.msg.balance; atp.print(b.reply.getData(field), b.error, b.reply.data_length)
     ${send} with (d.msg) atp.print(b.reply.getData(balance))
     ${call} atp.print(b.reply.getData(t.BALANCE))
@@ -115,7 +120,7 @@ test("a misspelt member or field is a type error at its line, and a family has i
   const typeErrors = found.filter(({ code }: { code: string }) => code === "type");
   assert.deepEqual(
     typeErrors.map(({ file, line, column, message }: Record<string, string>) => `${file}:${line}:${column} ${message}`),
-    ["a.atp:2:17 Layout has no member balanse", "a.atp:4:3 SQL has no member exeute", "b.atp:2:13 FieldTable has no member OWNR"],
+    ["a.atp:2:17 d.msg has no member balanse", "a.atp:4:3 SQL has no member exeute", "b.atp:2:13 t has no member OWNR"],
   );
   assert.ok(found.length > typeErrors.length, "Workers has no SQLite");
 });

@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
+import { once } from "node:events";
+import net from "node:net";
 import { test } from "node:test";
 import { compareReplies } from "../../compiler/verify/compare.ts";
-import { makeFolder } from "../harness/folders.ts";
+import { makeFolder, readFolder } from "../harness/folders.ts";
 import { atpc } from "../harness/processes.ts";
 
 test("verify follows links, forms and cookies, with the clock and randomness pinned in pages and globals alike", () => {
@@ -57,4 +59,26 @@ test("bench times the listed requests, and says which it could not", () => {
   assert.match(stdout, /^GET \/a.atp +5 +[\d.]+ [µm]s +[\d.]+ [µm]s +[\d.]+x/m);
   assert.match(stdout, /^POST \/a.atp fail=1 +not timed: a.atp:1:\d+: no$/m);
   assert.match(atpc(site, "bench", "--requests", "wrong.txt").stderr, /wrong.txt:2: write a request/);
+});
+
+test("each mode gets a database of its own, the site's is left alone, and no connection is made", async () => {
+  const server = net.createServer((socket) => socket.destroy());
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const site = makeFolder({
+    "tables.sql":
+      "create table =log (n integer, stamp datetime year to fraction default current); insert into =log (n) values (1);",
+    "atp.config.json": '{ "defines": { "=log": "$data.site.log" } }',
+    "a.atp": `<SERVER>new atp.SQL("insert into =log (n) values (2)").execute();
+      s = new atp.SQL("select count(*) from =log"); s.execute(); s.next();
+      throw s.column_value[0] + " rows, error " + new atp.socket("127.0.0.1", ${server.address().port}).error</SERVER>`,
+  });
+  try {
+    assert.equal(atpc(site, "sql", ".", "tables.sql").status, 0);
+    const before = readFolder(site);
+    assert.match(atpc(site, "verify").stdout, /fails in both modes\n.*: 2 rows, error 4013\n.*no differences/);
+    assert.deepEqual(readFolder(site), before);
+    assert.match(atpc(site, "verify", "--allow-io").stdout, /: 2 rows, error 0\n/);
+  } finally {
+    server.close();
+  }
 });

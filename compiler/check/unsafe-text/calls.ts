@@ -6,7 +6,7 @@ import { evaluate, storeIn } from "./expressions.ts";
 import { isNumericField } from "./fields.ts";
 import { callFunctions } from "./functions.ts";
 import { alwaysFinds, neverMatches } from "./patterns.ts";
-import { isAtp } from "./sources.ts";
+import { isAtp, isTextlessResult } from "./sources.ts";
 import { merge, type Taint, taintFrom, without } from "./taint.ts";
 import { LAST_MATCH, type Trace } from "./trace.ts";
 
@@ -48,7 +48,7 @@ export function evaluateCall(call: CallNode, trace: Trace): Taint {
           ? { self: args[0], args: [], rest: spread }
           : { self, args, rest: call.arguments.at(-1)?.type === "SpreadElement" ? args.at(-1) : undefined };
     const result = callFunctions(call, facts.callees, passed, trace);
-    return call.type === "NewExpression" ? undefined : result;
+    return call.type === "NewExpression" || isTextlessResult(call, result, trace) ? undefined : result;
   }
   const member = memberOfAtp(callee, trace);
   if (member) return callAtp(member, call, trace);

@@ -34,6 +34,15 @@ export function sourceOf(node: t.Node, object: t.Node, key: string | undefined, 
   return isReply && !trace.latest.get(object) ? taintFrom({ node, from: "a reply" }) : undefined;
 }
 
+/** Whether a call such as `firstValue("select count(*) ...")` gives just a column of its own statement that has no text. */
+export function isTextlessResult(call: t.Node, result: Taint, { facts }: Trace): boolean {
+  if (result?.any.from !== "the database" || (result.html ?? result.any) !== result.any) return false;
+  const { node } = result.any;
+  const column = isMember(node) && keyOf(node.object) === "column_value" ? nameOf(node) : undefined;
+  const isReturned = facts.scopes.parents.get(node)?.type === "ReturnStatement";
+  return isReturned && column !== undefined && isTextlessColumn(call, column, facts);
+}
+
 export function isWholeRequest({ node, from }: Source): boolean {
   return from === "the request" && (node.type === "Identifier" ? node.name : keyOf(node)) === "request";
 }

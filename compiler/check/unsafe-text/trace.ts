@@ -28,6 +28,8 @@ export interface Activation {
 export const LAST_MATCH = "match";
 /** Present while the response is known to be neither HTML nor XML. */
 const PLAIN_RESPONSE = "response.plain";
+/** Present while it is known to be XML. */
+export const XML_RESPONSE = "response.xml";
 
 /** One walk through a page. */
 export class Trace {
@@ -102,8 +104,9 @@ export class Trace {
 
   setHeader(name: string | undefined, value: string | undefined): void {
     if (name?.toLowerCase() !== "content-type") return;
-    if (value === undefined || /^(html|xml)$/.test(markupOf(value))) this.state?.delete(PLAIN_RESPONSE);
-    else this.learn(PLAIN_RESPONSE, undefined);
+    const markup = value === undefined ? "html" : markupOf(value);
+    this.forget("response");
+    if (markup !== "html") this.learn(markup === "xml" ? XML_RESPONSE : PLAIN_RESPONSE, undefined);
   }
 
   print(node: t.Node, sink: string): void {
