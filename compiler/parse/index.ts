@@ -23,6 +23,8 @@ const CONTINUATION = /^(?:\s|\/\/.*[\r\n]|\/\*(?:[^*]|\*(?!\/))*\*\/)*(?:else|ca
 export function parseSegments(file: SourceFile, segments: readonly Segment[], report: Report): ParsedFile | undefined {
   const layout = layOut(segments);
   const { parts } = layout;
+  const reserved = findReserved(segments);
+  if (reserved) return void report.add(syntaxError(reserved, "names that start with $atp are the compiler's own"));
   const dropped = new Set<number>();
   for (let i = parts.length - 1, continues = false; i >= 0; i--) {
     const part = parts[i];
@@ -43,6 +45,15 @@ export function parseSegments(file: SourceFile, segments: readonly Segment[], re
     else if (found && misplaced < 0) return { ...parsed, program: parsed.program!, runs: found.runs };
     else return void reportFaults(parsed, found && (layout.parts.at(misplaced) as Run), report);
   }
+}
+
+function findReserved(segments: readonly Segment[]): Span | undefined {
+  for (const { kind, span } of segments) {
+    const at =
+      kind === "server" || kind === "backquote" ? textOf(span).search(/\$atp\$|(?<![\w$"'/\\.])\$atp(?![\w."'])/) : -1;
+    if (at >= 0) return span.file.span(span.start + at, span.start + at + 4);
+  }
+  return undefined;
 }
 
 /** The run in which, or just after which, the parser stumbled; -1 if none. */

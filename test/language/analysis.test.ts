@@ -65,6 +65,7 @@ for (const [code, script] of [
   ["call-stack-property", "function f() { return f.caller } f()"],
   ["computed-code", "eval(atp.request.x)"],
   ["code-of-unknown-shape", "eval('1 ' + atp.request.op + ' 2')"],
+  ["syntax", "print($atp)"],
   ["undefined-name", "print(misspelt)"],
   ["missing-execute-target", "atp.execute('none.atp')"],
 ]) {

@@ -94,6 +94,7 @@ testScripts("functions", {
     "function f(n) { total = slow(n) /* c */ } print(f, '|', [f] + '', '|', f.name)",
     "function f(n) { total = slow(n) /* c */ }|function f(n) { total = slow(n) /* c */ }|f",
   ],
+  "compared as text": ["function f() { slow() } print(f > ['b'])", "true"],
   "this is boxed": ["function f() { return typeof this } print(f.call(1), f.call('a'))", "objectobject"],
   "strict stays strict": [
     "function f() { 'use strict'; try { zz = 1 } catch (e) { return e.name + this } } print(f())",

@@ -201,12 +201,16 @@ export class Flow {
         return this.#primitive;
       case "BinaryExpression": {
         if (node.operator === "+") return this.#join([node.left, node.right]);
-        const compares =
-          /^([=!]=|[<>]=?)$/.test(node.operator) &&
-          [node.left, node.right].some((side) => this.#types.of(side) === "string");
-        for (const side of [node.left, node.right])
-          if (compares) this.#show(side);
+        // A comparison may turn an object into text.
+        for (const [side, other] of [
+          [node.left, node.right],
+          [node.right, node.left],
+        ]) {
+          const isLoose =
+            /^[=!]=$/.test(node.operator) && ["string", "dynamic"].includes(this.#types.of(other) as string);
+          if (isLoose || /^[<>]=?$/.test(node.operator)) this.#show(side);
           else this.#visit(side);
+        }
         return this.#primitive;
       }
       case "TemplateLiteral":
