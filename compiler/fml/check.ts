@@ -4,13 +4,15 @@ import { Report } from "../diagnostics/diagnostic.ts";
 import type { TargetName } from "../families/family.ts";
 import type { Site } from "../site/site.ts";
 import type { Span } from "../site/source-file.ts";
+import { checkDatabase } from "../sql/check.ts";
 import { readCatalogue } from "./catalogue.ts";
-import { kindsOf } from "./settings.ts";
+import { kindsOf, usesSql } from "./settings.ts";
 
 /** Reports faults in the site's field tables, view files, services and gateways. */
 export function checkTuxedo(site: Site, target: TargetName, report: Report): void {
   const { services, gateways } = site.config.tuxedo;
   const { views } = readCatalogue(site, report);
+  if (Object.values(services).some((service) => usesSql(site, service))) checkDatabase(site, target, report);
   const complain = (path: string[], fault: string, hint: string): void =>
     report.add(wrongTuxedoService(spanOfKey(site, path), fault, hint));
 

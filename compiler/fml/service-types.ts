@@ -49,7 +49,6 @@ export interface Call {
   returnCode: number;
   /** Ends the call in TPESVCFAIL, so that the page's transaction can only roll back. Return its result. */
   fail<T>(this: void, reply: T, returnCode?: number): T;
-  /** Runs a statement, in the page's transaction if it sent one. Throws on an SQL error. */
   readonly sql: Sql;
   readonly hasTransaction: boolean;
   /** Aborts when the page has stopped waiting. */
@@ -57,7 +56,13 @@ export interface Call {
   readonly env: Readonly<Record<string, unknown>>;
 }
 
-export type Sql = any;
+export interface Sql {
+  /** Runs a statement, in the page's transaction if it sent one. An SQL error is thrown, with its sqlcode. */
+  run(
+    text: string,
+    ...values: (string | number | bigint | null)[]
+  ): Promise<{ rows: (string | null)[][]; count: number }>;
+}
 
 /** For a view, name it: Service<Views["order"]>. */
 export type Service<In = Fields, Out = In> = (

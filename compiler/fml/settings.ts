@@ -1,3 +1,6 @@
+import { Report } from "../diagnostics/diagnostic.ts";
+import type { Site } from "../site/site.ts";
+
 /** One service: it has exactly one of `loopback`, `module`, `program` and `gateway`. */
 export interface ServiceSettings {
   loopback?: boolean;
@@ -31,4 +34,8 @@ declare module "../site/site.ts" {
 
 export function kindsOf(service: ServiceSettings): ("loopback" | "module" | "program" | "gateway")[] {
   return (["loopback", "module", "program", "gateway"] as const).filter((kind) => service[kind]);
+}
+
+export function usesSql(site: Site, { module, sql }: ServiceSettings): boolean {
+  return module !== undefined && (sql ?? /\bsql\b/.test(site.read(module, new Report()).text));
 }

@@ -1,9 +1,10 @@
 import path from "node:path";
 import { Report } from "../diagnostics/diagnostic.ts";
 import type { Site } from "../site/site.ts";
+import { sqlSupplyOf } from "../sql/supply.ts";
 import { readCatalogue } from "./catalogue.ts";
 import { refreshServiceTypes } from "./service-types.ts";
-import { kindsOf, type ServiceSettings } from "./settings.ts";
+import { kindsOf, type ServiceSettings, usesSql } from "./settings.ts";
 
 const json = JSON.stringify;
 
@@ -12,22 +13,22 @@ export function tuxedoSupply(site: Site): string {
   const { services, timeoutSeconds } = site.config.tuxedo;
   const { fields, views } = readCatalogue(site, new Report());
   refreshServiceTypes(site, fields, views);
-  const imports = new Set<string>();
+  const head = new Set<string>();
   const entries = Object.entries(services).flatMap(([name, service]) => {
-    const server = serverOf(site, name, service, imports);
+    const server = serverOf(site, name, service, head);
     const timeout = (service.timeoutSeconds ?? timeoutSeconds) * 1000;
     return server ? [`[${json(name)}, { timeout: ${timeout}, create: (site) => ${server} }]`] : [];
   });
-  return `${[...imports].join("\n")}
+  return `${[...head].join("\n")}
 export const fields = ${json(fields)};
 export const views = ${json(views)};
 export const services = new Map([${entries.join(",\n")}]);
 `;
 }
 
-function serverOf(site: Site, name: string, service: ServiceSettings, imports: Set<string>): string | undefined {
+function serverOf(site: Site, name: string, service: ServiceSettings, head: Set<string>): string | undefined {
   const runtime = (exported: string, file: string): string => {
-    imports.add(`import { ${exported} } from "atpc/runtime/${file}.ts";`);
+    head.add(`import { ${exported} } from "atpc/runtime/${file}.ts";`);
     return exported;
   };
   const [kind, other] = kindsOf(service);
@@ -38,7 +39,9 @@ function serverOf(site: Site, name: string, service: ServiceSettings, imports: S
       return runtime("loopbackService", "tuxedo/service");
     case "module": {
       const load = `() => import(${json(path.join(site.root, service.module!))})`;
-      const openSql = usesSql(site, service) ? runtime("serverSql", "sql/server") : "undefined";
+      const hasSql = usesSql(site, service);
+      if (hasSql) head.add(`const database = ${json(sqlSupplyOf(site))};`);
+      const openSql = hasSql ? `(call) => ${runtime("serverSql", "sql/server")}(call, database)` : "undefined";
       return `${runtime("moduleService", "tuxedo/module")}({ load: ${load}, openSql: ${openSql} })`;
     }
     case "program":
@@ -51,8 +54,4 @@ function serverOf(site: Site, name: string, service: ServiceSettings, imports: S
       return `${runtime(`${product}Service`, `tuxedo/gateways/${product}`)}(site, ${args.map((each) => json(each)).join(", ")})`;
     }
   }
-}
-
-function usesSql(site: Site, { module, sql }: ServiceSettings): boolean {
-  return module !== undefined && (sql ?? /\bsql\b/.test(site.read(module, new Report()).text));
 }

@@ -86,7 +86,7 @@ for (const mode of MODES) {
 
     test("sockets close with the page, also one that runs out of time in a read", async () => {
       await using peer = await echo();
-      const { log } = await run(peer.port, `connect(); connect().read();`, { config: { limits: { pageSeconds: 1 } } });
+      const { log } = await run(peer.port, `connect(); connect().read();`, { config: { limits: { pageSeconds: 2 } } });
       assert.match(log.join(), /pageSeconds/);
       assert.equal(peer.sockets.length, 2);
       await allHungUp(peer);

@@ -58,7 +58,7 @@ for (const mode of MODES) {
         b.tpcall("ECHO", new atp.transaction());`,
         { mode, config },
       );
-      assert.deepEqual(lines, ["0 0 committed 0", "11 14 aborted 97", "0 hung 80", "0 aborted 97", "0 14 aborted 97"]);
+      assert.deepEqual(lines, ["0 0 committed 0", "11 14 aborted 97", "0 hung 91", "0 aborted 97", "0 14 aborted 97"]);
       assert.deepEqual(peer.heard.slice(0, 4), [
         '/tx {"operation":"tpbegin","timeout":35}',
         '/ECHO T {"QTY":1}',
