@@ -8,6 +8,7 @@ const files = {
   "atp.config.json": JSON.stringify({
     defines: { "=acct": "$data.bank.account", "=ddl": "bank.ddl", "=pm": "$bank" },
     setup: "setup.sql",
+    database: "sqlite:bank.db",
   }),
   "setup.sql": "create table =acct (id numeric(6) not null, owner char(8), balance numeric(9,2), primary key id);",
   "bank.ddl": "DEF msg.\n 02 owner PIC X(8).\n 02 balance PIC 9(6)V99.\nEND.",
@@ -122,5 +123,5 @@ test("a misspelt member or field is a type error at its line, and a family has i
     typeErrors.map(({ file, line, column, message }: Record<string, string>) => `${file}:${line}:${column} ${message}`),
     ["a.atp:2:17 d.msg has no member balanse", "a.atp:4:3 SQL has no member exeute", "b.atp:2:13 t has no member OWNR"],
   );
-  assert.ok(found.length > typeErrors.length, "Workers has no SQLite");
+  assert.equal(found.find(({ file }: { file: string }) => file === "atp.config.json").code, "sqlite-without-disk");
 });
