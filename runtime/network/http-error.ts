@@ -20,5 +20,7 @@ export function exceptionOf(reason: Fault, method: string, peer: string, usual: 
     ECONNREFUSED: "connect",
   } as const;
   const name = (Object.keys(kinds) as (keyof typeof kinds)[]).find((each) => isFault(reason, each));
-  return httpError(method, name ? kinds[name] : usual, `${peer}: ${reason.text}`, reason.error);
+  // A refusal names the peer itself, where that is the cause.
+  const description = name === "EACCES" ? reason.text : `${peer}: ${reason.text}`;
+  return httpError(method, name ? kinds[name] : usual, description, reason.error);
 }

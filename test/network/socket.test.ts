@@ -111,10 +111,10 @@ for (const mode of MODES) {
       await using peer = await echo();
       const { text } = await run(
         peer.port,
-        `print(connect().error); try { new Inet.HTTP("127.0.0.1:" + port).GET() } catch (e) { print(" ", e.code) }`,
+        `print(connect().error); try { new Inet.HTTP("127.0.0.1:" + port).GET() } catch (e) { print(" ", e.code, " ", e.description) }`,
         { env: { ATP_REFUSE_OUTSIDE_IO: "1" } },
       );
-      assert.equal(text, "4013 5");
+      assert.equal(text, "4013 5 outside I/O is refused (ATP_REFUSE_OUTSIDE_IO)");
       assert.equal(peer.sockets.length, 0);
     });
   });
