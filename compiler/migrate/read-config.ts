@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { notCarriedOver } from "../diagnostics/catalogue/migrate.ts";
 import type { Report } from "../diagnostics/diagnostic.ts";
+import { UsageError } from "../diagnostics/usage-error.ts";
 import { decodeFile } from "../site/decode.ts";
 import { SourceFile, type Span } from "../site/source-file.ts";
 import { type Command, parseCommands, substitute, textOf, type Word } from "./tcl.ts";
@@ -53,7 +54,8 @@ export function readDirectives(file: string, report: Report): Directive[] {
     else if (procedures.has(name))
       run(procedures.get(name)!.span, { ...around, isConditional: args.length > 0 || around.isConditional });
     else if (kind === "eval" && args.length === 1 && (named || last.isBraced)) run(body, around);
-    else if (kind === "source" && findSourced(span, args[0] ?? "")) run(open(findSourced(span, args[0])!), around);
+    else if (kind === "source" && findSourced(span, args[0] ?? ""))
+      run(open(findSourced(span, args[0])!, report), around);
     else if (kind === "region" && args.length >= 2 && (named || last.isBraced)) {
       if (args.length > 2)
         report.add(notCarriedOver(span, `the option ${args[0]}`, "Its passwords hold for every host and port."));
@@ -85,7 +87,9 @@ export function readDirectives(file: string, report: Report): Directive[] {
     }
   }
 
-  run(open(file), {});
+  const whole = open(file, report);
+  if (whole.file.text.trim() === "") throw new UsageError(`${file} is empty; copy it from the old machine again`);
+  run(whole, {});
   return directives;
 }
 
@@ -95,7 +99,8 @@ function findSourced({ file }: Span, written: string): string | undefined {
   return fs.statSync(beside, { throwIfNoEntry: false })?.isFile() ? beside : undefined;
 }
 
-function open(name: string): Span {
-  const { file } = decodeFile(name, fs.readFileSync(name));
+function open(name: string, report: Report): Span {
+  const { file, faults } = decodeFile(name, fs.readFileSync(name));
+  report.add(...faults.filter(({ severity }) => severity === "error"));
   return file.span(0, file.text.length);
 }

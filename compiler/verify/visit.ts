@@ -4,6 +4,7 @@ import type { Guard } from "../../runtime/site/guard.ts";
 import type { Router } from "../../runtime/site/router.ts";
 import { splitTarget } from "../../runtime/site/served-site.ts";
 import { UsageError } from "../diagnostics/usage-error.ts";
+import { decodeFile } from "../site/decode.ts";
 
 /** One request to make of both modes. */
 export interface Visit {
@@ -25,8 +26,7 @@ export function visitToPage(name: string): Visit {
 /** Reads lines such as `GET /a.atp?id=1`, `/a.atp` and `POST /b.atp id=1&amount=5`. `#` starts a comment line. */
 export function readVisits(file: string): Visit[] {
   if (!fs.statSync(file, { throwIfNoEntry: false })?.isFile()) throw new UsageError(`${file} is not a file`);
-  const bytes = fs.readFileSync(file);
-  const lines = new TextDecoder(bytes[0] === 0xff ? "utf-16le" : "utf-8").decode(bytes).split(/\r\n?|\n/);
+  const lines = decodeFile(file, fs.readFileSync(file)).file.text.split(/\r\n?|\n/);
   return lines.flatMap((line, index): Visit[] => {
     if (/^\s*(#|$)/.test(line)) return [];
     const [, method, target, form] = /^(?:(GET|POST)\s+)?(\/\S*)(?:\s+(.*))?$/i.exec(line.trim()) ?? [];

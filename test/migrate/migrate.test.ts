@@ -105,6 +105,11 @@ test("a region that kept anyone out is locked, however that is written", () => {
   }
 });
 
+test("a file that is empty or cannot be decoded does not pass for one with no passwords", () => {
+  assert.throws(() => migrate("\n"), /is empty/);
+  assert.equal(migrate(Buffer.from(OLD, "utf16le")).lines[0], "1 wide-encoding");
+});
+
 test("init --from writes the configuration and the workflow, or nothing if the old file is broken", () => {
   const folder = makeFolder({ "old/atp.config": OLD, "old/broken": "Region /a/* {\n Deny", "site/a.atp": "a" });
   const broken = atpc(folder, "init", "site", "--from", "old/broken");

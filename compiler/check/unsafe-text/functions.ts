@@ -30,7 +30,10 @@ export function callFunctions(call: t.Node, frames: ReadonlySet<Frame>, passed: 
   trace.latestSummaries.delete(call);
   if (frames.size === 0 || !entry) return undefined;
   const summaries = [...frames].map((frame) => summaryOf(frame, passed, entry, trace));
-  trace.state = joinStates(...summaries.map(({ changes }) => changes && applyChanges(entry, changes)));
+  const exits = summaries.map(
+    ({ changes }) => changes && applyChanges(frames.size > 1 ? new Map(entry) : entry, changes),
+  );
+  trace.state = exits.length > 1 ? joinStates(...exits) : exits[0];
   const { proofs } = summaries[0];
   if (frames.size === 1 && proofs && "arguments" in call && call.arguments.length === passed.args.length) {
     trace.latestSummaries.set(call, summaries[0]);
@@ -106,8 +109,7 @@ function isCaptured({ references }: Binding, owner: Frame): boolean {
   return references.some(({ frame }) => frame !== owner);
 }
 
-function applyChanges(entry: State, changes: ReadonlyMap<string, Taint | null>): State {
-  const state = new Map(entry);
+function applyChanges(state: State, changes: ReadonlyMap<string, Taint | null>): State {
   for (const [place, taint] of changes) {
     if (taint === null) state.delete(place);
     else state.set(place, taint);
