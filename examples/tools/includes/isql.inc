@@ -14,10 +14,13 @@ function SQLQuery(query, tmf, maxrows, skiprows) {
   return made;
 }
 
-/** Prepares a statement without running it. `tmf` is true for a transaction of its own, or an atp.transaction to join. */
+/**
+ * Prepares a statement, given as text or as an atp.SQL, without running it.
+ * `tmf` is true for a transaction of its own, or an atp.transaction to join.
+ */
 function SQLQueryCreate(query, tmf, maxrows, skiprows) {
   return {
-    sql: new atp.SQL(query),
+    sql: typeof query == "object" ? query : new atp.SQL(query),
     transaction: tmf && typeof tmf != "object" ? new atp.transaction() : tmf || null,
     values: [],
     maxrows: maxrows > 0 ? maxrows : Infinity,

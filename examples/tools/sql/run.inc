@@ -13,7 +13,8 @@ function isSelectOnly() {
 function runRequest(state) {
   var result = { columns: [], variables: [], rows: null, error: "", notice: "", done: "", script: "" };
   if (!state.sql) return result;
-  var query = SQLQueryCreate(state.sql);
+  // atpc-ignore sql-injection -- to run what is typed is this tool's purpose
+  var query = SQLQueryCreate(new atp.SQL(state.sql));
   if ((result.error = doSQLError(query))) return result;
   var isSelect = query.sql.statement_type == SELECT;
   if (!isSelect && isSelectOnly()) {
