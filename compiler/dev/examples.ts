@@ -21,7 +21,7 @@ export class Examples {
   /** Undefined unless the query's `name` is that of an installed example. */
   async redirect(query: string): Promise<Reply | undefined> {
     const name = new URLSearchParams(query).get("name") ?? "";
-    if (!/^[\w-]+$/.test(name) || !fs.existsSync(path.join(EXAMPLES_FOLDER, name, "index.atp"))) return undefined;
+    if (!/^[\w-]+$/.test(name) || !fs.existsSync(path.join(EXAMPLES_FOLDER, name, "atp.config.json"))) return undefined;
     if (!this.#started.has(name)) this.#started.set(name, this.#start(name));
     return textReply(302, "Found", "Location", (await this.#started.get(name)!).url);
   }

@@ -114,7 +114,7 @@ function variablesOfPaths({ config }: Site): object[] {
 /** The user's defines, dictionaries and other data, but the tools' own settings for how a page is read. */
 function overlay(tools: Site, site: Site, description: object): Site {
   const json = JSON.stringify(description).replaceAll("<", "\\u003c");
-  const files = new Map([[DESCRIPTION, new SourceFile(DESCRIPTION, `<SERVER>var toolsSite = ${json};</SERVER>`)]]);
+  const files = new Map([[DESCRIPTION, new SourceFile(DESCRIPTION, `var toolsSite = ${json};\n`)]]);
   const ownName = (name: string): string | undefined =>
     name.startsWith(OVERLAY) ? name.slice(OVERLAY.length) : undefined;
   return {

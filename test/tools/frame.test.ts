@@ -18,8 +18,13 @@ import { checkScreen, serveTools } from "./frame.ts";
 const ATPC = path.join(packageRoot, "compiler/cli/atpc.js");
 const basic = (pair: string) => ({ authorization: `Basic ${btoa(pair)}` });
 const tokenIn = async (response: Response) => /name="token" value="([^"]+)"/.exec(await response.text())![1];
-const post = (fields: Record<string, string>, headers = {}) => ({ method: "POST", body: new URLSearchParams(fields), headers });
-const scriptOf = (name: string) => fs.readFileSync(path.join(TOOLS_FOLDER, "includes", name), "utf8").replace(/<\/?(server|script)>/gi, "");
+const post = (fields: Record<string, string>, headers = {}) => ({
+  method: "POST",
+  body: new URLSearchParams(fields),
+  headers,
+});
+const scriptOf = (name: string) =>
+  fs.readFileSync(path.join(TOOLS_FOLDER, "includes", name), "utf8").replace(/<\/?(server|script)>/gi, "");
 const siteWith = (config: object) => ({
   "atp.config.json": JSON.stringify({ setup: "setup.sql", ...config }),
   "setup.sql": "create table t (n int); insert into t values (7);",
@@ -28,7 +33,10 @@ const siteWith = (config: object) => ({
 
 test("atpc dev --tools prints a password that it made, and only that lets one in", async (t) => {
   const env = { ...process.env, ATP_TOOLS_USERS: "" };
-  const child = spawn(process.execPath, [ATPC, "dev", "--tools", "--port", "0"], { cwd: makeFolder(siteWith({})), env });
+  const child = spawn(process.execPath, [ATPC, "dev", "--tools", "--port", "0"], {
+    cwd: makeFolder(siteWith({})),
+    env,
+  });
   t.after(() => child.kill() && once(child, "exit"));
   let printed = "";
   for await (const [chunk] of on(child.stdout, "data", { signal: AbortSignal.timeout(60_000) })) {
@@ -37,10 +45,12 @@ test("atpc dev --tools prints a password that it made, and only that lets one in
   const [, url, password] = /Tools on (\S+) as user tools, password (\S{16})\n/.exec(printed)!;
   const status = async (target: string, headers = {}) => (await fetch(new URL(target, url), { headers })).status;
   const signedIn = basic(`tools:${password}`);
-  for (const target of ["", "style.css", "sql/query.atp", "example.atp?name=guestbook"]) assert.equal(await status(target), 401);
+  for (const target of ["", "style.css", "sql/query.atp", "example.atp?name=guestbook"])
+    assert.equal(await status(target), 401);
   assert.equal(await status("", basic("sql:sql")), 401);
   for (const target of ["/_tools", "style.css", "sql/explorer.atp"]) assert.equal(await status(target, signedIn), 200);
-  for (const target of ["includes/site.inc", "sample/setup.sql", "setup.sql"]) assert.equal(await status(target, signedIn), 404);
+  for (const target of ["includes/site.inc", "sample/setup.sql", "setup.sql"])
+    assert.equal(await status(target, signedIn), 404);
   assert.equal(await status("/"), 200);
 });
 
@@ -60,7 +70,10 @@ test("a change needs a POST from the tools with their token, whatever the site's
 
 test("DO_SQL_SELECT_ONLY goes by the parsed statement, from the environment or from paths", async () => {
   const paths = { "/sql_tools": { variables: { DO_SQL_SELECT_ONLY: "" } } };
-  for (const [config, env] of [[{}, { DO_SQL_SELECT_ONLY: "" }], [{ paths }, {}]]) {
+  for (const [config, env] of [
+    [{}, { DO_SQL_SELECT_ONLY: "" }],
+    [{ paths }, {}],
+  ]) {
     await using tools = await serveTools(siteWith(config), env as Record<string, string>);
     const token = await tokenIn(await tools.fetch("sql/query.atp"));
     const run = async (sql: string) => (await tools.fetch("sql/query.atp", post({ sql, token }))).text();
@@ -80,7 +93,7 @@ test("the home page leads to every tool and example, by keyboard too", { skip: w
     assert.equal((await tools.fetch(target)).status, 200, target);
   }
   for (const { folder } of runInNewContext(`${scriptOf("examples.inc")}; EXAMPLES`)) {
-    assert.ok(fs.existsSync(path.join(TOOLS_FOLDER, "..", folder, "index.atp")), folder);
+    assert.ok(fs.existsSync(path.join(TOOLS_FOLDER, "..", folder, "atp.config.json")), folder);
   }
   for (const key of ["Tab", "Enter", "Tab", "Enter"]) await page.keyboard.press(key);
   await page.waitForURL(/query\.atp/);

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import { after, test } from "node:test";
+import { setTimeout } from "node:timers/promises";
 import type { Page } from "playwright-core";
 import { TOOLS_FOLDER } from "../../compiler/dev/tools.ts";
 import { writeFiles } from "../harness/folders.ts";
@@ -22,10 +23,17 @@ const inBrowser = { skip: withoutBrowser };
 async function navigate(page: Page, act: () => Promise<unknown>) {
   await Promise.all([page.waitForEvent("load"), act()]);
 }
-const press = (page: Page, name: string) => navigate(page, () => page.getByRole("button", { name, exact: true }).click());
-const follow = (page: Page, name: string) => navigate(page, () => page.getByRole("link", { name, exact: true }).click());
+const press = (page: Page, name: string) =>
+  navigate(page, () => page.getByRole("button", { name, exact: true }).click());
+const follow = (page: Page, name: string) =>
+  navigate(page, () => page.getByRole("link", { name, exact: true }).click());
 const rowsOf = async (page: Page) =>
-  (await page.locator("tbody tr").allInnerTexts()).map((row) => row.split("\t").map((cell) => cell.trim()).join("|"));
+  (await page.locator("tbody tr").allInnerTexts()).map((row) =>
+    row
+      .split("\t")
+      .map((cell) => cell.trim())
+      .join("|"),
+  );
 const query = (fields: Record<string, string>) => `sql/query.atp?${new URLSearchParams(fields)}`;
 const csvOf = async (sql: string) => (await tools.fetch(query({ sql, action: "csv" }))).text();
 
@@ -69,7 +77,10 @@ test("the Query Tool asks for values, pages, exports and is bookmarked", inBrows
   await press(again, "Previous");
   assert.equal(await again.getByRole("status").innerText(), "Rows 1 to 10");
 
-  await run(again, `select count(*) from =book where title <> "" ${"or book_id = 1000000 ".repeat(90)} -- ${"x".repeat(20_000)}`);
+  await run(
+    again,
+    `select count(*) from =book where title <> "" ${"or book_id = 1000000 ".repeat(90)} -- ${"x".repeat(20_000)}`,
+  );
   assert.deepEqual(await rowsOf(again), ["12"], "a statement too long for a URL");
 });
 
@@ -85,7 +96,7 @@ test("a change runs once, on Run, and its values stay text", inBrowser, async ()
   assert.equal(await page.getByRole("alert").innerText(), "?2 holds at most 30 characters.");
   await page.getByLabel("?2").fill('=1+1,"<b>é</b>');
   await page.getByText("Bookmark", { exact: true }).click();
-  await press(page, "Prepare to Bookmark");
+  await navigate(page, () => page.getByLabel("Label").press("Enter"));
   assert.match(await page.getByRole("status").innerText(), /has not been run/);
   await press(page, "Run");
   assert.equal(await page.getByRole("status").innerText(), "1 row inserted.");
@@ -108,10 +119,19 @@ test("a pasted script passes atpc check and does what the statement did", inBrow
     "list.atp": await scriptOf(`select name, '</SERVER>\`<b>\\' -- a comment\nfrom =author where author_id = ?id`),
     "move.atp": await scriptOf("update =author set country = ? where author_id = ?"),
   });
-  assert.equal(atpc(tools.folder, "check").stderr.trim().replace(/^Checked.*/, ""), "");
+  assert.equal(
+    atpc(tools.folder, "check")
+      .stderr.trim()
+      .replace(/^Checked.*/, ""),
+    "",
+  );
+  while ((await fetch(`${tools.siteUrl}move.atp`)).status === 404) await setTimeout(20);
   const list = await (await fetch(`${tools.siteUrl}list.atp?id=3`)).text();
   assert.match(list, /<td>Émile Zola<\/td>\s*<td>&lt;\/SERVER&gt;`&lt;b&gt;\\<\/td>/);
-  const moved = await fetch(`${tools.siteUrl}move.atp`, { method: "POST", body: new URLSearchParams("value1=IE&value2=4") });
+  const moved = await fetch(`${tools.siteUrl}move.atp`, {
+    method: "POST",
+    body: new URLSearchParams("value1=IE&value2=4"),
+  });
   assert.match(await moved.text(), /^Done\./);
   assert.match(await csvOf("select country from =author where author_id = 4"), /"IE"/);
 });
@@ -165,7 +185,10 @@ test("and on PostgreSQL, with tables that atpc did not make", { skip: withoutBro
   const url = await postgres.createDatabase();
   await using onPostgres = await serveTools(shop, { ATP_DATABASE_URL: url });
   const page = await onPostgres.open("sql/explorer.atp");
-  await postgres.query(url, "create schema hr; create table hr.staff (id int primary key, name text unique); insert into hr.staff values (1, 'Ada')");
+  await postgres.query(
+    url,
+    "create schema hr; create table hr.staff (id int primary key, name text unique); insert into hr.staff values (1, 'Ada')",
+  );
   await explore(page);
   await follow(page, "Catalog");
   await follow(page, "staff");

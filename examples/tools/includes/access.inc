@@ -1,4 +1,3 @@
-<SERVER>
 /** Ends the page unless the web server has checked a password and, for a POST, the form is one of ours. */
 function accessCheck() {
   atp.response.setHeader("Cache-Control", "no-store");
@@ -38,4 +37,3 @@ function refuse(status, reason) {
   atp.println(reason);
   atp.quit();
 }
-</SERVER>

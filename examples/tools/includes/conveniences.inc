@@ -18,7 +18,13 @@ for (const code of document.querySelectorAll("pre.code")) {
   code.before(button);
 }
 
-document.addEventListener("keydown", ({ key, ctrlKey, metaKey, target }) => {
-  if (key === "Enter" && (ctrlKey || metaKey)) target.form?.querySelector("button:not([type=button])")?.click();
+document.addEventListener("keydown", (event) => {
+  const { key, ctrlKey, metaKey, target } = event;
+  // Enter in a bookmark's label must not press Run.
+  const scope = ctrlKey || metaKey ? target.form : target.matches("input") && target.closest("details");
+  const button = key === "Enter" && scope && scope.querySelector("button:not([type=button])");
+  if (!button) return;
+  event.preventDefault();
+  button.click();
 });
 </script>

@@ -1,4 +1,3 @@
-<SERVER>
 // What the tools offer in their lists. `atpc dev --tools` writes this file afresh from your site.
 var toolsSite = {
   name: "Sample site",
@@ -15,4 +14,3 @@ var toolsSite = {
   services: [],
   wsdlFiles: []
 };
-</SERVER>

@@ -1,4 +1,3 @@
-<SERVER>
 /** A field of the request as a string; `fallback`, or "", if it was not sent. */
 function field(name, fallback) {
   var value = atp.request[name];
@@ -25,4 +24,3 @@ function scriptString(value) {
 function counted(count, noun) {
   return count + " " + noun + (count == 1 ? "" : "s");
 }
-</SERVER>

@@ -1,4 +1,3 @@
-<SERVER>
 // Builds a query from the Explorer's form. Names come from the catalog and values stay `?`, so no typed text enters it.
 
 var CONDITIONS = ["=", "<>", "<", "<=", ">", ">=", "like", "is null", "is not null"];
@@ -87,4 +86,3 @@ function unusedName(stem, taken) {
   taken.push(name);
   return name;
 }
-</SERVER>

@@ -1,4 +1,3 @@
-<SERVER>
 // Reads the catalog tables, which are the same on either engine.
 
 /** The rows of a catalog table, as objects by column name. */
@@ -61,4 +60,3 @@ function isKeyColumn(table, column) {
 function keyText(key) {
   return key.map(function (part) { return part.colname + (part.ordering == "D" ? " desc" : ""); }).join(", ");
 }
-</SERVER>

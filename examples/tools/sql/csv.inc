@@ -1,4 +1,3 @@
-<SERVER>
 /** Sends all the rows of a running query as a download and ends the page. On an SQL error it sends nothing and returns. */
 function sendCsv(query, columns) {
   var lines = [columns.map(function (column) { return csvCell(column.heading, false); }).join(",")];
@@ -24,4 +23,3 @@ function csvCell(value, isNumber) {
   if (isNumber) return value;
   return '"' + value.replace(/^(?=\s*[-=+@]|[\t\r])/, "'").replace(/"/g, '""') + '"';
 }
-</SERVER>

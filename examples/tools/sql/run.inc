@@ -1,4 +1,3 @@
-<SERVER>
 var SELECT = 1;
 var VERBS = { 2: "inserted", 3: "updated", 4: "deleted" };
 /** Servers refuse a longer URL, so the state of a very long statement stays in its form. */
@@ -75,4 +74,3 @@ function change(query, result) {
     result.done = verb ? counted(query.sql.records_used, "row") + " " + verb + "." : "Done.";
   }
 }
-</SERVER>

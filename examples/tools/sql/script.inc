@@ -1,4 +1,7 @@
-<SERVER>
+// Written whole, either tag would count as one of this file's own.
+var OPEN = "<" + "SERVER>";
+var CLOSE = "</" + "SERVER>";
+
 /** A piece of a page that runs the statement, with each `?` taken from the request field of its name. */
 function scriptFor(sql, columns, variables) {
   var values = variables.map(function (variable) {
@@ -6,7 +9,7 @@ function scriptFor(sql, columns, variables) {
     return "atp.request." + (/^\d/.test(variable.key) ? "value" : "") + variable.key + ' || ""';
   });
   var lines = sql.statement_type == SELECT ? selectLines(columns, values) : changeLines(values);
-  return ["<SERVER>", "var sql = new atp.SQL(" + statementLiteral(sql.statement) + ");"].concat(lines, "").join("\n");
+  return [OPEN, "var sql = new atp.SQL(" + statementLiteral(sql.statement) + ");"].concat(lines, "").join("\n");
 }
 
 /** Line ends are kept, since one may end a comment. */
@@ -16,20 +19,21 @@ function statementLiteral(statement) {
 }
 
 function selectLines(columns, values) {
-  var lines = ["if (sql.sqlcode >= 0) sql.execute(" + values.join(", ") + ");", "<\/SERVER>", "<table>", "  <tr>"];
+  var lines = ["if (sql.sqlcode >= 0) sql.execute(" + values.join(", ") + ");", CLOSE, "<table>", "  <tr>"];
   for (var i = 0; i < columns.length; i++) lines.push("    <th>" + atp.escapeHTML(columns[i].heading) + "</th>");
-  lines.push("  </tr>", "<SERVER>while (sql.next()) {<\/SERVER>", "  <tr>");
+  lines.push("  </tr>", OPEN + "while (sql.next()) {" + CLOSE, "  <tr>");
   for (i = 0; i < columns.length; i++) lines.push("    <td>`sql.column_value[" + i + '] || ""`</td>');
   return lines.concat(
     "  </tr>",
-    "<SERVER>}<\/SERVER>",
+    OPEN + "}" + CLOSE,
     "</table>",
-    "<SERVER>if (sql.sqlcode < 0) {<\/SERVER><p>SQL error `sql.sqlcode`</p><SERVER>} sql.close();<\/SERVER>"
+    OPEN + "if (sql.sqlcode < 0) {" + CLOSE + "<p>SQL error `sql.sqlcode`</p>" + OPEN + "} sql.close();" + CLOSE
   );
 }
 
 function changeLines(values) {
   return [
+    "// Check here who is asking, and the values.",
     'if (atp.request.REQUEST_METHOD == "POST") {',
     "  var tx = new atp.transaction();",
     "  if (sql.sqlcode >= 0 && sql.execute(" + values.concat("tx").join(", ") + ")) tx.commit();",
@@ -37,7 +41,6 @@ function changeLines(values) {
     '  atp.print(tx.status == "committed" ? "Done." : "Not done: SQL code " + sql.sqlcode + ", transaction error " + tx.error);',
     "}",
     "sql.close();",
-    "<\/SERVER>"
+    CLOSE
   ];
 }
-</SERVER>

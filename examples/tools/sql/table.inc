@@ -12,7 +12,7 @@
         <th scope="row">`column.colname` <span class="hint">`isKeyColumn(viewed, column) ? "key" : ""`</span></th>
         <td class="mono">`column.datatype`</td>
         <td>`column.nullallowed == "Y" ? "yes" : "no"`</td>
-        <td class="mono">`column.defaultvalue`</td>
+        <td class="mono">`column.nullallowed == "N" && column.defaultvalue == "NULL" ? "" : column.defaultvalue`</td>
         <td>`column.heading`</td>
       </tr>
 <SERVER>}</SERVER>

@@ -1,4 +1,3 @@
-<SERVER>
 // A statement's result columns and `?` variables, as atp.sqlvar describes them.
 
 /** "char", "varchar", "number", "datetime" or "interval". */
@@ -71,4 +70,3 @@ function faultOf(variable, described, statementType) {
 function shown(column, value) {
   return value != null && column.kind == "char" ? value.replace(/ +$/, "") : value;
 }
-</SERVER>
