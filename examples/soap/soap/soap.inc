@@ -1,0 +1,9 @@
+<SERVER>
+// The whole SOAP 1.1 library. Copy this folder into a site, and include this file. It writes nothing to the page.
+<!--#include file="SoapException.inc"-->
+<!--#include file="SoapValue.inc"-->
+<!--#include file="SoapEnvelope.inc"-->
+<!--#include file="SoapWsdl.inc"-->
+<!--#include file="SoapService.inc"-->
+<!--#include file="SoapClient.inc"-->
+</SERVER>
