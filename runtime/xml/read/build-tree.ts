@@ -154,7 +154,7 @@ export class TreeBuilder {
       if (given!.has(rule.name)) continue;
       this.#validator?.checkOmitted(rule);
       if (rule.value === undefined) continue;
-      dtd.options.budget.spend(rule.value.length + NODE_BYTES / 2, place);
+      dtd.options.budget.spend(rule.value.length + NODE_BYTES, place);
       attributes.push(new XMLDOMAttribute(element[OWNER], rule.name, undefined, rule.value, false));
     }
     for (const { name, value } of attributes) {

@@ -14,7 +14,7 @@ const ATTRIBUTES = ":@";
 /** Keeps an attribute named `constructor` from being refused. */
 const ATTRIBUTE_PREFIX = "@";
 
-const OPTIONS = {
+export const LIBRARY_OPTIONS = {
   preserveOrder: true,
   ignoreAttributes: false,
   attributeNamePrefix: ATTRIBUTE_PREFIX,
@@ -39,7 +39,7 @@ export class Markup {
   constructor(source: Source, start: number, of: "root" | "entity", budget: Budget) {
     const { markup, withheld, offsets, end } = checkContent(source, start, of, budget);
     // The library drops text that is in no element, and an entity may have some.
-    this.items = new XMLParser(OPTIONS).parse(`<content>${markup}</content>`)[0].content;
+    this.items = new XMLParser(LIBRARY_OPTIONS).parse(`<content>${markup}</content>`)[0].content;
     this.offsets = offsets;
     this.end = end;
     this.#withheld = withheld;
