@@ -7,7 +7,7 @@ import { checkContent } from "../../runtime/xml/read/check-content.ts";
 import { LIBRARY_OPTIONS } from "../../runtime/xml/read/markup.ts";
 import { load } from "../../test/xml/document.ts";
 
-const ROUNDS = 9;
+const ROUNDS = 7;
 const MEGABYTE = 1_000_000;
 const collect = globalThis.gc ?? assert.fail("run this with node --expose-gc");
 
@@ -49,11 +49,11 @@ function heapOf(text: string): number {
 }
 
 /** Asks for the list anew on each turn, as old pages do. */
-function loopOver(text: string): () => void {
+function loopOver(text: string, passes: number): () => void {
   const document = load(text);
   const root = document.documentElement;
   return () => {
-    for (let pass = 0; pass < 20; pass++) {
+    for (let pass = 0; pass < passes; pass++) {
       for (let i = 0; i < root.childNodes.length; i++) assert.ok(root.childNodes.item(i));
       for (let i = 0; i < document.getElementsByTagName("line").length; i++)
         assert.ok(document.getElementsByTagName("line").item(i));
@@ -71,11 +71,16 @@ const loads = race({
   library: () => new XMLParser(LIBRARY_OPTIONS).parse(small),
   check: () => checkContent({ text: small, url: null }, 0, "root", budget),
 });
-console.log(`Loading 1 MB: ${loads.ours.toFixed(0)} ms, ${ratio(loads.xmldom, loads.ours)} times as fast as @xmldom/xmldom`);
-console.log(`  share of fast-xml-parser: ${ratio(loads.library, loads.ours)}; of our check: ${ratio(loads.check, loads.ours)}`);
+console.log(
+  `Loading 1 MB: ${loads.ours.toFixed(0)} ms, ${ratio(loads.xmldom, loads.ours)} times as fast as @xmldom/xmldom`,
+);
+console.log(
+  `  share of fast-xml-parser: ${ratio(loads.library, loads.ours)}; of our check: ${ratio(loads.check, loads.ours)}`,
+);
 
-const sizes = race({ small: () => load(small), large: () => load(large) });
-console.log(`10 MB against 1 MB\n  time to load: ${ratio(sizes.large, sizes.small)}`);
+// Ten loads, so that both sides pay the same for warming up after a collection.
+const sizes = race({ tenSmall: () => Array.from({ length: 10 }, () => load(small)), large: () => load(large) });
+console.log(`10 MB against 1 MB\n  time to load: ${ratio(sizes.large, sizes.tenSmall / 10)}`);
 console.log(`  memory of the tree: ${ratio(heapOf(large), heapOf(small))}`);
-const loops = race({ small: loopOver(small), large: loopOver(large) });
-console.log(`  time of a loop over item(i): ${ratio(loops.large, loops.small)}`);
+const loops = race({ tenSmall: loopOver(small, 100), large: loopOver(large, 10) });
+console.log(`  time of a loop over item(i): ${ratio(loops.large, loops.tenSmall / 10)}`);

@@ -8,12 +8,7 @@ import type { Site } from "../site/site.ts";
 import { hasXmlExtension, mayTravel } from "./may-travel.ts";
 import { packWithEntities } from "./pack.ts";
 
-interface RelativeToPage {
-  resolve(site: Site, written: string, page: string): string;
-  spellings(name: string, page: string): string[];
-}
-
-export const xmlFiles: ResourceKind & RelativeToPage = {
+export const xmlFiles: ResourceKind = {
   kind: RESOURCE_KIND,
   openedBy: [".load"],
   list: (site) => site.list().filter(hasXmlExtension),

@@ -20,6 +20,18 @@ export function load(text: string, { validates = false, ...limits }: Partial<Lim
 
 /** All that a page can learn of a node, as plain data. */
 export function treeOf(node: DOMDocument | DOMDocument["documentElement"]): unknown[] {
-  const attributes = [...(node.attributes ?? [])].map((each) => [each.name, each.namespaceURI, each.value, each.specified]);
-  return [node.nodeType, node.nodeName, node.namespaceURI, node.nodeValue, attributes, [...node.childNodes].map(treeOf)];
+  const attributes = [...(node.attributes ?? [])].map((each) => [
+    each.name,
+    each.namespaceURI,
+    each.value,
+    each.specified,
+  ]);
+  return [
+    node.nodeType,
+    node.nodeName,
+    node.namespaceURI,
+    node.nodeValue,
+    attributes,
+    [...node.childNodes].map(treeOf),
+  ];
 }

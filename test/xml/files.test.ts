@@ -33,7 +33,9 @@ const FILES = {
   "prices.xml": "<a>root</a>",
   "load.atp": page("show(doc.load(atp.request.name))"),
   "named.atp": page('show(doc.load("note.dat")); doc.load("key.pem")'),
-  "shop/near.atp": page('show(doc.load("prices.xml")); show(doc.load("/prices.xml")); show(doc.load("../data/" + atp.request.n + ".xml"))'),
+  "shop/near.atp": page(
+    'show(doc.load("prices.xml")); show(doc.load("/prices.xml")); show(doc.load("../data/" + atp.request.n + ".xml"))',
+  ),
   "post.atp": page("show(doc.load(atp.request.file || atp.request))"),
   "text.atp": page("show(doc.loadXML(atp.request.text))"),
   "save.atp": page(`if (atp.request.text) doc.loadXML(atp.request.text); else doc.load(atp.request.from);
@@ -66,7 +68,15 @@ for (const mode of MODES) {
 
       await context.test("load reaches nothing but the site's XML", async () => {
         const escape = path.relative(site.root, path.join(outside, "out.xml"));
-        for (const name of [...Object.keys(SECRETS), "atp.config.json", "load.atp", escape, `${outside}/out.xml`, "../out.xml", ""])
+        for (const name of [
+          ...Object.keys(SECRETS),
+          "atp.config.json",
+          "load.atp",
+          escape,
+          `${outside}/out.xml`,
+          "../out.xml",
+          "",
+        ])
           assert.match(await load(name), /^3 .* is not among the site's XML files$/, name);
         assert.match(await load("data/steal.xml"), /^3 .* is not among the site's DTDs and entities$/);
         if (mode === "compiled") assert.match((await site.request("named.atp")).diagnostics.join(), /refused-xml-file/);
@@ -110,7 +120,17 @@ for (const mode of MODES) {
 
       await context.test("save and load stay in the data folder", async () => {
         fs.symlinkSync(outside, path.join(data, "link"));
-        for (const name of ["../x.xml", `${outside}/x.xml`, "..\\x.xml", "C:\\x.xml", ".env", "link/x.xml", "link/new/x.xml", "copies", ""])
+        for (const name of [
+          "../x.xml",
+          `${outside}/x.xml`,
+          "..\\x.xml",
+          "C:\\x.xml",
+          ".env",
+          "link/x.xml",
+          "link/new/x.xml",
+          "copies",
+          "",
+        ])
           assert.match(await save(name), /^true .* was not written: ./, name);
         assert.match(await load("link/out.xml"), /^3 /);
         assert.deepEqual(fs.readdirSync(outside).sort(), ["data", "out.xml"]);

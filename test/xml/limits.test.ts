@@ -7,16 +7,20 @@ import { load } from "./document.ts";
 const nested = (depth: number) => "<a>".repeat(depth) + "</a>".repeat(depth);
 /** Entities `e0` to `eN`, each `width` of the one before. */
 const chain = (length: number, width: number, first: string) =>
-  `<!ENTITY e0 "${first}">` + Array.from({ length }, (_, i) => `<!ENTITY e${i + 1} "${`&e${i};`.repeat(width)}">`).join("");
+  `<!ENTITY e0 "${first}">` +
+  Array.from({ length }, (_, i) => `<!ENTITY e${i + 1} "${`&e${i};`.repeat(width)}">`).join("");
 
 test("a server with 64 MB of heap refuses each of these by name, and goes on", async (context) => {
-  const page = "<SERVER>var doc = new XML.DOMDocument; print(doc.load(atp.request), ' ', doc.parseError.reason)</SERVER>";
+  const page =
+    "<SERVER>var doc = new XML.DOMDocument; print(doc.load(atp.request), ' ', doc.parseError.reason)</SERVER>";
   using site = writeSite({ "index.atp": page });
   const server = await startServer(buildElsewhere(site.root), "--max-old-space-size=64");
   context.after(() => server.stop());
   const post = async (body: string) => (await fetch(server.url, { method: "POST", body })).text();
   const defaults = Array.from({ length: 1000 }, (_, i) => `n${i} CDATA ""`).join(" ");
-  const parameters = Array.from({ length: 9 }, (_, i) => `<!ENTITY % p${i + 1} "${`&#37;p${i};`.repeat(10)}">`).join("");
+  const parameters = Array.from({ length: 9 }, (_, i) => `<!ENTITY % p${i + 1} "${`&#37;p${i};`.repeat(10)}">`).join(
+    "",
+  );
 
   for (const body of [
     nested(1_000_000),
@@ -41,9 +45,13 @@ test("a server with 64 MB of heap refuses each of these by name, and goes on", a
 });
 
 test("the limits are the site's settings", () => {
-  assert.deepEqual([3, 4].map((depth) => load(nested(depth), { xmlDepth: 3 }).parseError.errorCode), [0, 5]);
+  assert.deepEqual(
+    [3, 4].map((depth) => load(nested(depth), { xmlDepth: 3 }).parseError.errorCode),
+    [0, 5],
+  );
   const codeOf = (count: number) =>
-    load(`<!DOCTYPE a [<!ENTITY e "12345">]><a>${"&e;".repeat(count)}</a>`, { xmlEntityBytes: 10 }).parseError.errorCode;
+    load(`<!DOCTYPE a [<!ENTITY e "12345">]><a>${"&e;".repeat(count)}</a>`, { xmlEntityBytes: 10 }).parseError
+      .errorCode;
   assert.deepEqual([codeOf(2), codeOf(3)], [0, 5]);
   assert.equal(load(nested(100_000), { xmlDepth: 100_000 }).parseError.errorCode, 5);
 });

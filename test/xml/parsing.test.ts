@@ -87,13 +87,19 @@ test("what fast-xml-parser would refuse or misread comes through as written", ()
 
 test("an attribute's value is normalised by its type", () => {
   const text = withDtd("<!ENTITY e 'x&#10;y'><!ATTLIST a t NMTOKENS #IMPLIED>", "<a c=' &e;\t&#9;' t=' &e;  z '/>");
-  assert.deepEqual([...load(text).documentElement.attributes].map(({ value }) => value), [" x y \t", "x y z"]);
+  assert.deepEqual(
+    [...load(text).documentElement.attributes].map(({ value }) => value),
+    [" x y \t", "x y z"],
+  );
 });
 
 test("a namespace holds within its element, and follows a node that is moved", () => {
   const document = load('<a><b xmlns="urn:b"><c/></b><d/><p:e/></a>');
   const elements = [...document.getElementsByTagName("*")];
-  assert.deepEqual(elements.map(({ namespaceURI }) => namespaceURI), [null, "urn:b", "urn:b", null, null]);
+  assert.deepEqual(
+    elements.map(({ namespaceURI }) => namespaceURI),
+    [null, "urn:b", "urn:b", null, null],
+  );
   const [a, b, c, d] = elements;
   b.appendChild(d);
   a.appendChild(c);

@@ -4,7 +4,8 @@ import fc from "fast-check";
 import { load, treeOf } from "./document.ts";
 
 const RUNS = { seed: 6, numRuns: 400 };
-const textOf = (...pieces: string[]) => fc.array(fc.constantFrom(...pieces), { maxLength: 6 }).map((all) => all.join(""));
+const textOf = (...pieces: string[]) =>
+  fc.array(fc.constantFrom(...pieces), { maxLength: 6 }).map((all) => all.join(""));
 const COMMON = ["x", " ", "\t", "\n", "\r\n", "é", "😀", "007", "/", "=", "\u00a0"];
 const REFERENCES = ["&amp;", "&lt;", "&quot;", "&#13;", "&#10;", "&#9;", "&#x1F600;", "&plain;"];
 const name = fc.constantFrom("a", "b", "p:c", "q:c", "é", "constructor", "__proto__", "x-1.y");
@@ -79,7 +80,10 @@ test("a content model accepts what the like regular expression does", () => {
   const { group } = fc.letrec<{ group: string }>((tie) => ({
     group: fc
       .tuple(
-        fc.array(fc.oneof({ maxDepth: 2 }, fc.constantFrom("b", "c", "b?", "c*", "b+"), tie("group")), { minLength: 1, maxLength: 3 }),
+        fc.array(fc.oneof({ maxDepth: 2 }, fc.constantFrom("b", "c", "b?", "c*", "b+"), tie("group")), {
+          minLength: 1,
+          maxLength: 3,
+        }),
         fc.constantFrom(",", "|"),
         repeat,
       )

@@ -69,11 +69,6 @@ export class DOMDocument extends XMLDOMNode {
     this.#ids = new IdIndex(this[OWNER]);
   }
 
-  /** `link` assigns a `prototype` to the bound class, which would inherit the read-only one of our base class. */
-  static override bind(self: unknown, page: Page): Dynamic {
-    return Object.setPrototypeOf(Function.prototype.bind.call(this, self, page), Function.prototype);
-  }
-
   [COPY](): DOMDocument {
     const copy = new DOMDocument(this.#page);
     copy.validateOnParse = this.validateOnParse;

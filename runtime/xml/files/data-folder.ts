@@ -8,12 +8,11 @@ export interface DataFolder {
 }
 
 /** Undefined on a host where no file outlasts the request, or the instance. */
-export function openDataFolder({ env }: SiteContext): DataFolder | undefined {
-  const isWorker = (globalThis as { navigator?: { userAgent: string } }).navigator?.userAgent === "Cloudflare-Workers";
-  if (isWorker || (env.AWS_LAMBDA_FUNCTION_NAME && !env.ATP_DATA_DIR)) return undefined;
+export function openDataFolder({ env, folder: base }: SiteContext): DataFolder | undefined {
+  if (!env.ATP_DATA_DIR && (base === undefined || env.AWS_LAMBDA_FUNCTION_NAME)) return undefined;
   const fs = process.getBuiltinModule("node:fs/promises");
-  const { join, sep } = process.getBuiltinModule("node:path");
-  const root = String(env.ATP_DATA_DIR || ".atp/data");
+  const { join, resolve, sep } = process.getBuiltinModule("node:path");
+  const root = resolve(base ?? ".", String(env.ATP_DATA_DIR || ".atp/data"));
 
   /** Follows links, and refuses those that lead out. */
   async function realPath(path: string): Promise<string> {
