@@ -26,14 +26,14 @@ export function normalizeValue(written: string, dtd: Dtd, place: Place, isInDocu
     if (replacement.includes("<")) throw fail('an attribute\'s value cannot hold "<"');
     const text = replacement.replace(/[\t\n\r]/g, " ");
     const source = { text, url: place.source.url, origin: place };
-    let value = "";
+    const pieces: string[] = [];
     let at = 0;
     for (let start; (start = text.indexOf("&", at)) >= 0;) {
       const { character, name, end } = readReference(text, start, source, 0);
-      value += text.slice(at, start) + (character ?? PREDEFINED.get(name) ?? expandEntity(name));
+      pieces.push(text.slice(at, start), character ?? PREDEFINED.get(name) ?? expandEntity(name));
       at = end;
     }
-    return value + text.slice(at);
+    return pieces.join("") + text.slice(at);
   }
 
   return expand(written);

@@ -92,27 +92,29 @@ export class TreeBuilder {
   }
 
   #addText(written: string, place: Place, pass: Pass, parent: XMLDOMNode): void {
-    let text = "";
+    if (!written.includes("&")) return this.#addCharacters(written, true, place, pass, parent);
+    // Joined, since a string grown by `+=` keeps some 30 bytes for each piece.
+    let pieces: string[] = [];
     let isLiteral = true;
     let at = 0;
     for (let start; (start = written.indexOf("&", at)) >= 0;) {
       const { character, name, end } = readReference(written, start, place.source, place.offset);
       const replacement = character ?? PREDEFINED.get(name);
-      text += written.slice(at, start) + (replacement ?? "");
+      pieces.push(written.slice(at, start), replacement ?? "");
       at = end;
       if (replacement !== undefined) {
         isLiteral = false;
         continue;
       }
-      this.#addCharacters(text, isLiteral, place, pass, parent);
-      [text, isLiteral] = ["", true];
+      this.#addCharacters(pieces.join(""), isLiteral, place, pass, parent);
+      [pieces, isLiteral] = [[], true];
       const reference = new XMLDOMEntityReference(this.#owner, name!);
       const here = { source: place.source, offset: place.offset + start };
       this.#validator?.checkNotEmpty(here);
       linkChild(parent, reference, null);
       this.addExpansion(name!, here, reference, pass.isEntity);
     }
-    this.#addCharacters(at === 0 ? written : text + written.slice(at), isLiteral, place, pass, parent);
+    this.#addCharacters(pieces.join("") + written.slice(at), isLiteral, place, pass, parent);
   }
 
   #addCharacters(text: string, isLiteral: boolean, place: Place, pass: Pass, parent: XMLDOMNode): void {
