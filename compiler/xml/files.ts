@@ -5,13 +5,13 @@ import { RESOURCE_KIND, type StoredDocument } from "../../runtime/xml/files/stor
 import { refusedXmlFile } from "../diagnostics/catalogue/xml.ts";
 import type { ResourceKind } from "../families/family.ts";
 import type { Site } from "../site/site.ts";
-import { hasXmlExtension, mayTravel } from "./may-travel.ts";
+import { mayFitComputedName, mayTravel } from "./may-travel.ts";
 import { packWithEntities } from "./pack.ts";
 
 export const xmlFiles: ResourceKind = {
   kind: RESOURCE_KIND,
   openedBy: [".load"],
-  list: (site) => site.list().filter(hasXmlExtension),
+  list: (site) => site.list().filter(mayFitComputedName),
   resolve: (site, written, page) => searchPaths(folderOf(page), written).find((each) => site.find(each)) ?? written,
   spellings(name, page) {
     const relative = path.posix.relative(`/${folderOf(page)}`, `/${name}`);

@@ -145,7 +145,7 @@ function textOfBuild(build: string): string {
 }
 
 test("a computed name puts no secret into the bundle, under its own name or a link's", () => {
-  using site = writeSite(FILES);
+  using site = writeSite({ ...FILES, "pom.xml": "<x>SECRET</x>", "data/Passwords.xml": "<x>SECRET</x>" });
   fs.symlinkSync("key.pem", path.join(site.root, "innocent.xml"));
   const text = textOfBuild(buildElsewhere(site.root));
   const holds = (content: string) => text.includes(Buffer.from(content).toString("base64"));

@@ -56,6 +56,11 @@ test("the limits are the site's settings", () => {
   assert.equal(load(nested(100_000), { xmlDepth: 100_000 }).parseError.errorCode, 5);
 });
 
+test("a content model that takes too much memory to follow is refused", () => {
+  const text = `<!DOCTYPE a [<!ELEMENT a (${"b?,".repeat(3000)}c?)><!ELEMENT b ANY>]><a>${"<b/>".repeat(3000)}</a>`;
+  assert.match(load(text, { validates: true }).parseError.reason, /limits\.xmlEntityBytes/);
+});
+
 test("a tree that a page builds can have any depth", () => {
   const document = load("<a/>");
   let element = document.documentElement;

@@ -14,24 +14,26 @@ export function indexOf(parent: XMLDOMNode): ChildIndex {
  * so that a loop over `item(i)` takes constant time a turn even when it removes or replaces what it finds.
  */
 export class ChildIndex {
-  length = 0;
+  length: number;
   /** The results of `getElementsByTagName` on this node, by name. */
   searches: Map<string, XMLDOMNode[]> | undefined = undefined;
   readonly #parent: XMLDOMNode;
-  #all: XMLDOMNode[] | undefined = undefined;
+  /** Undefined from a change other than at the end, until it is needed again. */
+  #all: XMLDOMNode[] | undefined;
   /** Null, at -1, is the place before the first child. */
   #node: XMLDOMNode | null = null;
   #position = -1;
 
   constructor(parent: XMLDOMNode) {
     this.#parent = parent;
-    for (let child = parent[FIRST]; child; child = child[NEXT]) this.length++;
+    this.#all = childrenOf(parent);
+    this.length = this.#all.length;
   }
 
   at(position: number): XMLDOMNode | undefined {
     if (position >= this.length) return undefined;
-    if (Math.abs(position - this.#position) > NEAR) {
-      if (position < NEAR) this.#forget();
+    if (this.#all || Math.abs(position - this.#position) > NEAR) {
+      if (!this.#all && position < NEAR) this.#forget();
       else this.#moveTo((this.#all ??= childrenOf(this.#parent))[position], position);
     }
     while (this.#position < position)

@@ -7,29 +7,38 @@ interface Point {
   next: Point[];
 }
 
+/** What the states of one model share. */
+interface Model {
+  end: Point;
+  /** By the point that follows the last child, so that a loop comes back to a known state. */
+  states: Map<Point, ModelState>;
+  /** Is told the size of each new state: a model can have states by the square of its length. */
+  charge(bytes: number): void;
+}
+
+const POINTER_BYTES = 8;
+
 /** How far an element's children have come through its model. Steps are worked out once, when first taken. */
 export class ModelState {
   readonly #points: Point[] = [];
-  readonly #end: Point;
+  readonly #model: Model;
   readonly #steps = new Map<string, ModelState | undefined>();
-  /** The model's states, by the point that the last child matched, so that a loop comes back to a known state. */
-  readonly #known: Map<Point, ModelState>;
   readonly canEnd: boolean;
 
-  static start(particle: Particle): ModelState {
+  static start(particle: Particle, charge: Model["charge"]): ModelState {
     const end: Point = { next: [] };
-    return new ModelState([link(particle, end)], end, new Map());
+    return new ModelState([link(particle, end)], { end, states: new Map(), charge });
   }
 
-  private constructor(from: Point[], end: Point, known: Map<Point, ModelState>) {
+  private constructor(from: Point[], model: Model) {
     const reached = new Set(from);
     for (const point of reached) {
       if (point.name) this.#points.push(point);
       else for (const next of point.next) reached.add(next);
     }
-    this.canEnd = reached.has(end);
-    this.#end = end;
-    this.#known = known;
+    this.canEnd = reached.has(model.end);
+    this.#model = model;
+    model.charge(this.#points.length * POINTER_BYTES);
   }
 
   /** The names that may come next. */
@@ -49,13 +58,12 @@ export class ModelState {
     // XML asks for models in which only one point can match. Others work too, but slower.
     const only = matched.length === 1 ? matched[0].next[0] : undefined;
     const state =
-      (only && this.#known.get(only)) ??
+      (only && this.#model.states.get(only)) ??
       new ModelState(
         matched.flatMap(({ next }) => next),
-        this.#end,
-        this.#known,
+        this.#model,
       );
-    if (only) this.#known.set(only, state);
+    if (only) this.#model.states.set(only, state);
     return state;
   }
 }

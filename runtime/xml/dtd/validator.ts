@@ -33,7 +33,10 @@ export class Validator {
     if (!rule) throw invalid(`the element <${name}> is not declared`, place);
     if (parent) admitChild(parent, name, place);
     if (rule.content.kind === "children" && !this.#models.has(rule))
-      this.#models.set(rule, ModelState.start(rule.content.particle));
+      this.#models.set(
+        rule,
+        ModelState.start(rule.content.particle, (bytes) => dtd.options.budget.spend(bytes, rule.place)),
+      );
     this.#open.push({ name, rule, place, state: this.#models.get(rule) });
   }
 

@@ -28,7 +28,7 @@ export class Budget {
   spend(bytes: number, place: Place): void {
     const limit = this.#limits.xmlEntityBytes;
     if ((this.#spent += bytes) <= limit) return;
-    const reason = `entities and defaults expand to more than ${limit} bytes (limits.xmlEntityBytes)`;
+    const reason = `the DTD and its entities expand to more than ${limit} bytes (limits.xmlEntityBytes)`;
     throw new XmlFault(FAULT.limit, reason, place);
   }
 }
