@@ -7,7 +7,7 @@ import { checkContent } from "../../runtime/xml/read/check-content.ts";
 import { LIBRARY_OPTIONS } from "../../runtime/xml/read/markup.ts";
 import { load } from "../../test/xml/document.ts";
 
-const ROUNDS = 7;
+const ROUNDS = 5;
 const MEGABYTE = 1_000_000;
 const collect = globalThis.gc ?? assert.fail("run this with node --expose-gc");
 
@@ -82,5 +82,5 @@ console.log(
 const sizes = race({ tenSmall: () => Array.from({ length: 10 }, () => load(small)), large: () => load(large) });
 console.log(`10 MB against 1 MB\n  time to load: ${ratio(sizes.large, sizes.tenSmall / 10)}`);
 console.log(`  memory of the tree: ${ratio(heapOf(large), heapOf(small))}`);
-const loops = race({ tenSmall: loopOver(small, 100), large: loopOver(large, 10) });
+const loops = race({ tenSmall: loopOver(small, 50), large: loopOver(large, 5) });
 console.log(`  time of a loop over item(i): ${ratio(loops.large, loops.tenSmall / 10)}`);

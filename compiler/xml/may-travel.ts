@@ -8,8 +8,7 @@ const ENTITY = /\.(dtd|ent|mod|pen|txt)$/i;
 /** These can start with `<`, and are still no data. */
 const SOURCE_OR_SETTINGS = /\.(inc|html?|[cm]?[jt]sx?|config|conf|plist)$/i;
 /** XML that looks like a tool's configuration, or like a secret. A page has to name it in full. */
-const PRIVATE_DOCUMENT =
-  /secret|credential|passw(or)?d|(^|\/)(web-inf\/|(pom|build|web|settings|(.*\.)?config)\.xml$)/i;
+const PRIVATE_DOCUMENT = /secret|credential|passw(or)?d|(^|\/)(web-inf\/|pom\.xml$)/i;
 
 export const mayFitComputedName = (name: string): boolean => DOCUMENT.test(name) && !PRIVATE_DOCUMENT.test(name);
 
