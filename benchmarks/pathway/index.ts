@@ -71,10 +71,12 @@ const contests: Record<string, [ours: (index: number) => void, byHand: (index: n
   getData: [(i) => readBuffer(buffers[i], texts), (i) => readByHand(views[i], texts)],
 };
 
+/** In CPU time, which other work on the machine disturbs less than the clock. */
 function nanosecondsPerMessage(run: (index: number) => void): number {
-  const start = performance.now();
+  const start = process.cpuUsage();
   for (let i = 0; i < MESSAGES_PER_ROUND; i++) run(i);
-  return ((performance.now() - start) * 1e6) / MESSAGES_PER_ROUND;
+  const { user, system } = process.cpuUsage(start);
+  return ((user + system) * 1000) / MESSAGES_PER_ROUND;
 }
 
 const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];

@@ -28,14 +28,16 @@ export interface Plan {
   type: string;
   item: Item;
   slot: Slot;
+  multipliers: readonly number[];
   members: Plan[];
 }
 
 export function planOf(name: string, item: Item, level = 0, outer: readonly Dimension[] = []): Plan {
   const dimensions = item.occurs ? [...outer, { stride: item.occurs.stride, count: item.occurs.max }] : outer;
   const members = Object.entries(item.fields ?? {}).map(([key, member]) => planOf(key, member, level + 1, dimensions));
+  const multipliers = dimensions.map(({ stride }) => stride);
   const type = item.isNullable ? `${members[1].type} nullable` : describeStructure(item.structure);
-  return { name, level, type, item, slot: new Slot(name, item, dimensions), members };
+  return { name, level, type, item, slot: new Slot(name, item, dimensions), multipliers, members };
 }
 
 /** Stands for the page in `new Field`, when the one argument after it is a plan. */
@@ -84,10 +86,7 @@ export class Field {
       bit_offset: (field) => field.#slot.bitOffset,
       bit_length: (field) => field.#slot.bitLength,
       subscript_multipliers: (field) =>
-        (field.#multipliers ??= Array.from(
-          { length: MOST_SUBSCRIPTS },
-          (_, i) => field.#slot.dimensions[i]?.stride ?? 0,
-        )),
+        (field.#multipliers ??= Array.from({ length: MOST_SUBSCRIPTS }, (_, i) => field.#plan.multipliers[i] ?? 0)),
       occurs_max: (field) => field.#plan.item.occurs?.max ?? 1,
       fields: (field) => (field.#fields ??= []),
     };
@@ -148,13 +147,21 @@ function planByHand(args: Dynamic[]): Plan {
     bitLength: whole(bitLength ?? 0, "bit_length", 0, 16 - (bitOffset ?? 0)),
     occurs: max > 1 ? { min: max, max, stride: strides.at(-1) ?? Number(length) } : undefined,
   };
-  if (item.occurs && strides.length === 0) strides.push(item.length);
+  const steps = item.occurs && strides.length === 0 ? [item.length] : strides;
   // Only the field's own count is known, and only if it repeats itself.
-  const dimensions = strides.map((stride, i) => ({
+  const dimensions = steps.map((stride, i) => ({
     stride,
-    count: item.occurs && i === strides.length - 1 ? max : Infinity,
+    count: item.occurs && i === steps.length - 1 ? max : Infinity,
   }));
   const slot = new Slot(name, item, dimensions);
   if (slot.kind === BITS) whole(bitLength, "bit_length", 1, 16);
-  return { name, level: whole(level, "level", 0, 49), type: String(type), item, slot, members: [] };
+  return {
+    name,
+    level: whole(level, "level", 0, 49),
+    type: String(type),
+    item,
+    slot,
+    multipliers: strides,
+    members: [],
+  };
 }

@@ -75,6 +75,33 @@ testCases("server modules", {
   }),
 });
 
+const ledger = `export default async ({ code, sql, reply }) => {
+  if (code > 0) await sql.run("insert into entries values (?)", code);
+  if (code === 3) throw new Error("broken after its insert");
+  if (code === 4) await new Promise(() => {});
+  return reply("told", { note: (await sql.run("select id from entries order by id")).rows.join("") });
+};`;
+
+testCases("a server's SQL", {
+  "commits and rolls back with the page's transaction": sending(
+    `var ends = ["", "commit", "rollback", "commit", "commit"];
+     send("$bank", "LEDGER", 0);
+     for (var code = 1; code < ends.length; code++) { var tx = new atp.transaction(); print(send("$bank", "LEDGER", code, tx, code == 4 ? 20 : 0)); tx[ends[code]](); print(tx.status, " ") }
+     tx = new atp.transaction(); send("$bank", "LEDGER", 5, tx);
+     new atp.SQL("insert into entries values (6)").execute(tx); send("$bank", "LEDGER", 0, tx); print(b.reply.getData(e.told.note)); tx.rollback();
+     send("$bank", "LEDGER", 7); print(b.reply.getData(e.told.note))`,
+    "0/0 committed 0/0 aborted 904/201 aborted 918/40 aborted 156   17    ",
+    {
+      files: {
+        "a.ddl": ddl,
+        "ledger.ts": ledger,
+        "setup.sql": "create table entries (id int not null, primary key (id));",
+      },
+      config: { setup: "setup.sql", pathway: { $bank: { LEDGER: { module: "ledger.ts", dictionary: "a.ddl" } } } },
+    },
+  ),
+});
+
 test("a server's author gets types from the layouts, and the bundle only what the site uses", () => {
   const wrong = server.replace("{ who, amount }", "{ who, amount, whom }").replace("{ amount: 2 }", "{ amuont: 2 }");
   using site = writeSite(
@@ -100,7 +127,8 @@ test("a server's author gets types from the layouts, and the bundle only what th
     .filter((name) => /\.mjs(\.map)?$/.test(name));
   const bundle = built.map((name) => fs.readFileSync(`${site.root}/dist/${name}`, "utf8")).join();
   assert.match(bundle, /broken on purpose/);
-  for (const absent of ["child_process", "lw-transaction", "sqlite"]) assert.ok(!bundle.includes(absent), absent);
+  for (const absent of ["child_process", "lw-transaction", "sqlite", path.basename(site.root)])
+    assert.ok(!bundle.includes(absent), absent);
 });
 
 test("wrong settings are reported in the configuration", () => {

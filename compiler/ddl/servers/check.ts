@@ -8,8 +8,9 @@ import type { TargetName } from "../../families/family.ts";
 import { closest } from "../../site/closest.ts";
 import type { Site } from "../../site/site.ts";
 import type { Span } from "../../site/source-file.ts";
+import { checkDatabase } from "../../sql/check.ts";
 import { listDictionaries, loadDictionary } from "../dictionaries.ts";
-import { type ClassSettings, classesOf, codePageNamed, kindOf } from "./settings.ts";
+import { type ClassSettings, classesOf, codePageNamed, kindOf, usesSql } from "./settings.ts";
 
 interface Fault {
   /** From the class's own settings to the key at fault. */
@@ -20,6 +21,7 @@ interface Fault {
 }
 
 export function checkServerClasses(site: Site, target: TargetName, report: Report): void {
+  if (classesOf(site).some(({ settings }) => usesSql(site, settings))) checkDatabase(site, target, report);
   for (const { pathmon, name, settings } of classesOf(site)) {
     const faults = [...faultsOf(site, settings, report)];
     if (settings.program && target === "workers") {

@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
 import type { Operation } from "../../../runtime/pathway/lightwave/index.ts";
+import { Report } from "../../diagnostics/diagnostic.ts";
 import type { Site } from "../../site/site.ts";
 
 export interface ClassSettings {
@@ -53,4 +54,8 @@ export function codePageNamed(label: string | undefined): string | undefined | n
   } catch {
     return null;
   }
+}
+
+export function usesSql(site: Site, { module, sql }: ClassSettings): boolean {
+  return module !== undefined && (sql ?? /\bsql\b/.test(site.read(module, new Report()).text));
 }

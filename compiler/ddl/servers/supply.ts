@@ -2,9 +2,10 @@ import path from "node:path";
 import { pathmonKey } from "../../../runtime/pathway/server-class.ts";
 import { Report } from "../../diagnostics/diagnostic.ts";
 import type { Site } from "../../site/site.ts";
+import { sqlSupplyOf } from "../../sql/supply.ts";
 import { loadDictionary } from "../dictionaries.ts";
 import { faultsOf } from "./check.ts";
-import { type ClassSettings, classesOf, codePageNamed, kindOf } from "./settings.ts";
+import { type ClassSettings, classesOf, codePageNamed, kindOf, usesSql } from "./settings.ts";
 import { refreshServerTypes } from "./types.ts";
 
 const json = JSON.stringify;
@@ -24,6 +25,11 @@ export function pathwaySupply(site: Site): string {
     return `dictionary${dictionaries.indexOf(data)}`;
   };
 
+  const sqlOpener = (): string => {
+    head.add(`const database = ${json(sqlSupplyOf(site))};`);
+    return `(call) => ${runtime("serverSql", "sql/server")}(call, database)`;
+  };
+
   function serverOf(settings: ClassSettings): string {
     const { module, program, maxServers, gateway, operations } = settings;
     switch (kindOf(settings)!) {
@@ -31,7 +37,7 @@ export function pathwaySupply(site: Site): string {
         return runtime("loopbackServer", "servers/loopback");
       case "module": {
         const load = `() => import(${json(path.join(site.root, module!))})`;
-        const openSql = usesSql(site, settings) ? runtime("serverSql", "sql/server") : "undefined";
+        const openSql = usesSql(site, settings) ? sqlOpener() : "undefined";
         return `${runtime("openModule", "pathway/module-server")}({ load: ${load}, dictionary: ${dictionaryOf(settings)}, openSql: ${openSql} })`;
       }
       case "program":
@@ -59,8 +65,4 @@ export function pathwaySupply(site: Site): string {
   refreshServerTypes(site);
   const members = [...pathmons].map(([name, classes]) => `${json(name)}: {\n${classes.join(",\n")}\n}`);
   return `${[...head].join("\n")}\nexport const pathmons = {${members.join(",\n")}};\n`;
-}
-
-export function usesSql(site: Site, { module, sql }: ClassSettings): boolean {
-  return module !== undefined && (sql ?? /\bsql\b/.test(site.read(module, new Report()).text));
 }

@@ -41,12 +41,12 @@ export type Decimal = \`\${number}\`;
 
 /** What a reply may be given for a value of type T. A field that is left out gets its VALUE, or blanks or zero. */
 export type Given<T> = T extends number | Decimal
-  ? number | bigint | string
+  ? number | bigint | string | null
   : T extends (infer Item)[]
     ? readonly Given<Item>[]
     : T extends object
       ? { [Name in keyof T]?: Given<T[Name]> }
-      : T;
+      : T | null;
 
 export interface Message {
   /** The first two bytes of the request, as a signed number. */
@@ -54,7 +54,6 @@ export interface Message {
   bytes: Uint8Array;
   read<Name extends keyof Layouts>(this: void, layout: Name): Layouts[Name];
   reply<Name extends keyof Layouts>(this: void, layout: Name, values?: Given<Layouts[Name]>): Uint8Array;
-  /** Runs a statement, in the page's transaction if it sent one. Throws on an SQL error. */
   sql: Sql;
   hasTransaction: boolean;
   /** Aborts when the page has stopped waiting. */
@@ -62,7 +61,13 @@ export interface Message {
   env: Readonly<Record<string, unknown>>;
 }
 
-export type Sql = any;
+export interface Sql {
+  /** Runs one SQL/MP statement, in the page's transaction if it sent one. A fault is thrown, with its \`sqlcode\`. */
+  run(
+    text: string,
+    ...values: (string | number | bigint | null)[]
+  ): Promise<{ rows: (string | null)[][]; count: number }>;
+}
 
 export type Server = (message: Message) => Uint8Array | Promise<Uint8Array>;
 `;

@@ -44,6 +44,13 @@ function parseExactly(text: string, decimals: number): Integer | undefined {
 export function formatScaled(value: Integer, decimals: number): string {
   if (decimals === 0) return `${value}`;
   if (decimals < 0) return Number(value) === 0 ? "0" : `${value}${"0".repeat(-decimals)}`;
+  if (typeof value === "number" && decimals <= 4) {
+    const size = Math.abs(value);
+    const whole = Math.floor(size / POWERS[decimals]);
+    const fraction = size - whole * POWERS[decimals];
+    const zeros = fraction >= POWERS[decimals - 1] ? "" : "000".slice(0, decimals - `${fraction}`.length);
+    return `${value < 0 ? "-" : ""}${whole}.${zeros}${fraction}`;
+  }
   const isNegative = value < 0;
   let digits = `${isNegative ? -value : value}`;
   if (digits.length <= decimals) digits = digits.padStart(decimals + 1, "0");

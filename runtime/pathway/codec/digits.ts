@@ -11,14 +11,12 @@ const EMBEDDED_MINUS = 0x80;
 
 export function writeDigits(bytes: Uint8Array, at: number, { length, structure }: Slot, value: Integer): void {
   const isNegative = value < 0;
-  const digits = `${isNegative ? -value : value}`;
   let start = at;
   let end = at + length;
   if (structure === Structure.LEADING_SEPARATE) bytes[start++] = isNegative ? MINUS : PLUS;
   else if (structure === Structure.TRAILING_SEPARATE) bytes[--end] = isNegative ? MINUS : PLUS;
-  for (let to = end - 1, from = digits.length - 1; to >= start; to--, from--) {
-    bytes[to] = from >= 0 ? digits.charCodeAt(from) : ZERO;
-  }
+  let rest = sizeOf(value);
+  for (let to = end - 1; to >= start; to--, rest = withoutDigit(rest)) bytes[to] = ZERO + lastDigit(rest);
   if (!isNegative) return;
   if (structure === Structure.LEADING_EMBEDDED) bytes[start] |= EMBEDDED_MINUS;
   else if (structure === Structure.TRAILING_EMBEDDED) bytes[end - 1] |= EMBEDDED_MINUS;
@@ -46,12 +44,11 @@ export function readDigits(bytes: Uint8Array, at: number, { length, structure }:
 }
 
 export function writePacked(bytes: Uint8Array, at: number, { length, isSigned }: Slot, value: Integer): void {
-  const isNegative = value < 0;
-  const digits = `${isNegative ? -value : value}`;
-  let low = isNegative ? 0xd : isSigned ? 0xc : 0xf;
-  for (let to = at + length - 1, from = digits.length - 1; to >= at; to--, from -= 2) {
-    bytes[to] = (from >= 0 ? (digits.charCodeAt(from) - ZERO) << 4 : 0) | low;
-    low = from >= 1 ? digits.charCodeAt(from - 1) - ZERO : 0;
+  let low = value < 0 ? 0xd : isSigned ? 0xc : 0xf;
+  let rest = sizeOf(value);
+  for (let to = at + length - 1; to >= at; to--, rest = withoutDigit(rest)) {
+    bytes[to] = (lastDigit(rest) << 4) | low;
+    low = lastDigit((rest = withoutDigit(rest)));
   }
 }
 
@@ -75,6 +72,19 @@ function isFill(byte: number): boolean {
 
 function withDigit(value: Integer, digit: number): Integer {
   return typeof value === "number" && value < 1e14 ? value * 10 + digit : BigInt(value) * 10n + BigInt(digit);
+}
+
+function sizeOf(value: Integer): Integer {
+  return typeof value === "number" ? Math.abs(value) : value < 0n ? -value : value;
+}
+
+function lastDigit(value: Integer): number {
+  // A remainder of doubles is a library call, several times as slow as this.
+  return typeof value === "number" ? value - Math.floor(value / 10) * 10 : Number(value % 10n);
+}
+
+function withoutDigit(value: Integer): Integer {
+  return typeof value === "number" ? Math.floor(value / 10) : value / 10n;
 }
 
 function negated(value: Integer): Integer {

@@ -214,14 +214,26 @@ export class Message {
     if (end > this.length) end = this.length;
     this.#reserve(end);
     const bytes = this.#bytes;
-    const codes: number[] = [];
+    let all = 0;
     for (let at = start; at < end; at++) {
-      const byte = bytes[at];
-      if (byte === 0 && stopsAtNul) break;
-      codes.push(byte < 0x80 ? byte : (this.characters?.get(at) ?? this.codePage?.charCodeAt(byte - 0x80) ?? byte));
+      if (bytes[at] === 0 && stopsAtNul) end = at;
+      all |= bytes[at];
     }
-    return String.fromCharCode.apply(undefined, codes);
+    const text = latin1(bytes, start, end);
+    if (all < 0x80 || !(this.characters ?? this.codePage)) return text;
+    return text.replace(/[\x80-\xff]/g, (byte, index: number) => {
+      const written = this.characters?.get(start + index);
+      return written ? String.fromCharCode(written) : (this.codePage?.[byte.charCodeAt(0) - 0x80] ?? byte);
+    });
   }
+}
+
+/** Four at a time: fields are too short to repay an array or a decoder. */
+function latin1(bytes: Uint8Array, at: number, end: number): string {
+  let text = "";
+  for (; at + 4 <= end; at += 4) text += String.fromCharCode(bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]);
+  for (; at < end; at++) text += String.fromCharCode(bytes[at]);
+  return text;
 }
 
 function unknownTypeError({ name, structure, length }: Slot): TypeError {
