@@ -18,13 +18,17 @@ const EVENT = { version: "2.0", rawPath: "/", rawQueryString: "name=Ada", reques
 const BOOTSTRAP = `const { handler } = await import(process.argv[2]); console.log((await handler(${JSON.stringify(EVENT)})).body);`;
 
 export interface ColdStarts {
-  /** Medians, in milliseconds. */
+  /** Milliseconds. */
   oneLine: number;
   hundredPages: number;
   thousandPages: number;
 }
 
-export async function measureColdStarts(host: Host, rounds: number): Promise<ColdStarts> {
+/** The fastest start of each kind shows its cost even on a busy machine, which only ever adds time. */
+export async function measureColdStarts(
+  host: Host,
+  rounds: number,
+): Promise<{ median: ColdStarts; fastest: ColdStarts }> {
   const bootstrap = `${writeFolder({ "bootstrap.mjs": BOOTSTRAP })}/bootstrap.mjs`;
   const folders = [
     writeFolder({ "index.mjs": ONE_LINE[host] }),
@@ -38,8 +42,11 @@ export async function measureColdStarts(host: Host, rounds: number): Promise<Col
       times[index].push(await start(host, [...(host === "lambda" ? [bootstrap] : []), `${folders[index]}/index.mjs`]));
     }
   }
-  const [oneLine, hundredPages, thousandPages] = times.map((each) => each.toSorted((a, b) => a - b)[each.length >> 1]);
-  return { oneLine, hundredPages, thousandPages };
+  const ranked = (rank: number): ColdStarts => {
+    const [oneLine, hundredPages, thousandPages] = times.map((each) => each.toSorted((a, b) => a - b)[rank]);
+    return { oneLine, hundredPages, thousandPages };
+  };
+  return { median: ranked(rounds >> 1), fastest: ranked(0) };
 }
 
 async function start(host: Host, args: string[]): Promise<number> {

@@ -6,12 +6,15 @@ import { measureRequestPath } from "./request-path.ts";
 const rounds = Number(process.argv[2] ?? 61);
 console.log(`A hello page's Workers bundle: ${await measureWorkersBundle()} bytes (target: 20 KB)`);
 for (const host of ["node", "lambda"] as const) {
-  const { oneLine, hundredPages, thousandPages } = await measureColdStarts(host, rounds);
-  console.log(
-    `Cold start on ${host}, Node ${process.versions.node}; a one-line handler takes ${oneLine.toFixed(1)} ms`,
-  );
-  console.log(`  100 pages against that:    ${(hundredPages / oneLine).toFixed(2)}x (target: 1.15x)`);
-  console.log(`  1,000 pages against 100:   ${(thousandPages / hundredPages).toFixed(2)}x (target: 1.2x)`);
+  console.log(`Cold start on ${host}, Node ${process.versions.node} (targets: 1.15x and 1.2x)`);
+  for (const [kind, { oneLine, hundredPages, thousandPages }] of Object.entries(
+    await measureColdStarts(host, rounds),
+  )) {
+    const [site, growth] = [hundredPages / oneLine, thousandPages / hundredPages].map((ratio) => ratio.toFixed(2));
+    console.log(
+      `  ${kind}: a one-line handler ${oneLine.toFixed(1)} ms; 100 pages ${site}x that; 1,000 pages ${growth}x of 100`,
+    );
+  }
 }
 for (const bytes of [100, 30_000]) {
   const { bare, built } = await measureRequestPath(bytes, Math.ceil(rounds / 4));
