@@ -1,25 +1,29 @@
-// npm run bench [-- --rounds N] [WORKLOAD ...]. The method is in docs/performance.md.
+// npm run bench [-- [--chart FILE] PART ...]. The method is in docs/performance.md.
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
-import { ENGINES } from "./engines/index.ts";
-import { measure } from "./measure.ts";
-import { formatSpeedUps, formatTable } from "./table.ts";
-import { WORKLOADS } from "./workloads/index.ts";
+import { formatFigure, formatTable } from "./table.ts";
+import { PARTS, type Result, type Run } from "./targets.ts";
 
-const { values, positionals } = parseArgs({
-  allowPositionals: true,
-  options: { rounds: { type: "string", default: "21" } },
-});
-const plan = { rounds: Number(values.rounds), roundMilliseconds: 150, warmUpMilliseconds: 1000 };
-const workloads = positionals.length > 0 ? positionals : Object.keys(WORKLOADS);
-if (!(plan.rounds >= 1) || !workloads.every((name) => Object.hasOwn(WORKLOADS, name))) {
-  console.error(`usage: npm run bench -- [--rounds N] [${Object.keys(WORKLOADS).join(" | ")}] ...`);
+const { values, positionals } = parseArgs({ allowPositionals: true, options: { chart: { type: "string" } } });
+const parts = positionals.length > 0 ? positionals : Object.keys(PARTS);
+if (!parts.every((name) => Object.hasOwn(PARTS, name))) {
+  console.error(`usage: npm run bench -- [--chart FILE] [${Object.keys(PARTS).join(" | ")}] ...`);
   process.exit(2);
 }
 
-console.log(`Node ${process.versions.node}, ${cpus().length} × ${cpus()[0]?.model}, ${plan.rounds} rounds`);
-for (const workload of workloads) {
-  const measurements = await measure(workload, ENGINES, plan);
-  console.log(`\n${WORKLOADS[workload]}: ${Math.round(measurements[0].meanBytes)} bytes; the outputs agree\n`);
-  console.log(`${formatTable(measurements)}\n\n${formatSpeedUps(measurements)}`);
+console.log(`Node ${process.versions.node}, ${cpus().length} × ${cpus()[0]?.model}\n`);
+const run: Run = { chart: values.chart, tableRival: "Concatenation" };
+const results: Result[] = [];
+for (const name of parts) {
+  console.error(`Measuring: ${name}`);
+  results.push(...(await PARTS[name](run)));
+}
+console.log(formatTable([["Measure", "Figure", "Target", "Met"], ...results.map(toRow)]));
+console.log(`\nThe run took ${Math.round(performance.now() / 1000)} s.`);
+
+function toRow({ measure, value, unit, target }: Result): string[] {
+  const figure = formatFigure(value) + unit;
+  if (!target) return [measure, figure, "", ""];
+  const [wanted, isMet] = "least" in target ? [`at least ${target.least}`, value >= target.least] : [`at most ${target.most}`, value <= target.most];
+  return [measure, figure, wanted + unit, isMet ? "yes" : "no"];
 }

@@ -1,5 +1,6 @@
 import type { Awaitable } from "../../runtime/awaitable.ts";
-import type { Workload } from "../workloads/index.ts";
+import { loadData, type Workload } from "../workloads/index.ts";
+import { PEERS } from "./peers.ts";
 
 /** Renders the workload's next data to UTF-8. The bytes are good until the next call. */
 export type Render = () => Awaitable<Uint8Array>;
@@ -7,31 +8,37 @@ export type Render = () => Awaitable<Uint8Array>;
 export interface Engine {
   label: string;
   role: "compiled" | "peer" | "interpreted";
-  /** Each loads its own module, so that a process holds one engine alone. */
+  /** Each loads its own modules, so that a process holds one engine alone. */
   prepare(workload: Workload): Promise<Render>;
 }
 
+export const LENT = "atpc, buffer lent";
+export const COPIED = "atpc, buffer copied";
+export const LIBRARY = "atpc, site.render";
+export const REUSED = "Interpreted, reused context";
+export const FRESH = "Interpreted, fresh context";
+
+const compiled = () => import("./compiled.ts");
+const interpreted = () => import("./interpreted.ts");
+
 export const ENGINES: readonly Engine[] = [
+  { label: LENT, role: "compiled", prepare: async (workload) => (await compiled()).prepareLent(workload) },
+  { label: COPIED, role: "compiled", prepare: async (workload) => (await compiled()).prepareCopied(workload) },
+  { label: LIBRARY, role: "compiled", prepare: async (workload) => (await compiled()).prepareLibrary(workload) },
+  ...Object.keys(PEERS).map((label): Engine => ({
+    label,
+    role: "peer",
+    prepare: (workload) => preparePeer(label, workload),
+  })),
   {
-    label: "atpc, buffer lent",
-    role: "compiled",
-    prepare: async (workload) => (await import("./compiled.ts")).prepareLent(workload),
-  },
-  {
-    label: "atpc, buffer copied",
-    role: "compiled",
-    prepare: async (workload) => (await import("./compiled.ts")).prepareCopied(workload),
-  },
-  { label: "Pug", role: "peer", prepare: async (workload) => (await import("./pug.ts")).prepare(workload) },
-  { label: "Eta", role: "peer", prepare: async (workload) => (await import("./eta.ts")).prepare(workload) },
-  {
-    label: "interpreted, reused context",
+    label: REUSED,
     role: "interpreted",
-    prepare: async (workload) => (await import("./interpreted.ts")).prepare(workload, "reused"),
+    prepare: async (workload) => (await interpreted()).prepare(workload, "reused"),
   },
-  {
-    label: "interpreted, fresh context",
-    role: "interpreted",
-    prepare: async (workload) => (await import("./interpreted.ts")).prepare(workload, "fresh"),
-  },
+  { label: FRESH, role: "interpreted", prepare: async (workload) => (await interpreted()).prepare(workload, "fresh") },
 ];
+
+export async function preparePeer(label: string, workload: Workload): Promise<() => Uint8Array> {
+  const [render, nextData] = [await PEERS[label](workload.template), await loadData(workload)];
+  return () => Buffer.from(render(nextData()));
+}

@@ -7,22 +7,23 @@ import { settingsOf } from "../../compiler/site/settings.ts";
 import { Page } from "../../runtime/page.ts";
 import type { Reply } from "../../runtime/reply.ts";
 import { createContext } from "../../runtime/site/context.ts";
-import type { Workload } from "../workloads/index.ts";
+import { loadData, type Workload } from "../workloads/index.ts";
 import type { Render } from "./index.ts";
-import { INCOMING, PAGE, refuseDiagnostics, siteOf } from "./site.ts";
+import { INCOMING, PAGE, refuseErrors, siteOf } from "./site.ts";
 
 /** Interpreted mode at its best: in this thread, with no message to a worker, and with its buffer lent. */
-export function prepare(workload: Workload, context: "fresh" | "reused"): Render {
+export async function prepare(workload: Workload, context: "fresh" | "reused"): Promise<Render> {
+  const nextData = await loadData(workload);
   const site = siteOf(workload);
   const report = new Report();
   const prepared = prepareScript(site, PAGE, report);
-  refuseDiagnostics(report.all);
+  refuseErrors(report.all);
   const script = loadScript({ ...prepared!, id: 1, name: PAGE });
   const siteContext = createContext({ settings: settingsOf(site) });
   const surroundings: Surroundings = {
     families: [],
     globalNames: ["nextData"],
-    readGlobal: () => workload.nextData,
+    readGlobal: () => nextData,
     findExecuted(written) {
       throw new Error(`a workload is one page, and cannot execute ${written}`);
     },

@@ -1,8 +1,12 @@
+import { fileURLToPath } from "node:url";
 import { type Diagnostic, Report } from "../../compiler/diagnostics/diagnostic.ts";
 import { loadSite } from "../../compiler/site/load-site.ts";
 import type { Site } from "../../compiler/site/site.ts";
 import type { Incoming } from "../../runtime/request/incoming.ts";
-import type { Workload } from "../workloads/index.ts";
+import { scratchFolder } from "../scratch.ts";
+import { MESSAGES } from "../workloads/data/fortune-messages.ts";
+import { dataUrlOf, type Workload } from "../workloads/index.ts";
+import { translate } from "./dialects.ts";
 
 export const PAGE = "page.atp";
 
@@ -16,13 +20,29 @@ export const INCOMING: Incoming = {
   variables: {},
 };
 
-export function siteOf({ folder }: Workload): Site {
+/** The workload as a site, whose one global is `nextData` unless the page asks the database itself. */
+export function siteOf(workload: Workload): Site {
+  const source: Record<string, string> = workload.hasDatabase
+    ? {
+        "atp.config.json": JSON.stringify({ defines: { "=fortune": "$data.bench.fortune" }, setup: "setup.sql" }),
+        "setup.sql": `create table =fortune (id integer not null, message varchar(200) not null, primary key id);
+          ${MESSAGES.map((message, i) => `insert into =fortune values (${i + 1}, "${message}");`).join("\n")}`,
+      }
+    : {
+        "atp.config.json": JSON.stringify({ globals: "data.ts" }),
+        "data.ts": `import { nextData as next } from ${JSON.stringify(fileURLToPath(dataUrlOf(workload)))};
+          export function nextData(): object { return next(); }`,
+      };
   const report = new Report();
-  const site = loadSite(folder, report);
-  refuseDiagnostics(report.all);
+  const site = loadSite(
+    scratchFolder({ ...source, [PAGE]: workload.page ?? translate(workload.template, "atp") }),
+    report,
+  );
+  refuseErrors(report.all);
   return site;
 }
 
-export function refuseDiagnostics(diagnostics: readonly Diagnostic[]): void {
-  if (diagnostics.length > 0) throw new Error(`the workload's site has a fault: ${diagnostics[0].message}`);
+export function refuseErrors(diagnostics: readonly Diagnostic[]): void {
+  const error = diagnostics.find(({ severity }) => severity === "error");
+  if (error) throw new Error(`the workload's site has a fault: ${error.message}`);
 }

@@ -1,26 +1,64 @@
-import { readFileSync } from "node:fs";
-import { fileURLToPath } from "node:url";
+import { FIXED_TEMPLATE, PRINTED_PAGE } from "./pages.ts";
 
-/**
- * Each workload is a folder here: a site with `page.atp`, the same page for each other engine, and a `data.ts` whose
- * `nextData` gives the data of the next render.
- */
-export const WORKLOADS: Readonly<Record<string, string>> = {
-  table: "100-row table, five escaped values a row",
-};
-
+/** One page, which every engine gets in its own dialect. */
 export interface Workload {
-  folder: string;
-  nextData(): object;
-  template(extension: string): string;
+  name: string;
+  title: string;
+  /** HTML on one line, with `{{data.value}}` and `{{#each data.list as item}}...{{/each}}`. */
+  template: string;
+  /** The page for atpc, where it is not just the template. */
+  page?: string;
+  /** The file of `data/` whose `nextData` gives the data of the next render. */
+  data: string;
+  hasDatabase?: boolean;
 }
 
-export async function loadWorkload(name: string): Promise<Workload> {
-  const folder = new URL(`${name}/`, import.meta.url);
-  const { nextData } = await import(new URL("data.ts", folder).href);
-  return {
-    folder: fileURLToPath(folder),
-    nextData,
-    template: (extension) => readFileSync(new URL(`page.${extension}`, folder), "utf8"),
-  };
+const TABLE = `<main><h1>{{data.title}}</h1><table><tbody>{{#each data.rows as row}}<tr data-kind="{{row.kind}}"><td>{{row.id}}</td><td>{{row.name}}</td><td>{{row.note}}</td><td>{{row.stock}}</td></tr>{{/each}}</tbody></table></main>`;
+const POSTS = `<main>{{#each data.posts as post}}<article><h2>{{post.author}}</h2><p>{{post.text}}</p></article>{{/each}}</main>`;
+
+const FORTUNES_PAGE = `<SERVER>
+var rows = new Array(), query = new atp.SQL("select id, message from =fortune for browse access");
+query.execute();
+while (query.next()) rows.push({ id: query.column_value[0], message: query.column_value[1] });
+rows.push({ id: 0, message: "Additional fortune added at request time." });
+rows.sort(function (a, b) { return a.message < b.message ? -1 : 1 });
+</SERVER><table><tbody><tr><th>id</th><th>message</th></tr><SERVER>
+for (var i = 0; i < rows.length; i++) {
+</SERVER><tr><td>\`rows[i].id\`</td><td>\`rows[i].message\`</td></tr><SERVER>
+}
+</SERVER></tbody></table>`;
+
+export const WORKLOADS: readonly Workload[] = [
+  {
+    name: "tiny",
+    title: "Tiny page",
+    template: "<main><h1>Hello, {{data.name}}</h1><p>You have {{data.count}} messages.</p></main>",
+    data: "visitor",
+  },
+  { name: "fixed", title: "Mostly fixed, 30 KB", template: FIXED_TEMPLATE, data: "visitor" },
+  { name: "table", title: "100 rows", template: TABLE, data: "hundred-rows" },
+  { name: "large", title: "10,000 rows", template: TABLE, data: "ten-thousand-rows" },
+  { name: "long", title: "Long strings to escape", template: POSTS, data: "long-posts" },
+  { name: "non-latin", title: "Non-Latin text", template: POSTS, data: "non-latin-posts" },
+  { name: "printed", title: "Written in atp.print", template: TABLE, page: PRINTED_PAGE, data: "hundred-rows" },
+  {
+    name: "fortunes",
+    title: "Fortunes, on SQLite",
+    template: `<table><tbody><tr><th>id</th><th>message</th></tr>{{#each data.rows as row}}<tr><td>{{row.id}}</td><td>{{row.message}}</td></tr>{{/each}}</tbody></table>`,
+    page: FORTUNES_PAGE,
+    data: "fortunes",
+    hasDatabase: true,
+  },
+];
+
+export function workloadNamed(name: string): Workload {
+  return WORKLOADS.find((workload) => workload.name === name)!;
+}
+
+export function dataUrlOf({ data }: Workload): URL {
+  return new URL(`data/${data}.ts`, import.meta.url);
+}
+
+export async function loadData(workload: Workload): Promise<() => object> {
+  return (await import(dataUrlOf(workload).href)).nextData;
 }
