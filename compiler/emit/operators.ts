@@ -1,4 +1,5 @@
 import type * as t from "@babel/types";
+import type { Binding, Frame } from "../analyze/scope/model.ts";
 import { isPrimitive } from "../analyze/types/type.ts";
 import { isCall, isMember } from "../parse/ast.ts";
 import { assignable, cast, condition, isForegone, loosen } from "./casts.ts";
@@ -69,11 +70,16 @@ function changesUnseen(e: Emitter, node: t.Node): boolean {
   const reference = e.scopes.references.get(node);
   if (!reference) return false;
   const { binding, frame } = reference;
-  return (
-    binding.kind === "lexical" ||
-    binding.references.some((other) => other.frame !== frame && (other.access === "write" || other.access === "update"))
-  );
+  if (!writers.has(binding)) {
+    const writes = binding.references.filter(({ access }) => access === "write" || access === "update");
+    writers.set(binding, new Set(writes.map((write) => write.frame)));
+  }
+  const frames = writers.get(binding)!;
+  return binding.kind === "lexical" || frames.size > (frames.has(frame) ? 1 : 0);
 }
+
+/** The frames that assign each variable, kept because a long page compares one variable many times. */
+const writers = new WeakMap<Binding, ReadonlySet<Frame>>();
 
 export function emitLogical(e: Emitter, node: t.LogicalExpression): Code {
   const [left, right] = [e.typeOf(node.left), e.typeOf(node.right)];

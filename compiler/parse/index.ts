@@ -17,6 +17,7 @@ export interface ParsedFile {
   runs: Map<t.BlockStatement, Run>;
 }
 
+const RESERVED = "$atp and names that start with $atp$ are the compiler's own";
 const CONTINUATION = /^(?:\s|\/\/.*[\r\n]|\/\*(?:[^*]|\*(?!\/))*\*\/)*(?:else|catch|finally|case|default)(?![\w$])/;
 
 /** Parses a file's blocks as one script, in which the text between them is statements. */
@@ -24,7 +25,7 @@ export function parseSegments(file: SourceFile, segments: readonly Segment[], re
   const layout = layOut(segments);
   const { parts } = layout;
   const reserved = findReserved(segments);
-  if (reserved) return void report.add(syntaxError(reserved, "names that start with $atp are the compiler's own"));
+  if (reserved) return void report.add(syntaxError(reserved, RESERVED));
   const dropped = new Set<number>();
   for (let i = parts.length - 1, continues = false; i >= 0; i--) {
     const part = parts[i];
@@ -49,8 +50,7 @@ export function parseSegments(file: SourceFile, segments: readonly Segment[], re
 
 function findReserved(segments: readonly Segment[]): Span | undefined {
   for (const { kind, span } of segments) {
-    const at =
-      kind === "server" || kind === "backquote" ? textOf(span).search(/\$atp\$|(?<![\w$"'/\\.])\$atp(?![\w."'])/) : -1;
+    const at = kind === "server" || kind === "backquote" ? textOf(span).indexOf("$atp$") : -1;
     if (at >= 0) return span.file.span(span.start + at, span.start + at + 4);
   }
   return undefined;
@@ -104,6 +104,8 @@ function findRuns(
           "a page cannot import; export from the site's globals module",
         ),
       );
+    else if (node.type === "Identifier" && node.name === "$atp")
+      report.add(syntaxError(script.spanOf(node.start!, node.end!), RESERVED));
     else if (isFunction(node)) functions.push(node);
     eachChild(node, (child) => visit(child, node));
   };

@@ -3,7 +3,7 @@ import type { Report } from "../diagnostics/diagnostic.ts";
 import type { Site } from "../site/site.ts";
 import type { SourceFile, Span } from "../site/source-file.ts";
 import { isOutside, pathsFor, resolveName } from "./resolve-name.ts";
-import { type ScanState, START_TAG, scanFile, scanScript } from "./scan-file.ts";
+import { type ScanState, scanFile, scanScript } from "./scan-file.ts";
 import type { Segment } from "./segment.ts";
 
 type Include = Extract<Segment, { kind: "include" }>;
@@ -25,10 +25,10 @@ export function scanPage(
   const chain: { span: Span; target: string }[] = [];
   let size = 0;
 
-  function expand(file: SourceFile, isScript: boolean, at: Span): void {
+  function expand(file: SourceFile, asScript: boolean, at: Span): void {
     size += Buffer.byteLength(file.text);
     if (size > limits.pageBytes) return report.add(faults.pageTooLarge(at, limits.pageBytes));
-    const scanned = isScript ? scanScript(file.span(0, file.text.length), report) : scanFile(file, state, report);
+    const scanned = asScript ? scanScript(file.span(0, file.text.length), report) : scanFile(file, state, report);
     for (const segment of scanned) {
       if (size > limits.pageBytes) return;
       segments.push(segment);
@@ -47,13 +47,18 @@ export function scanPage(
     else if (chain.length > limits.includeDepth) report.add(faults.includeTooDeep(span, limits.includeDepth));
     else {
       const file = site.read(target, report);
-      expand(file, directive.isInBlock && !START_TAG.test(file.text), span);
+      expand(file, directive.isInBlock && isScript(file), span);
     }
     chain.pop();
   }
 
-  expand(entry, entry.name !== page && entry.name.endsWith(".js") && !START_TAG.test(entry.text), entry.span(0));
+  expand(entry, entry.name !== page && entry.name.endsWith(".js") && isScript(entry), entry.span(0));
   return segments;
+}
+
+/** Goes by the end tag: script cannot hold one, but a script that writes pages has start tags in its strings. */
+function isScript({ text }: SourceFile): boolean {
+  return !/<\/server\s*>/i.test(text);
 }
 
 function findInclude(site: Site, { span, name, isVirtual }: Include, page: string, report: Report): string | undefined {

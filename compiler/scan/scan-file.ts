@@ -6,7 +6,7 @@ import { readInclude } from "./include-directive.ts";
 import { readMeta } from "./meta.ts";
 import type { Segment } from "./segment.ts";
 
-export const START_TAG = /<server\s*>/i;
+const START_TAG = /<server\s*>/i;
 
 /** Shared by a page and its includes: the switch holds from where it stands, across files. */
 export interface ScanState {

@@ -49,6 +49,14 @@ test("an include's unused functions are dropped, and what they would block on", 
   assert.doesNotMatch(code!, /unused|async/);
 });
 
+test("a script that is included in a block may have a start tag in a string", async () => {
+  const site = siteOf({
+    "page.atp": '<SERVER>\n<!--#include file="a.inc"-->\nprint(tag)</SERVER>',
+    "a.inc": 'var tag = "<SERVER>"',
+  });
+  assert.equal((await compile(site).run!()).text, "<SERVER>");
+});
+
 test("comments survive, in order", () => {
   const { code } = compileScript(
     "// one\nvar a = 1; /* two */ function f() // three\n{ if (a) /* four */ print(a /* five */) }\n<!-- six",
