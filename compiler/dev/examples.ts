@@ -31,7 +31,7 @@ export class Examples {
     if (this.#scratch) fs.rmSync(this.#scratch, { recursive: true, force: true });
   }
 
-  /** An example never sees the user's database, and writes nothing into the package. */
+  /** An example never sees the user's database or data folder. */
   #start(name: string): Promise<DevServer> {
     const data = path.join((this.#scratch ??= fs.mkdtempSync(path.join(os.tmpdir(), "atpc-"))), name);
     fs.mkdirSync(data);
