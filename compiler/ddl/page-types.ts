@@ -34,12 +34,12 @@ export function inspectDictionary({ site, report, args: [first, ...chosen] }: Ho
     report.add(missingDefinition(span, name, value, closest(names[index], all)));
   }
   const isChosen = names.length > 0 && names.every((each) => all.includes(each));
-  const module = JSON.stringify(`#resources/${resourceModule({ kind: "dictionary", name, data })}`);
+  const module = `{#resources/${resourceModule({ kind: "dictionary", name, data })}}`;
   const choice = isChosen ? `, ${names.map((each) => `"${each}"`).join(" | ")}` : "";
-  const annotation = `{Layouts}<typeof import(${module}).default${choice}>`;
+  const annotation = `{Layouts}<typeof ${module}${choice}>`;
   const layouts = Object.fromEntries((isChosen ? names : all).map((each) => [each, data.layouts[each]]));
   const element = `${annotation}["element"]`;
-  const members = membersOf(layouts, (layout) => `{Layout}<typeof import(${module}).default.layouts.${layout}>`);
+  const members = membersOf(layouts, (layout) => `{Layout}<typeof ${module}.layouts.${layout}>`);
   return {
     annotation,
     members: { name: "string", element: { annotation: element, members: { ...members, length: "number" } } },

@@ -116,6 +116,7 @@ export class Field {
           value: value ?? null,
           heading: heading ?? null,
           members: members ? { ...members } : null,
+          extras: extrasOf(this.#plan.item),
         };
       },
     });
@@ -124,6 +125,15 @@ export class Field {
   get [Symbol.toStringTag](): string {
     return "field";
   }
+}
+
+/** What ATP's eleven parameters cannot say. A twelfth takes it. */
+function extrasOf({ isJustified, digits, isNullable, fields }: Item): object | null {
+  if (isNullable) {
+    const { structure, offset, length, decimals, bitLength } = fields!.valu;
+    return { nullable: { structure, offset, length, decimals, bit_length: bitLength, ...extrasOf(fields!.valu) } };
+  }
+  return isJustified ? { justified: true } : digits ? { digits } : null;
 }
 
 function planByHand(args: Dynamic[]): Plan {
@@ -138,7 +148,13 @@ function planByHand(args: Dynamic[]): Plan {
   if (strides.length > MOST_SUBSCRIPTS) throw new RangeError(`the field ${name} has more than 7 subscript multipliers`);
   while (strides.at(-1) === 0) strides.pop();
   const max = whole(occursMax ?? 1, "occurs_max", 0);
+  const { justified, digits, nullable: value } = args[11] ?? {};
+  const valueArgs = value && [value.structure, value.offset, value.length, value.decimals, 0, value.bit_length];
   const item: Item = {
+    isJustified: Boolean(justified),
+    digits: digits && whole(digits, "digits", 1, length * 2 - 1),
+    isNullable: Boolean(value),
+    fields: value && { valu: planByHand([name, level, type, ...valueArgs, [], 1, value]).item },
     structure: whole(structure, "structure", -1),
     offset: whole(offset, "offset", 0),
     length: whole(length, "length", 0),

@@ -37,6 +37,15 @@ testCases("dictionaries and fields", {
      print([f.length.offset, about.name, about.length, about.fields.length, atp.describe(rq.kind).value, atp.describe(rec).name, b.getData(rec.fields[0]), caught(function () { atp.describe({}) })])`,
     "4,file_info,7,3,N,rec,abc,atp.describe needs an atp.field",
   ),
+  "a field made by hand takes another's extras": script(
+    `var all = new atp.dictionary("a.ddl").element.d.fields, values = ["a", null, "100"];
+     for (var i = 0; i < 3; i++) with (atp.describe(all[i])) {
+       var b = new atp.buffer("cobol"), f = new atp.field(name, level, type, structure, offset, length, decimals, 0, 0, [], 1, extras);
+       try { b.setData(values[i], f); print("[", b.getData(f), "]") } catch (e) { print(e.name) }
+     }`,
+    "[  a][null]RangeError",
+    { files: { "a.ddl": "DEF d. 02 j PIC X(3) JUSTIFIED. 02 n PIC X SQLNULLABLE. 02 p PIC 99 COMP-3. END" } },
+  ),
   "a computed name picks among the site's": shop(
     `for (var n = 0, names = ["=shop", "ddl/shop.ddl", "ddl/shop", "page.atp", "=other"]; n < 5; n++) println(caught(function () { new atp.dictionary(names[n]) }));
      print(caught(function () { new atp.dictionary("=shop", names[4]) }))`,
