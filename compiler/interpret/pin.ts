@@ -7,15 +7,13 @@ export interface Pins {
   seed: number;
   /** One number, in shared memory where a page and the site's modules draw from one sequence on two threads. */
   state?: Int32Array;
+  /** Pins the random bytes of `crypto` too. Never where they could reach a real database or server. */
+  hasCrypto?: boolean;
 }
 
-/**
- * Stops the clock of a global object's `Date`, and makes its `Math.random` repeat from run to run.
- * Gives a function that undoes both.
- */
-export function pin(global: Dynamic, { now, seed, state = new Int32Array(1) }: Pins): () => void {
+/** Stops the clock of a global object's `Date`, and makes its `Math.random` repeat from run to run. */
+export function pin(global: Dynamic, { now, seed, state = new Int32Array(1), hasCrypto }: Pins): void {
   const RealDate = global.Date;
-  const real = { now: RealDate.now, random: global.Math.random };
   RealDate.now = (): number => now;
   global.Date = RealDate.prototype.constructor = new Proxy(RealDate, {
     apply: () => String(new RealDate(now)),
@@ -30,10 +28,26 @@ export function pin(global: Dynamic, { now, seed, state = new Int32Array(1) }: P
     mixed ^= mixed + Math.imul(mixed ^ (mixed >>> 7), mixed | 61);
     return ((mixed ^ (mixed >>> 14)) >>> 0) / 2 ** 32;
   };
+  if (hasCrypto && global === globalThis) pinCrypto(Math.random);
+}
 
-  return () => {
-    global.Date = RealDate.prototype.constructor = RealDate;
-    RealDate.now = real.now;
-    global.Math.random = real.random;
+/** The site's modules make tokens with these. Pages cannot see them. */
+function pinCrypto(random: () => number): void {
+  function getRandomValues<T extends ArrayBufferView>(array: T): T {
+    const bytes = new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
+    for (let i = 0; i < bytes.length; i++) bytes[i] = random() * 256;
+    return array;
+  }
+  const randomBytes = (size: number, callback?: (error: null, bytes: Buffer) => void): Buffer => {
+    const bytes = getRandomValues(Buffer.alloc(size));
+    if (callback) queueMicrotask(() => callback(null, bytes));
+    return bytes;
   };
+  const randomUUID = (): string =>
+    randomBytes(15)
+      .toString("hex")
+      .replace(/(.{8})(.{4})(.{3})(.{3})/, "$1-$2-4$3-8$4-");
+  Object.assign(globalThis.crypto, { getRandomValues, randomUUID });
+  Object.assign(process.getBuiltinModule("node:crypto"), { randomBytes, randomUUID });
+  process.getBuiltinModule("node:module").syncBuiltinESMExports();
 }

@@ -9,7 +9,9 @@ import { atpc } from "../harness/processes.ts";
 test("verify follows links, forms and cookies, with the clock and randomness pinned in pages and globals alike", () => {
   const site = makeFolder({
     "atp.config.json": '{ "globals": "globals.ts" }',
-    "globals.ts": "let n = 0; export async function draw() { return [n++, Math.random(), Date.now()].join(); }",
+    "globals.ts": `import { randomBytes } from "node:crypto"; let n = 0;
+      const secrets = () => [crypto.randomUUID(), crypto.getRandomValues(new Uint32Array(2)), randomBytes(4).toString("hex")];
+      export async function draw() { return [n++, Math.random(), Date.now(), secrets()].join(); }`,
     "index.atp": `<SERVER>atp.response.setCookie("seen", "yes")</SERVER>\`Math.random()\` \`draw()\` \`Math.random()\`
       \`new Date().getTime()\` <a href="next.atp?n=1&amp;m=2">on</a> <a href="http://example.com/next.atp?away">away</a>
       <FORM method=POST action=next.atp><input name=n><select name=s><option>a<option selected value=b>B</select>

@@ -3,8 +3,8 @@ import { boundNames, eachChild, isCall, isFunction, isMember, type MemberNode } 
 import { evaluateCall } from "./calls.ts";
 import { branchOn } from "./guards.ts";
 import { isSafeMember, isWholeRequest, sourceOf } from "./sources.ts";
-import { joinStates, merge, type Taint, without } from "./taint.ts";
-import { LAST_MATCH, nameOf, type Trace, XML_RESPONSE } from "./trace.ts";
+import { joinStates, merge, type Taint } from "./taint.ts";
+import { LAST_MATCH, nameOf, type Trace } from "./trace.ts";
 
 export function evaluate(node: t.Node, trace: Trace): Taint {
   const taint = trace.state && compute(node, trace);
@@ -131,9 +131,8 @@ function readMember(node: MemberNode, trace: Trace): Taint {
   if (scopes.freeName(node.object) === "RegExp") return trace.state?.get(LAST_MATCH);
   const held = merge(trace.heap.read(flow.of(node.object), key), sourceOf(node, node.object, key, trace));
   if (!object || isSafeMember(key)) return held;
-  // A document's `xml` has its values escaped, and is the way to answer with XML. In HTML its tags would count.
-  if (key === "xml" && !isWholeRequest(object.any) && trace.state?.has(XML_RESPONSE)) {
-    return without(object, (character) => character === "<");
+  if (key === "xml" && !isWholeRequest(object.any)) {
+    return merge(held, { ...object, html: object.html && { ...object.html, isXml: true } });
   }
   // `atp.request.name` tells more than `atp.request`.
   if (object.any.node !== node.object && !isWholeRequest(object.any)) return merge(held, object);

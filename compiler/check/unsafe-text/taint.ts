@@ -4,6 +4,8 @@ import type * as t from "@babel/types";
 export interface Source {
   node: t.Node;
   from: "the request" | "the database" | "a reply";
+  /** It is a document's `xml`, whose values are escaped: the way to answer with XML, but in HTML its tags count. */
+  isXml?: boolean;
 }
 
 export type Danger = "html" | "sql";
@@ -28,7 +30,8 @@ export function taintFrom(source: Source): Taint {
 export function merge(...taints: readonly Taint[]): Taint {
   return taints.reduce((a, b) => {
     if (!a || !b) return a ?? b;
-    return (b.html && !a.html) || (b.sql && !a.sql) ? { html: a.html ?? b.html, sql: a.sql ?? b.sql, any: a.any } : a;
+    const html = !a.html || (a.html.isXml && b.html && !b.html.isXml) ? b.html : a.html;
+    return html !== a.html || (b.sql && !a.sql) ? { html, sql: a.sql ?? b.sql, any: a.any } : a;
   }, undefined);
 }
 
@@ -39,7 +42,7 @@ export function without(taint: Taint, isGone: (character: string) => boolean): T
 }
 
 export function dangersOf(taint: Taint): string {
-  return taint ? `${taint.html ? "h" : ""}${taint.sql ? "s" : ""}+` : "-";
+  return taint ? `${taint.html ? (taint.html.isXml ? "x" : "h") : ""}${taint.sql ? "s" : ""}+` : "-";
 }
 
 /**

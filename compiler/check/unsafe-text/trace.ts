@@ -29,7 +29,7 @@ export const LAST_MATCH = "match";
 /** Present while the response is known to be neither HTML nor XML. */
 const PLAIN_RESPONSE = "response.plain";
 /** Present while it is known to be XML. */
-export const XML_RESPONSE = "response.xml";
+const XML_RESPONSE = "response.xml";
 
 /** One walk through a page. */
 export class Trace {
@@ -112,6 +112,7 @@ export class Trace {
   print(node: t.Node, sink: string): void {
     const source = this.textOf(node)?.html;
     if (!source || !this.state || this.state.has(PLAIN_RESPONSE) || this.findings.has(node)) return;
+    if (source.isXml && this.state.has(XML_RESPONSE)) return;
     const { scopes } = this.facts;
     const at = scopes.spanOf(this.#culprit(node, "html"));
     this.findings.set(node, unescapedOutput(at, sink, source.from, scopes.spanOf(source.node)));
