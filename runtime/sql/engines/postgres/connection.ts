@@ -63,6 +63,8 @@ export class Connection {
       this.#destroy();
       throw unreachable(error);
     }
+    // On tables with no statistics yet, PostgreSQL would spend a second compiling a query of five rows.
+    this.#client.query("SET jit = off").catch(() => {});
   }
 
   /** Plain text may hold several statements; the answer is then of no use. */

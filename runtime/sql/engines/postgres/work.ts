@@ -30,9 +30,13 @@ export class PostgresWork implements Work {
     return (await this.#run([command], values, seconds)).rows;
   }
 
-  async stream({ sql }: Command, values: unknown[], seconds: number): Promise<Stream> {
+  async stream({ sql, locks }: Command, values: unknown[], seconds: number): Promise<Stream> {
     const name = `atp_cursor_${++this.#cursors}`;
-    await this.#run([{ sql: `DECLARE ${name} NO SCROLL CURSOR FOR ${sql}` }], values, seconds);
+    // The count locks every row at once. Locked as it is fetched, a row that the page had changed would be skipped.
+    const query = locks
+      ? `WITH _0 AS MATERIALIZED (${sql}) SELECT * FROM _0 WHERE (SELECT count(*) FROM _0) >= 0`
+      : sql;
+    await this.#run([{ sql: `DECLARE ${name} NO SCROLL CURSOR FOR ${query}` }], values, seconds);
     let isOpen = true;
     return {
       next: () => this.read({ sql: `FETCH ${BATCH} FROM ${name}` }, [], seconds),
