@@ -6,11 +6,13 @@ var toolsSite = {
   defines: {
     "=author": "$data.shop.author",
     "=book": "$data.shop.book",
-    "=bargain": "$data.shop.bargain"
+    "=bargain": "$data.shop.bargain",
+    "=orders_ddl": "sample/orders.ddl",
+    "=orders_pm": "$orders"
   },
-  dictionaries: [],
-  serverClasses: [],
-  fieldTables: [],
-  services: [],
-  wsdlFiles: []
+  dictionaries: ["=orders_ddl", "sample/orders.ddl"],
+  serverClasses: [{ pathmon: "$orders", name: "ORDER-SVR" }],
+  fieldTables: ["sample/stock.fml"],
+  services: ["STOCK"],
+  wsdlFiles: ["sample/orders.wsdl"]
 };
