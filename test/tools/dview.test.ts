@@ -47,14 +47,14 @@ describe("dview", { skip: withoutBrowser }, async () => {
     await checkScreen(page, "dview-details");
     const rows = await rowsOf(page, ".tree");
     assert.equal(rows[4], "1|total|Binary 32 signed|4|32|4|1|2|");
-    assert.equal(rows[6], "1|priced_line|Group||38|21|0 to 4|0|depending on line_count");
+    assert.equal(rows[6], "1|priced_line|Group||38|21|0\u00a0to\u00a04|0|depending on line_count");
     assert.equal(await page.getByTitle("amount[3]: 5 bytes at 117").count(), 1);
   });
 
   test("draws fillers and shared words, and only the start of a huge layout", async () => {
     const page = await tools.open("dview/?dictionary=everything.ddl&layout=everything");
     await checkScreen(page, "dview-everything");
-    assert.equal(await page.getByTitle("filler: 1 byte at 5").count(), 1);
+    assert.equal(await page.getByTitle("filler: 1 byte at 5", { exact: true }).count(), 1);
     assert.equal(await page.getByTitle("low, high: 2 bytes").count(), 1);
     const huge = await tools.fetch("dview/?dictionary=everything.ddl&layout=huge");
     assert.match(await huge.text(), /The picture stops at byte 768/);

@@ -6,7 +6,7 @@ import { checkScreen, serveTools } from "./frame.ts";
 import { press, rowsOf, SAMPLE_SITE } from "./message-site.ts";
 
 describe("jud", { skip: withoutBrowser }, async () => {
-  const files = { ...SAMPLE_SITE, "more.fml": "*base 3000\nTHUMB 1 carray -\nSKU 2 long -\n" };
+  const files = { ...SAMPLE_SITE, "more.fml": "*base 3000\nTHUMB 1 carray -\n" };
   const tools = await serveTools(files);
   after(tools.close);
 

@@ -1,4 +1,3 @@
-<SERVER>
 var ROW_BYTES = 16, MOST_ROWS = 48;
 
 /** The stretches of bytes that the layout's fields take, in order, with null for the `item` of a filler. */
@@ -34,11 +33,12 @@ function runsOf(layout) {
 /** The runs cut into rows. The whole rows in the middle of a long field are drawn as one. */
 function pictureOf(layout) {
   var runs = runsOf(layout), rows = [];
+  var drawn = new Set(runs.map(function (each) { return each.item; }));
   for (var i = 0; i < runs.length; i++) {
     var run = runs[i];
     for (var at = run.start; at < run.end; ) {
       if (at % ROW_BYTES == 0) {
-        if (rows.length == MOST_ROWS) return { rows: rows, end: at };
+        if (rows.length == MOST_ROWS) return { rows: rows, items: drawn, end: at };
         rows.push({ offset: at, cells: [] });
       }
       var bytes = Math.min(run.end - at, ROW_BYTES - (at % ROW_BYTES));
@@ -48,6 +48,5 @@ function pictureOf(layout) {
       at += Math.max(bytes, wholeRows * ROW_BYTES);
     }
   }
-  return { rows: rows, end: layout.length };
+  return { rows: rows, items: drawn, end: layout.length };
 }
-</SERVER>

@@ -1,4 +1,3 @@
-<SERVER>
 var LONGEST_MESSAGE = 31000;
 var LAYOUT_OPTIONS = [
   { value: "dictionary", label: "Use dictionary at runtime" },
@@ -52,4 +51,3 @@ function readChoices() {
 function isVariable(layout) {
   return itemsOf(layout).some(function (item) { return item.depending_on; });
 }
-</SERVER>

@@ -1,4 +1,3 @@
-<SERVER>
 /**
  * A condition on `rc` as script, rebuilt from its tokens so that nothing else can pass. A number alone is `rc == N`.
  * Throws a SyntaxError that says what was expected.
@@ -51,4 +50,3 @@ function readCondition(text) {
   if (at < tokens.length) throw expected(tokens[at] == "=" ? "==" : "&& or ||");
   return condition;
 }
-</SERVER>

@@ -1,4 +1,3 @@
-<SERVER>
 // The HTML of a generated page: the form of the request, and what shows each reply.
 
 /** Text for a page's source, where a backquote would start script. */
@@ -110,4 +109,3 @@ function replySide(layout) {
     end: "</section>"
   };
 }
-</SERVER>

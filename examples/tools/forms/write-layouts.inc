@@ -1,4 +1,3 @@
-<SERVER>
 // The three ways in which a generated page gets its layouts.
 
 /** With the ending, a layout named `request` or `default` is no trouble. */
@@ -51,4 +50,3 @@ function writeImbeddedLayouts(out, layouts) {
     out.close("]);");
   });
 }
-</SERVER>

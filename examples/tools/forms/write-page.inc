@@ -1,4 +1,9 @@
-<!-- #include file="../includes/source.inc" --><!-- #include file="../includes/constructors.inc" --><!-- #include file="write-layouts.inc" --><!-- #include file="write-script.inc" --><!-- #include file="write-html.inc" --><SERVER>
+<!-- #include file="../includes/source.inc" -->
+<!-- #include file="../includes/constructors.inc" -->
+<!-- #include file="write-layouts.inc" -->
+<!-- #include file="write-script.inc" -->
+<!-- #include file="write-html.inc" -->
+
 var PAGE_STYLE = [
   "body { max-width: 46rem; margin: 2rem auto; padding: 0 1rem; font: 1rem/1.5 system-ui, sans-serif; }",
   "label, .field { display: flex; flex-wrap: wrap; align-items: baseline; margin: 0.4rem 0; }",
@@ -69,4 +74,3 @@ function writeReplies(out, choices) {
   out.close("</section>");
   out.line(serverBlock("}"));
 }
-</SERVER>

@@ -1,4 +1,3 @@
-<SERVER>
 // The script of a generated page: it checks the form, fills the request, sends it and ends the transaction.
 
 /** The loop variable of the innermost table that an item is in. */
@@ -138,4 +137,3 @@ function patternOf(item) {
     default: return decimals > 0 ? "-?(\\d+|\\d*\\.\\d{1," + decimals + "})" : "-?\\d+";
   }
 }
-</SERVER>

@@ -1,4 +1,3 @@
-<SERVER>
 // Script that makes a layout's fields with no dictionary. Needs layouts.inc and source.inc.
 
 function constructorArguments(item) {
@@ -30,4 +29,3 @@ function writeFieldArrays(out, layout) {
   out.line("return def;");
   out.close("}");
 }
-</SERVER>

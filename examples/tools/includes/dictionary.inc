@@ -1,4 +1,5 @@
-<!-- #include file="layouts.inc" --><SERVER>
+<!-- #include file="layouts.inc" -->
+
 // Opens the dictionary that the request names. dictionary-form.inc asks for one.
 var dictionaryName = field("dictionary").trim();
 /** What atp.describe gives for each layout; null until a dictionary is open. */
@@ -19,4 +20,3 @@ function layoutNamed(name) {
   var index = (definitions || []).findIndex(function (each) { return each.name == name; });
   return index < 0 ? undefined : readLayout(dictionary.element[index]);
 }
-</SERVER>

@@ -1,4 +1,3 @@
-<SERVER>
 // A message layout as a tree of plain items, for the tools that walk one.
 
 /** What atp.describe gives, and: `path`, the names from the layout down; `tables`, the items that need a subscript. */
@@ -67,4 +66,3 @@ function propertyOf(item, variable, property) {
   var isHidden = item.children.some(function (member) { return member.name == property; });
   return (isHidden ? "atp.describe(" + referenceTo(item, variable) + ")" : referenceTo(item, variable)) + "." + property;
 }
-</SERVER>

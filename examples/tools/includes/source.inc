@@ -1,4 +1,3 @@
-<SERVER>
 /** Collects generated text, indented. `open` starts a level after its line, and `close` ends one before its line. */
 function SourceWriter() {
   this.text = "";
@@ -30,4 +29,3 @@ function sendDownload(name, text) {
   atp.print(text);
   atp.quit();
 }
-</SERVER>

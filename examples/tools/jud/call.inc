@@ -1,4 +1,3 @@
-<SERVER>
 // From the matrix to a buffer, and from a buffer back to rows.
 
 /** As in ud, a backslash and two hex digits is that byte, and two backslashes are one. */
@@ -87,4 +86,3 @@ function scriptOfCall(setup, rows) {
   out.line("if (!hasWorked) atp.print(atp.escapeHTML(request.error_text));");
   return out.text;
 }
-</SERVER>

@@ -1,4 +1,3 @@
-<SERVER>
 // Works out from XML Schema what a part of a message holds.
 var SOAP_ENCODING = "http://schemas.xmlsoap.org/soap/encoding/";
 /** Types that use each other can multiply a short schema into a vast message. */
@@ -156,4 +155,3 @@ ShapeReader.prototype.readArray = function (shape, element, written) {
   shape.arrayOf = item.type;
   shape.children = [item];
 };
-</SERVER>

@@ -1,4 +1,3 @@
-<SERVER>
 // Reads a WSDL 1.1 document, and the files of the site that it imports.
 var WSDL_SOAP12 = "http://schemas.xmlsoap.org/wsdl/soap12/";
 
@@ -173,4 +172,3 @@ function readMessage(wsdl, element, bound) {
     parts: parts.filter(function (part) { return headers.indexOf(part) < 0; }).map(shapeOf)
   };
 }
-</SERVER>

@@ -1,4 +1,3 @@
-<SERVER>
 // A request to start from: each element once, with a value of its type.
 var ENVELOPES = { "1.1": "http://schemas.xmlsoap.org/soap/envelope/", "1.2": "http://www.w3.org/2003/05/soap-envelope" };
 var XSI = "http://www.w3.org/2001/XMLSchema-instance";
@@ -67,4 +66,3 @@ function sampleRequest(port, operation, message) {
   writeElement(out, "soap:Envelope", declarations, function () { out.text += inner.text; });
   return out.text;
 }
-</SERVER>

@@ -1,4 +1,3 @@
-<SERVER>
 // From DDL layouts to XML Schema.
 
 /** By structure code. */
@@ -84,4 +83,3 @@ function writeMember(out, item, layout) {
     });
   });
 }
-</SERVER>

@@ -1,4 +1,6 @@
-<!-- #include file="xml-writer.inc" --><!-- #include file="write-schema.inc" --><SERVER>
+<!-- #include file="xml-writer.inc" -->
+<!-- #include file="write-schema.inc" -->
+
 /** The messages that an operation has. Each is an element of that name, whose type is a layout. */
 function messagesOf(operation) {
   return [
@@ -74,4 +76,3 @@ function writeBinding(out, service) {
     });
   });
 }
-</SERVER>

@@ -1,4 +1,5 @@
-<!-- #include file="../includes/source.inc" --><SERVER>
+<!-- #include file="../includes/source.inc" -->
+
 var WSDL = "http://schemas.xmlsoap.org/wsdl/";
 var WSDL_SOAP = "http://schemas.xmlsoap.org/wsdl/soap/";
 var XSD = "http://www.w3.org/2001/XMLSchema";
@@ -17,4 +18,3 @@ function writeElement(out, name, attributes, content) {
     out.close("</" + name + ">");
   }
 }
-</SERVER>
