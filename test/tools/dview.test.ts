@@ -64,7 +64,10 @@ describe("dview", { skip: withoutBrowser }, async () => {
   test("its constructors give the same facts and bytes as the dictionary", async () => {
     const page = await tools.open("dview/?dictionary=everything.ddl&layout=everything");
     const pasted = (await page.locator("pre.code").allTextContents()).join("");
-    const files = { "everything.ddl": SAMPLE_SITE["everything.ddl"], "page.atp": `<SERVER>${pasted}${COMPARISON}</SERVER>` };
+    const files = {
+      "everything.ddl": SAMPLE_SITE["everything.ddl"],
+      "page.atp": `<SERVER>${pasted}${COMPARISON}</SERVER>`,
+    };
     for (const mode of MODES) {
       const { text, diagnostics, log } = await runSite(files, { mode });
       const [fromDictionary, fromConstructors] = text.split("\n");

@@ -40,7 +40,12 @@ describe("the HTML Forms Generator", { skip: withoutBrowser }, async () => {
     await page.goto(`${site.siteUrl}order.atp`);
     await page.getByLabel("Name").fill("<b>Shop</b>");
     await page.getByLabel("Shipping").selectOption("by_courier");
-    for (const [label, text] of Object.entries({ "Sku 1": "BOLT", "Quantity 1": "10", "Sku 2": "NUT", "Quantity 2": "3" }))
+    for (const [label, text] of Object.entries({
+      "Sku 1": "BOLT",
+      "Quantity 1": "10",
+      "Sku 2": "NUT",
+      "Quantity 2": "3",
+    }))
       await page.getByLabel(label).fill(text);
     await press(page, "Send");
     await checkScreen(page, "forms-generated");
@@ -55,13 +60,26 @@ describe("the HTML Forms Generator", { skip: withoutBrowser }, async () => {
     const files: Record<string, string> = { "everything.ddl": SAMPLE_SITE["everything.ddl"] };
     const heading = "`x` <SERVER>";
     for (const layouts of LAYOUT_OPTIONS)
-      files[`${layouts}.atp`] = await generate({ ...ECHO, "reply.everything": "on", "when.everything": "7", layouts, heading });
+      files[`${layouts}.atp`] = await generate({
+        ...ECHO,
+        "reply.everything": "on",
+        "when.everything": "7",
+        layouts,
+        heading,
+      });
     files["note.atp"] = await generate({ ...ECHO, request: "note", "reply.note": "on", language: "c", tmf: "on" });
-    files["lost.atp"] = await generate({ ...ECHO, request: "colour", pathmon: "$gone", server: '"</SERVER>', tmf: "on" });
+    files["lost.atp"] = await generate({
+      ...ECHO,
+      request: "colour",
+      pathmon: "$gone",
+      server: '"</SERVER>',
+      tmf: "on",
+    });
     await assertNothingToReport(makeFolder(files));
 
     await using site = await openSite(files, { mode: "compiled" });
-    const post = async (name: string, ...args: string[]) => (await site.request(name, { args: [...args, "--post"] })).text;
+    const post = async (name: string, ...args: string[]) =>
+      (await site.request(name, { args: [...args, "--post"] })).text;
     const shown = (html: string) => [...html.matchAll(/<(?:b|td)>([^<]*)<\//g)].map(([, value]) => value).join("|");
     const typed = "code=7 name=a<b length=-1.5 right_end=xy packed=12 wave=1,2 flag=1 high=-3 colour=5 shelf.1.bin.2=9";
     for (const layouts of LAYOUT_OPTIONS) {

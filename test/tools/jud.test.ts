@@ -52,7 +52,11 @@ describe("jud", { skip: withoutBrowser }, async () => {
     await page.getByLabel("Values of ON_HAND").fill("");
     await page.getByLabel("ON_HAND", { exact: true }).uncheck();
     await press(page, "Do tpcall");
-    assert.deepEqual(await rowsOf(page, "#reply"), ["SKU|0|string|", "SKU|1|string|</SERVER>", "THUMB|0|carray|\\00\\\\\\ff"]);
+    assert.deepEqual(await rowsOf(page, "#reply"), [
+      "SKU|0|string|",
+      "SKU|1|string|</SERVER>",
+      "THUMB|0|carray|\\00\\\\\\ff",
+    ]);
 
     const printing = "print(request.reply.getData(fields1.SKU, 1), escape(request.reply.getData(fields2.THUMB)))";
     const pasted = `<SERVER>${await page.locator("#script").textContent()}${printing}</SERVER>`;

@@ -22,7 +22,9 @@ describe("the WSDL tools", { skip: withoutBrowser }, async () => {
   after(tools.close);
 
   async function generate(choices: Record<string, string>) {
-    return (await tools.fetch(`wsdl/wizard.atp?${new URLSearchParams({ ...ORDERS, ...choices, do: "download" })}`)).text();
+    return (
+      await tools.fetch(`wsdl/wizard.atp?${new URLSearchParams({ ...ORDERS, ...choices, do: "download" })}`)
+    ).text();
   }
 
   test("the package soap serves and calls the Wizard's WSDL, and answers the Viewer's sample", async () => {
@@ -55,7 +57,9 @@ describe("the WSDL tools", { skip: withoutBrowser }, async () => {
     const server = createServer();
     await once(server.listen(0, "127.0.0.1"), "listening");
     try {
-      await new Promise((ready) => soap.listen(server, "/orders", { Orders: { OrdersPort: { priceOrder } } }, wsdl, ready));
+      await new Promise((ready) =>
+        soap.listen(server, "/orders", { Orders: { OrdersPort: { priceOrder } } }, wsdl, ready),
+      );
       const endpoint = `http://127.0.0.1:${(server.address() as AddressInfo).port}/orders`;
       const client = await soap.createClientAsync(fileOf(wsdl), { endpoint });
       assert.deepEqual(Object.keys(client.describe().Orders.OrdersPort), ["priceOrder", "setShipping"]);
@@ -78,22 +82,34 @@ describe("the WSDL tools", { skip: withoutBrowser }, async () => {
     const operation = { dictionary: "everything.ddl", "name.1": "echo", "request.1": "everything" };
     const wsdl = await generate(operation);
     const declared = (name: string) =>
-      new RegExp(`name="${name}"(.*?)(<xsd:element|</xsd:sequence)`).exec(squeezed(wsdl))![1].match(/(?<==")[^"]*/g)!.join(" ");
-    assert.deepEqual(["length", "big", "leading", "embedded", "packed", "high", "remark", "maybe", "bin"].map(declared), [
-      "xsd:decimal 2 -21474836.48 21474836.47",
-      "xsd:long",
-      "xsd:decimal 1 -999.9 999.9",
-      "xsd:int -999 999",
-      "xsd:int -9999 9999",
-      "xsd:int -16 15",
-      "xsd:string 9",
-      "true xsd:int 0 9999",
-      "xsd:short 3 3",
-    ]);
+      new RegExp(`name="${name}"(.*?)(<xsd:element|</xsd:sequence)`)
+        .exec(squeezed(wsdl))![1]
+        .match(/(?<==")[^"]*/g)!
+        .join(" ");
+    assert.deepEqual(
+      ["length", "big", "leading", "embedded", "packed", "high", "remark", "maybe", "bin"].map(declared),
+      [
+        "xsd:decimal 2 -21474836.48 21474836.47",
+        "xsd:long",
+        "xsd:decimal 1 -999.9 999.9",
+        "xsd:int -999 999",
+        "xsd:int -9999 9999",
+        "xsd:int -16 15",
+        "xsd:string 9",
+        "true xsd:int 0 9999",
+        "xsd:short 3 3",
+      ],
+    );
     assert.doesNotMatch(wsdl, /name="parts"/);
     assert.ok((await soap.createClientAsync(fileOf(wsdl))).describe().Orders.OrdersPort.echo.input["shelf[]"]);
 
-    const refused = await generate({ ...operation, service: "a b", namespace: "x", "name.2": "echo", "request.2": "note" });
+    const refused = await generate({
+      ...operation,
+      service: "a b",
+      namespace: "x",
+      "name.2": "echo",
+      "request.2": "note",
+    });
     assert.match(refused, /The service needs a name[^]*must be a URI[^]*Two messages would be named echo/);
   });
 

@@ -9,8 +9,9 @@ function backquoted(script) {
   return "\x60" + script + "\x60";
 }
 
+/** Neither tag is spelt out, since a file that has one is not included as script. */
 function serverBlock(script) {
-  return "<SERVER>" + script + "<\/SERVER>";
+  return "\x3cSERVER>" + script + "<\/SERVER>";
 }
 
 function rowNumberOf(table) {

@@ -20,7 +20,7 @@ var PAGE_STYLE = [
 function generatePage(choices) {
   var out = new SourceWriter();
   out.lines([
-    "<SERVER>",
+    "\x3cSERVER>",
     "// Made by the HTML Forms Generator, for you to edit.",
     "// Anyone who can reach this page can send to the server: give it a password before you publish it."
   ]);
