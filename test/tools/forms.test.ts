@@ -30,6 +30,7 @@ describe("the HTML Forms Generator", { skip: withoutBrowser }, async () => {
     await page.getByLabel("Reply Code of order_reply").fill("rc == 0");
     await press(page, "Generate");
     await checkScreen(page, "forms-source");
+    assert.deepEqual(page.url().match(/when\.\w+/g), ["when.order_reply"]);
     const [download] = await Promise.all([page.waitForEvent("download"), page.getByText("Download").click()]);
     assert.equal(download.suggestedFilename(), "order_request.atp");
     const source = fs.readFileSync(await download.path(), "utf8");
