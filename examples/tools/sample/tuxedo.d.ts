@@ -1,0 +1,49 @@
+// Written by atpc from the site's field tables and view files, whenever they change.
+
+export interface Fields {
+  SKU: string;
+  DESCRIPTION: string;
+  PRICE: number;
+  ON_HAND: bigint;
+  STATLIN: string;
+}
+
+export interface Views {}
+
+/** Each field that the caller set, with its occurrences. */
+export type Request<T> = { [Name in keyof T]?: T[Name][] };
+
+/** One occurrence of a field, or several. A number may be given in any form that keeps its digits. */
+export type Reply<T> = { [Name in keyof T]?: Given<T[Name]> | readonly Given<T[Name]>[] };
+
+type Given<T> = T extends number | bigint ? number | bigint | string : T;
+
+export interface Call {
+  /** The name under which the service was called. */
+  readonly service: string;
+  /** The view of the request, "" for FML. The reply is of the same, unless this is changed. */
+  view: keyof Views | "";
+  /** The page's user_return_code. */
+  returnCode: number;
+  /** Ends the call in TPESVCFAIL, so that the page's transaction can only roll back. Return its result. */
+  fail<T>(this: void, reply: T, returnCode?: number): T;
+  readonly sql: Sql;
+  readonly hasTransaction: boolean;
+  /** Aborts when the page has stopped waiting. */
+  readonly signal: AbortSignal;
+  readonly env: Readonly<Record<string, unknown>>;
+}
+
+export interface Sql {
+  /** Runs a statement, in the page's transaction if it sent one. An SQL error is thrown, with its sqlcode. */
+  run(
+    text: string,
+    ...values: (string | number | bigint | null)[]
+  ): Promise<{ rows: (string | null)[][]; count: number }>;
+}
+
+/** For a view, name it: Service<Views["order"]>. */
+export type Service<In = Fields, Out = In> = (
+  request: Request<In>,
+  call: Call,
+) => Reply<Out> | void | Promise<Reply<Out> | void>;
