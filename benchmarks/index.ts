@@ -24,6 +24,9 @@ console.log(`\nThe run took ${Math.round(performance.now() / 1000)} s.`);
 function toRow({ measure, value, unit, target }: Result): string[] {
   const figure = formatFigure(value) + unit;
   if (!target) return [measure, figure, "", ""];
-  const [wanted, isMet] = "least" in target ? [`at least ${target.least}`, value >= target.least] : [`at most ${target.most}`, value <= target.most];
+  const [wanted, isMet] =
+    "least" in target
+      ? [`at least ${target.least}`, value >= target.least]
+      : [`at most ${target.most}`, value <= target.most];
   return [measure, figure, wanted + unit, isMet ? "yes" : "no"];
 }

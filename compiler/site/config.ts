@@ -17,12 +17,6 @@ export const CONFIG_FILE = "atp.config.json";
 export function readConfig(file: SourceFile | undefined, files: SiteFiles, report: Report): Config {
   const schemaPath = path.join(packageRoot, "templates/atp.config.schema.json");
   const schema: Schema = JSON.parse(fs.readFileSync(schemaPath, "utf8"));
-  for (const part of fs.readdirSync(path.join(packageRoot, "templates/schema"))) {
-    Object.assign(
-      schema.properties!,
-      JSON.parse(fs.readFileSync(path.join(packageRoot, "templates/schema", part), "utf8")),
-    );
-  }
   const tree = file && parseConfig(file, report);
   const formats = formatsFor(files);
   const config = (tree ? checkValue(tree, schema, "", { file, formats, report }) : defaultOf(schema)) as Config;
