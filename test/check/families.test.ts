@@ -32,6 +32,7 @@ test("text from the database or a reply must be escaped to be printed", () => {
     ${one} atp.print(one("select owner from =acct"))
     var x = new XML.DOMDocument; x.loadXML(atp.request.a); atp.print(x.xml)
     <meta http-equiv=Content-Type content=text/xml><SERVER>x = new XML.DOMDocument; x.loadXML(atp.request.a); r = x.xml + atp.request.b; print(r)</SERVER>
+    r = atp.request; atp.response.setHeader("Content-Type", "text/xml"); print(r.xml)
     ${send} atp.print(b.reply.getData(d.msg.owner))
     ${send} var r = b.reply; with (d.msg) atp.print(r.getData(owner))
     ${send} b.setData(d.msg.owner, atp.request.a); atp.print(b.getData(d.msg.owner))
@@ -55,7 +56,7 @@ test("numbers from them need not be, nor need their status", () => {
     ${select("owner")} atp.print(atp.escapeHTML(s.column_value[0]))
     ${one} atp.print(one("select count(*) from =acct"))
     <meta http-equiv=Content-Type content=text/xml><SERVER>x = new XML.DOMDocument; x.loadXML(atp.request.a); print(x.xml)</SERVER>
-    x = new XML.DOMDocument; x.loadXML(atp.request.a); r = x.xml; atp.response.setHeader("Content-Type", "text/xml"); print(r)
+    x = new XML.DOMDocument; x.load(atp.request); r = x.xml; atp.response.setHeader("Content-Type", "text/xml"); print(r)
     ${send} var field = d.msg.balance; atp.print(b.reply.getData(field), b.error, b.reply.data_length)
     ${send} with (d.msg) atp.print(b.reply.getData(balance))
     ${call} atp.print(b.reply.getData(t.BALANCE))

@@ -1,5 +1,6 @@
 import type * as t from "@babel/types";
-import { boundNames, eachChild, isCall, isFunction, isMember, type MemberNode } from "../../parse/ast.ts";
+import { boundNames, eachChild, isCall, isFunction, isMember, keyOf, type MemberNode } from "../../parse/ast.ts";
+import { valuesOf } from "../constants.ts";
 import { evaluateCall } from "./calls.ts";
 import { branchOn } from "./guards.ts";
 import { isSafeMember, isWholeRequest, sourceOf } from "./sources.ts";
@@ -131,7 +132,7 @@ function readMember(node: MemberNode, trace: Trace): Taint {
   if (scopes.freeName(node.object) === "RegExp") return trace.state?.get(LAST_MATCH);
   const held = merge(trace.heap.read(flow.of(node.object), key), sourceOf(node, node.object, key, trace));
   if (!object || isSafeMember(key)) return held;
-  if (key === "xml" && !isWholeRequest(object.any)) {
+  if (key === "xml" && !valuesOf(node.object, trace.facts).some((value) => keyOf(value) === "request")) {
     return merge(held, { ...object, html: object.html && { ...object.html, isXml: true } });
   }
   // `atp.request.name` tells more than `atp.request`.
