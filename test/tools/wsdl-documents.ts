@@ -37,7 +37,7 @@ export const SPLIT = {
     <s:element name="key" type="s:hexBinary"/>
     <s:element name="tree" type="t:Node"/>
     <s:complexType name="Node"><s:complexContent><s:extension base="t:Base"><s:sequence>
-      <s:choice><s:element name="age" type="s:int"/><s:element name="born" type="s:date"/></s:choice>
+      <s:choice><s:element name="age" type="e:int" xmlns:e="http://www.w3.org/2003/05/soap-encoding"/><s:element name="born" type="s:date"/></s:choice>
       <s:element name="child" type="t:Node" minOccurs="0" maxOccurs="unbounded"/>
     </s:sequence></s:extension></s:complexContent></s:complexType>
   </s:schema>`,

@@ -1,5 +1,7 @@
 // Works out from XML Schema what a part of a message holds.
 var SOAP_ENCODING = "http://schemas.xmlsoap.org/soap/encoding/";
+/** SOAP 1.2's encoding, and XML Schema with the drafts of 1999 and 2000 that old services still name. */
+var BUILT_IN_NAMESPACES = /^http:\/\/www\.w3\.org\/(2003\/05\/soap-encoding|\d+(\/10)?\/XMLSchema)$/;
 /** Types that use each other can multiply a short schema into a vast message. */
 var MOST_STEPS = 2000;
 
@@ -40,7 +42,7 @@ ShapeReader.prototype.readPart = function (part) {
 
 ShapeReader.prototype.readReference = function (kind, element, written) {
   var target = resolveName(element, written);
-  var declaration = /^xml:/.test(written) ? undefined : this.wsdl.find(kind, element, written);
+  var declaration = /^xml:/.test(written) || BUILT_IN_NAMESPACES.test(target.namespace) ? undefined : this.wsdl.find(kind, element, written);
   return declaration ? this.readDeclaration(declaration) : new Shape(target.namespace ? target.name : written, target.namespace);
 };
 
@@ -67,8 +69,7 @@ ShapeReader.prototype.readDeclaration = function (element) {
 ShapeReader.prototype.readNamedType = function (shape, element, written) {
   var type = resolveName(element, written);
   shape.type = shape.type || type;
-  // The drafts of 1999 and 2000 are still met in old services.
-  if (type.namespace == SOAP_ENCODING || /^http:\/\/www\.w3\.org\/\d+(\/10)?\/XMLSchema$/.test(type.namespace)) shape.base = type.name;
+  if (type.namespace == SOAP_ENCODING || BUILT_IN_NAMESPACES.test(type.namespace)) shape.base = type.name;
   else this.readDefinition(shape, this.wsdl.find("type", element, written), null);
 };
 
