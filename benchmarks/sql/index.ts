@@ -5,7 +5,7 @@ import type { SiteLibrary } from "../../runtime/hosts/node/library.ts";
 import { openHandWritten } from "./hand-written.ts";
 import { buildSite, databases, DIGITS } from "./site.ts";
 
-const [WARM_UP_ROUNDS, ROUNDS, RENDERS] = [20, 61, 30];
+const [WARM_UP_ROUNDS, ROUNDS, RENDERS] = [40, 41, 30];
 
 const setup = `${DIGITS}
 create table account (id int, owner char(16) not null, town varchar(20) not null, balance numeric(12,2) not null, key id);
@@ -17,11 +17,12 @@ const page =
   '<tr><td>`q.column_value[0]`</td><td>`q.column_value["account.owner"]`</td><td>`q.column_value[2]`</td><td>`q.column_value[3]`</td></tr>' +
   "<SERVER>}</SERVER></table>";
 
-/** Microseconds a render. */
-async function time(render: () => unknown): Promise<number> {
-  const start = performance.now();
+/** Microseconds a render. `cpu` is this process's alone: steadier on a busy machine, but without PostgreSQL's share. */
+async function time(render: () => unknown): Promise<{ elapsed: number; cpu: number }> {
+  const [start, usage] = [performance.now(), process.cpuUsage()];
   for (let i = 0; i < RENDERS; i++) await render();
-  return ((performance.now() - start) * 1000) / RENDERS;
+  const { user, system } = process.cpuUsage(usage);
+  return { elapsed: ((performance.now() - start) * 1000) / RENDERS, cpu: (user + system) / RENDERS };
 }
 
 const quantile = (values: number[], share: number): number =>
@@ -36,24 +37,19 @@ for await (const { engine, url } of databases()) {
   const byHand = await openHandWritten(url);
   assert.equal(body.toString(), Buffer.from(await byHand.render()).toString());
 
-  const rounds: [page: number, hand: number][] = [];
-  for (let round = -WARM_UP_ROUNDS; round < ROUNDS; round++)
-    rounds.push([await time(renderPage), await time(byHand.render)]);
-  const measured = rounds.slice(WARM_UP_ROUNDS);
-  const [pageTime, handTime] = [0, 1].map((side) =>
-    quantile(
-      measured.map((round) => round[side]),
-      0.5,
-    ).toFixed(0),
-  );
-  const [low, median, high] = [0.25, 0.5, 0.75].map((share) =>
-    quantile(
-      measured.map(([a, b]) => b / a),
-      share,
-    ).toFixed(2),
-  );
-  console.log(
-    `${engine}: page ${pageTime} µs, by hand ${handTime} µs; the page runs at ${median} times its speed (quartiles ${low} to ${high})`,
-  );
+  const rounds = [];
+  for (let round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
+    const times = { page: await time(renderPage), hand: await time(byHand.render) };
+    if (round >= 0) rounds.push(times);
+  }
+  for (const clock of ["elapsed", "cpu"] as const) {
+    const [pages, hands] = [rounds.map((round) => round.page[clock]), rounds.map((round) => round.hand[clock])];
+    const [pageTime, handTime] = [pages, hands].map((times) => quantile(times, 0.5).toFixed(0));
+    const ratios = hands.map((hand, index) => hand / pages[index]);
+    const [low, median, high] = [0.25, 0.5, 0.75].map((share) => quantile(ratios, share).toFixed(2));
+    console.log(
+      `${engine}, ${clock}: page ${pageTime} µs, by hand ${handTime} µs; speed ratio ${median} (quartiles ${low} to ${high})`,
+    );
+  }
   await Promise.all([site.close(), byHand.close()]);
 }

@@ -12,7 +12,10 @@ export function columnValuesFor(description: Description): (row: Row) => Dynamic
 
 /** The names live on a prototype, so that a row costs no more than its values. */
 function createMaker(names: string[]): (row: Row) => Dynamic {
-  const prototype: object = Object.create(Array.prototype);
+  class ColumnValues extends Array {}
+  const { prototype } = ColumnValues;
+  // So that `slice` and `map` give plain arrays.
+  Object.defineProperty(prototype, "constructor", { value: Array });
   const bare = names.map((name) => name.slice(name.indexOf(".") + 1));
   const define = (key: string, index: number): void => {
     if (key === "" || key === "length" || Object.hasOwn(prototype, key)) return;
@@ -26,5 +29,10 @@ function createMaker(names: string[]): (row: Row) => Dynamic {
   bare.forEach(
     (key, index) => names.every((name, other) => bare[other] !== key || name === names[index]) && define(key, index),
   );
-  return (row) => Object.setPrototypeOf(row.slice(0, names.length), prototype);
+  return (row) => {
+    const length = Math.min(row.length, names.length);
+    const values = new ColumnValues(length);
+    for (let index = 0; index < length; index++) values[index] = row[index];
+    return values;
+  };
 }

@@ -1,3 +1,4 @@
+import type { Awaitable } from "../awaitable.ts";
 import type { SiteContext } from "../settings.ts";
 import { FileError, type Participant, TransactionError } from "../transaction/index.ts";
 import type { Catalog } from "./catalog/catalog.ts";
@@ -25,6 +26,9 @@ const LONGEST_DEFAULT_WAIT = 60;
 /** A day: as good as for ever, and within what timers and PostgreSQL take. */
 const LONGEST_WAIT = 86_400;
 
+/** Milliseconds. */
+const DESCRIPTION_LIFE = 1000;
+
 /** Runs SQL/MP statements for one request or one script. Its faults are `SqlError`s. */
 export class Executor {
   readonly #site: SiteContext;
@@ -49,8 +53,12 @@ export class Executor {
     return this.#database.plans.parse(text);
   }
 
-  async describe(entry: Entry): Promise<Description> {
-    return (await this.#plan(entry, this.#defining)).description;
+  /** A recent description will do, since running the statement looks at the catalog again. */
+  describe(entry: Entry): Awaitable<Description> {
+    const { catalog, checkedAt } = this.#database;
+    const isRecent = entry.catalog === catalog && !this.#defining && performance.now() - checkedAt < DESCRIPTION_LIFE;
+    const known = isRecent ? entry.plans.get("") : undefined;
+    return known?.description ?? this.#plan(entry, this.#defining).then((plan) => plan.description);
   }
 
   begin(): Unit {
@@ -236,18 +244,18 @@ export class Executor {
     const values = slots.map((type, slot): Value => {
       if (!type) return null;
       if (slot === args.length) return currentMoment();
-      const name = `?${description.variables[slot]?.name || slot + 1}`;
+      const name = (): string => `?${description.variables[slot]?.name || slot + 1}`;
       try {
         return bindValue(
           slot < args.length ? args[slot] : position!.key[slot - args.length - 1],
           type,
           (error, outcome) => {
             if (this.#site.settings.strictData) throw error;
-            this.#log(`${name}: ${error.message}, so ${outcome} (strictData makes this an error)`);
+            this.#log(`${name()}: ${error.message}, so ${outcome} (strictData makes this an error)`);
           },
         );
       } catch (error) {
-        throw error instanceof SqlError ? new SqlError(error.sqlcode, `${name}: ${error.message}`) : error;
+        throw error instanceof SqlError ? new SqlError(error.sqlcode, `${name()}: ${error.message}`) : error;
       }
     });
     return placeholders.map((slot) => dialect.bind(values[slot], slots[slot]!));

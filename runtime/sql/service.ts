@@ -1,3 +1,4 @@
+import type { Awaitable } from "../awaitable.ts";
 import type { Service, Session, Sessions } from "../service.ts";
 import { TransactionError, type TransactionId, transactionService } from "../transaction/index.ts";
 import type { SqlSupply } from "./database.ts";
@@ -33,7 +34,7 @@ export class SqlSession implements Session {
     this.supply = sessions.site.supplies.sql as SqlSupply | undefined;
   }
 
-  async prepare(text: string, isSelectOnly: boolean): Promise<Description | Fault> {
+  prepare(text: string, isSelectOnly: boolean): Awaitable<Description | Fault> {
     try {
       const entry = this.#executor.parse(text);
       if (
@@ -42,7 +43,8 @@ export class SqlSession implements Session {
       ) {
         fail(Code.NOT_ALLOWED, "only SELECT is allowed here (DO_SQL_SELECT_ONLY)");
       }
-      return await this.#executor.describe(entry);
+      const description = this.#executor.describe(entry);
+      return description instanceof Promise ? description.catch((error) => this.#toFault(error)) : description;
     } catch (error) {
       return this.#toFault(error);
     }

@@ -8,7 +8,7 @@ import { buildElsewhere } from "../harness/processes.ts";
 import { openSite } from "../support/site.ts";
 import { ENGINES, openDatabase, postgres } from "./engines.ts";
 
-const [TRANSFERS, CLIENTS, ACCOUNTS] = [2000, 50, 10];
+const [TRANSFERS, CLIENTS, ACCOUNTS] = [2000, 50, 40];
 const OPENING = "1000000000000000.01";
 
 const setup = `create table account (id int, balance numeric(18,2) not null, key id);
@@ -82,7 +82,7 @@ for (const { name, skip, createDatabase } of ENGINES) {
       await restart;
 
       await using database = openDatabase(url);
-      assert.equal(await database.ask("select sum(balance) from account"), "10000000000000000.10");
+      assert.equal(await database.ask("select sum(balance) from account"), "40000000000000000.40");
       const flow = (side: string) => `coalesce((select sum(amount) from journal where ${side} = a.id), 0)`;
       assert.equal(
         await database.ask(
@@ -139,7 +139,7 @@ for (const { name, skip, createDatabase } of ENGINES) {
 
       assert.equal((await patient.request("check.atp")).text, "true");
       assert.doesNotMatch((await hasty.request("quit.atp")).log.join(), /while /);
-      assert.equal(await database.ask("select sum(balance) from account"), "10000000000000000.10");
+      assert.equal(await database.ask("select sum(balance) from account"), "40000000000000000.40");
       if (name !== "PostgreSQL") return;
       const busy =
         "select 1 from pg_stat_activity where datname = current_database() and pid <> pg_backend_pid() and state <> 'idle'";

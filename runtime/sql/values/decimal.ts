@@ -14,6 +14,7 @@ const FARTHEST_DIGIT = 400;
 
 /** Undefined for text that is no number. */
 export function parseDecimal(text: string): Decimal | undefined {
+  if (/^\d{1,18}$/.test(text)) return { units: BigInt(text), scale: 0 };
   const match = NUMBER.exec(text);
   if (!match) return undefined;
   const [, sign, whole, decimals = "", exponent = "0"] = match;

@@ -44,7 +44,11 @@ export const sqliteDialect: Dialect = {
       ? `CAST(${sql} AS TEXT)`
       : sql;
   },
-  show: (type) => (type.kind === "exact" ? (cell) => formatDecimal(`${cell}`, type.scale) : showAlike(type)),
+  show(type) {
+    if (type.kind !== "exact") return showAlike(type);
+    const { scale } = type;
+    return scale === 0 ? String : (cell) => formatDecimal(`${cell}`, scale);
+  },
 
   rescale: (value, scale, bounds) =>
     bounds ? `atp_rescale(${value.sql}, ${value.type.scale}, ${scale}, ${bounds.join(", ")})` : shift(value, scale),
