@@ -25,7 +25,11 @@ export function isTextlessColumn(statement: t.Node, key: string, facts: Facts): 
   const texts = valuesOf(statement, facts)
     .filter(({ type }) => type !== "NullLiteral")
     .flatMap((made) => (isCall(made) && made.arguments[0] ? valuesOf(made.arguments[0], facts) : made))
-    .map((text) => shapeOf(text).map((part) => (typeof part === "string" ? part : "?")).join(""));
+    .map((text) =>
+      shapeOf(text)
+        .map((part) => (typeof part === "string" ? part : "?"))
+        .join(""),
+    );
   const isTextlessIn = (text: string): boolean => {
     const action = unlessAmiss(() => parseStatement(text).action);
     return action?.kind === "select" && isTextlessAt(action.query, Number(key), tables, site);

@@ -16,7 +16,8 @@ export function isNumericField(field: t.Node, facts: Facts): boolean {
   });
   // Under `with (layout)`, a field goes by its bare name.
   const isBare = field.type === "Identifier" && !facts.scopes.references.get(field)?.binding.isWritten;
-  const names = isBare && facts.scopes.references.get(field)?.withs.length ? [field.name] : valuesOf(field, facts).map(keyOf);
+  const names =
+    isBare && facts.scopes.references.get(field)?.withs.length ? [field.name] : valuesOf(field, facts).map(keyOf);
   const isNumeric = (name: string | undefined): boolean => {
     const named = known.filter(([each]) => each === name);
     return named.length > 0 && named.every(([, is]) => is);
