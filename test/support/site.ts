@@ -3,6 +3,7 @@ import os from "node:os";
 import path from "node:path";
 import { Report } from "../../compiler/diagnostics/diagnostic.ts";
 import { formatDiagnostic } from "../../compiler/diagnostics/format.ts";
+import { families } from "../../compiler/families/index.ts";
 import type { InterpretOptions } from "../../compiler/interpret/index.ts";
 import { loadSite } from "../../compiler/site/load-site.ts";
 import { failedReply, takeBody } from "../../runtime/reply.ts";
@@ -73,6 +74,7 @@ export async function openSite(files: Files, { mode, config, env = {}, ...option
       ? (await import("../../compiler/build/compiled-site.ts")).createCompiledSite
       : (await import("../../compiler/interpret/index.ts")).createInterpretedSite;
   const runner = await createRunner(site, {
+    families: namesAFamily(files) ? undefined : [],
     ...options,
     env,
     log: (line) => log.push(line),
@@ -109,6 +111,13 @@ export async function runSite(
 ): Promise<Result> {
   await using site = await openSite(files, { pages: ["page.atp"], ...options });
   return await site.request("page.atp", { args, request });
+}
+
+/** Interpreted mode bundles every family for each site, which would be most of the time that a small test takes. */
+function namesAFamily(files: Files): boolean {
+  const names = families.flatMap(({ constructors, constants = [] }) => [...Object.keys(constructors), ...constants]);
+  const pattern = new RegExp(`\\b(${names.map((name) => name.split(".").at(-1)).join("|")}|XML|Inet)\\b|atp\\[`);
+  return Object.values(files).some((content) => pattern.test(Buffer.from(content).toString()));
 }
 
 function incomingFor(page: string, { args = [], request }: RequestOptions): Incoming {
