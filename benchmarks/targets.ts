@@ -115,7 +115,7 @@ async function start(): Promise<Result[]> {
     ["node", "Node server"],
     ["lambda", "Lambda handler"],
   ] as const) {
-    const { oneLine, hundredPages, thousandPages } = (await measureColdStarts(host, 41)).median;
+    const { oneLine, hundredPages, thousandPages } = await measureColdStarts(host, 41);
     results.push(
       ratio(`Cold start, ${name}, against one line`, hundredPages / oneLine, { most: 1.15 }),
       ratio(`Cold start, ${name}, 1,000 pages against 100`, thousandPages / hundredPages, { most: 1.2 }),

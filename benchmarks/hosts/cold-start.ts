@@ -3,7 +3,9 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import http from "node:http";
 import { text } from "node:stream/consumers";
-import { buildHello, writeFolder } from "./sites.ts";
+import { takeTurns } from "../rounds.ts";
+import { scratchFolder } from "../scratch.ts";
+import { buildHello } from "./sites.ts";
 
 type Host = "node" | "lambda";
 
@@ -18,35 +20,24 @@ const EVENT = { version: "2.0", rawPath: "/", rawQueryString: "name=Ada", reques
 const BOOTSTRAP = `const { handler } = await import(process.argv[2]); console.log((await handler(${JSON.stringify(EVENT)})).body);`;
 
 export interface ColdStarts {
-  /** Milliseconds. */
+  /** Medians, in milliseconds. */
   oneLine: number;
   hundredPages: number;
   thousandPages: number;
 }
 
-/** The fastest start of each kind shows its cost even on a busy machine, which only ever adds time. */
-export async function measureColdStarts(
-  host: Host,
-  rounds: number,
-): Promise<{ median: ColdStarts; fastest: ColdStarts }> {
-  const bootstrap = `${writeFolder({ "bootstrap.mjs": BOOTSTRAP })}/bootstrap.mjs`;
+export async function measureColdStarts(host: Host, rounds: number): Promise<ColdStarts> {
+  const bootstrap = `${scratchFolder({ "bootstrap.mjs": BOOTSTRAP })}/bootstrap.mjs`;
   const folders = [
-    writeFolder({ "index.mjs": ONE_LINE[host] }),
+    scratchFolder({ "index.mjs": ONE_LINE[host] }),
     await buildHello(host, 100),
     await buildHello(host, 1000),
   ];
-  const times = folders.map((): number[] => []);
-  for (let round = 0; round < rounds; round++) {
-    for (let turn = 0; turn < folders.length; turn++) {
-      const index = (round + turn) % folders.length;
-      times[index].push(await start(host, [...(host === "lambda" ? [bootstrap] : []), `${folders[index]}/index.mjs`]));
-    }
-  }
-  const ranked = (rank: number): ColdStarts => {
-    const [oneLine, hundredPages, thousandPages] = times.map((each) => each.toSorted((a, b) => a - b)[rank]);
-    return { oneLine, hundredPages, thousandPages };
-  };
-  return { median: ranked(rounds >> 1), fastest: ranked(0) };
+  const spreads = await takeTurns(folders, rounds, (folder) =>
+    start(host, [...(host === "lambda" ? [bootstrap] : []), `${folder}/index.mjs`]),
+  );
+  const [oneLine, hundredPages, thousandPages] = spreads.map(({ median }) => median);
+  return { oneLine, hundredPages, thousandPages };
 }
 
 async function start(host: Host, args: string[]): Promise<number> {
