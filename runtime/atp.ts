@@ -3,6 +3,7 @@ import { percentEncode } from "./output/percent-encode.ts";
 import { formatMoney } from "./output/money.ts";
 import type { Dynamic } from "./dynamic.ts";
 import { type Page, QUIT } from "./page.ts";
+import { AtpBlob } from "./request/blob.ts";
 import { type PageRequest, readRequest } from "./request/request.ts";
 import type { PageResponse } from "./response.ts";
 
@@ -17,6 +18,11 @@ export class Atp {
 
   get request(): PageRequest {
     return (this.#request ??= readRequest(this.#page.incoming));
+  }
+
+  /** For `atp.request.photo instanceof atp.blob`. */
+  get blob(): typeof AtpBlob {
+    return AtpBlob;
   }
 
   get response(): PageResponse {

@@ -131,3 +131,18 @@ testCases("atp.request", {
     out: "2a.txttext/plainhi",
   },
 });
+
+testCases("atp.blob", {
+  "instanceof tells an upload from a field": script(
+    "print(atp.request.a instanceof atp.blob, atp.request.b instanceof atp.blob)",
+    "truefalse",
+    {
+      request: {
+        fields: [
+          ["a", { filename: "a.txt", type: "text/plain", bytes: new Uint8Array(1) }],
+          ["b", "text"],
+        ],
+      },
+    },
+  ),
+});

@@ -18,6 +18,9 @@ const LONG_STRING = 96;
 const WIDEST_UNIT = 6;
 const CHUNK_UNITS = 16384;
 
+/** `" & ' < >`, as a bit for each of the characters from 32 to 63. */
+const SPECIAL = 0x500000c4;
+
 // Each entity as little-endian words, so that it takes two stores.
 const AMP = 0x706d6126;
 const LT = 0x3b746c26;
@@ -159,12 +162,39 @@ export class Output {
     for (let start = 0; start < text.length; start += CHUNK_UNITS) {
       const chunk = text.length > CHUNK_UNITS ? text.slice(start, start + CHUNK_UNITS) : text;
       const isNearHalf = this.#at === this.#halfAt || (chunk.charCodeAt(chunk.length - 1) & 0xfc00) === 0xd800;
-      if (isNearHalf || (escapes && /[&<>"']/.test(chunk))) this.#units(chunk, escapes);
-      else {
-        if (this.#at + chunk.length * 3 > this.#room) this.#grow(chunk.length * 3);
-        this.#at += (encoder ??= new TextEncoder()).encodeInto(chunk, this.#bytes.subarray(this.#at)).written;
-      }
+      // The native encoder is quick for ASCII alone.
+      if (isNearHalf || chunk.charCodeAt(0) >= 0x80) this.#units(chunk, escapes);
+      else this.#encode(chunk, escapes);
     }
+  }
+
+  /** To escape, encodes further along in the buffer and moves the bytes down, four at a time where none is special. */
+  #encode(text: string, escapes: boolean): void {
+    const gap = escapes ? text.length * WIDEST_UNIT : 0;
+    if (this.#at + gap + text.length * 3 > this.#room) this.#grow(gap + text.length * 3);
+    const bytes = this.#bytes;
+    const view = this.#view;
+    let at = this.#at;
+    let from = at + gap;
+    const end = from + (encoder ??= new TextEncoder()).encodeInto(text, bytes.subarray(from)).written;
+    while (escapes && from < end) {
+      const word = view.getInt32(from, true);
+      view.setInt32(at, word, true);
+      // A byte of these is zero for < or >, and for " & ' or #.
+      const angles = (word | 0x02020202) ^ 0x3e3e3e3e;
+      const quotes = (word | 0x05050505) ^ 0x27272727;
+      const zeros = (((angles - 0x01010101) & ~angles) | ((quotes - 0x01010101) & ~quotes)) & 0x80808080;
+      if (zeros === 0) {
+        at += 4;
+        from += 4;
+        continue;
+      }
+      const plain = (31 - Math.clz32(zeros & -zeros)) >> 3;
+      const unit = bytes[from + plain];
+      from += plain + 1;
+      at = unit === 35 || from > end ? at + plain + 1 : this.#entity(unit, at + plain);
+    }
+    this.#at = escapes ? at - (from - end) : end;
   }
 
   /** Escapes and encodes in one pass. */
@@ -173,22 +203,21 @@ export class Output {
     if (this.#at + length * WIDEST_UNIT > this.#room) this.#grow(length * WIDEST_UNIT);
     const bytes = this.#bytes;
     let at = this.#at;
+    const special = escapes ? SPECIAL : 0;
     for (let i = 0; i < length; i++) {
       const unit = text.charCodeAt(i);
-      if (unit > 62) {
-        if (unit < 0x80) bytes[at++] = unit;
-        else if (unit < 0x800) {
-          bytes[at++] = 0xc0 | (unit >> 6);
-          bytes[at++] = 0x80 | (unit & 63);
-        } else if ((unit & 0xf800) === 0xd800) at = this.#surrogate(unit, at);
-        else {
-          bytes[at++] = 0xe0 | (unit >> 12);
-          bytes[at++] = 0x80 | ((unit >> 6) & 63);
-          bytes[at++] = 0x80 | (unit & 63);
-        }
-      } else if (escapes && (unit === 60 || unit === 62 || unit === 38 || unit === 34 || unit === 39)) {
-        at = this.#entity(unit, at);
-      } else bytes[at++] = unit;
+      if (unit < 0x80) {
+        // No branch tells letters from blanks and digits: the processor could not foresee it.
+        if (((special >> unit) & (unit >> 5) & ~(unit >> 6) & 1) === 0) bytes[at++] = unit;
+        else at = this.#entity(unit, at);
+      } else if (unit < 0x800) {
+        this.#view.setUint16(at, 0xc080 | ((unit << 2) & 0x1f00) | (unit & 63));
+        at += 2;
+      } else if ((unit & 0xf800) === 0xd800) at = this.#surrogate(unit, at);
+      else {
+        this.#view.setInt32(at, 0x8080e0 | (unit >> 12) | ((unit << 2) & 0x3f00) | ((unit & 63) << 16), true);
+        at += 3;
+      }
     }
     this.#at = at;
   }
