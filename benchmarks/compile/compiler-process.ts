@@ -1,6 +1,9 @@
 // Compiles one site from its files to modules with source maps, once, as a build would. Nothing is bundled.
 import fs from "node:fs";
 import path from "node:path";
+import { pathToFileURL } from "node:url";
+import { build } from "esbuild";
+import { packageRoot } from "../../compiler/bundle/package-root.ts";
 import { MARKO_OPTIONS, SVELTE_OPTIONS } from "../engines/peers.ts";
 
 const [compiler, folder] = process.argv.slice(2);
@@ -20,12 +23,11 @@ async function load(): Promise<() => void> {
     const { compileFileSync } = await import("@marko/compiler");
     return () => files.forEach((file) => compileFileSync(file, { ...MARKO_OPTIONS, sourceMaps: true }));
   }
-  const { compileSite } = await import("../../compiler/build/compile-site.ts");
-  const { Report } = await import("../../compiler/diagnostics/diagnostic.ts");
-  const { loadSite } = await import("../../compiler/site/load-site.ts");
-  return () => {
-    const report = new Report();
-    compileSite(loadSite(folder, report), report);
-    if (report.all.length > 0) throw new Error(report.all[0].message);
-  };
+  // Bundled, as the package ships it: tsx would add work to every closure that the compiler makes.
+  const outfile = path.join(packageRoot, `dist/benchmark-${process.pid}.mjs`);
+  const entryPoints = [path.join(import.meta.dirname, "atpc.ts")];
+  await build({ entryPoints, outfile, bundle: true, format: "esm", platform: "node", packages: "external" });
+  const { compileFolder }: typeof import("./atpc.ts") = await import(pathToFileURL(outfile).href);
+  fs.rmSync(outfile);
+  return () => compileFolder(folder);
 }

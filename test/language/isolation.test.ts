@@ -31,9 +31,9 @@ function takeStock() {
   const objects = BUILT_IN_NAMES.map((name) => Reflect.get(globalThis, name)).filter(
     (value) => Object(value) === value && value !== globalThis,
   );
-  return [...objects, ...objects.flatMap(({ prototype }) => prototype ?? [])].map((object) => ({
-    ...Object.getOwnPropertyDescriptors(object),
-  }));
+  return [...objects, ...objects.flatMap(({ prototype }) => prototype ?? [])].map(
+    (object) => new Map(Reflect.ownKeys(object).map((key) => [key, Object.getOwnPropertyDescriptor(object, key)])),
+  );
 }
 
 test("500 requests that interleave share no global, built-in, match or output", async () => {
