@@ -3,13 +3,13 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { describe, test } from "node:test";
-import Database from "better-sqlite3";
 import { packageRoot } from "../../compiler/bundle/package-root.ts";
 import { Sessions } from "../../runtime/service.ts";
 import { createContext } from "../../runtime/site/context.ts";
 import { transactionService } from "../../runtime/transaction/index.ts";
 import { makeFolder, readFolder } from "../harness/folders.ts";
 import { atpc, buildElsewhere } from "../harness/processes.ts";
+import { loadDriver } from "../../runtime/sql/engines/sqlite/driver.ts";
 import { ENGINES, openDatabase } from "./engines.ts";
 
 const config = JSON.stringify({ setup: "setup.sql" });
@@ -64,9 +64,9 @@ test("a database of a later format is refused", async () => {
     await using database = openDatabase(url);
     await database.ask("create table t (a int)");
   }
-  new Database(url.slice("sqlite:".length))
-    .exec(`update atp_catalog set definition = '{"format":2}' where name = ''`)
-    .close();
+  const file = loadDriver([import.meta.filename])(url.slice("sqlite:".length));
+  file.exec(`update atp_catalog set definition = '{"format":2}' where name = ''`);
+  file.close();
   await using database = openDatabase(url);
   await assert.rejects(database.ask("select a from t"), /in format 2/);
   assert.ok(fs.existsSync(url.slice("sqlite:".length)));

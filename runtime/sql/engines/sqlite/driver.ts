@@ -1,5 +1,6 @@
 import type { Dynamic } from "../../../dynamic.ts";
 import type { Cells } from "../engine.ts";
+import { keepFaults, NO_KEEPING } from "./lost-faults.ts";
 
 export interface Prepared {
   /** Whether it gives rows. */
@@ -55,6 +56,7 @@ export function loadDriver(places: string[]): Driver {
 
 function adapt(database: Dynamic, isBuiltIn: boolean): Handle {
   const bigints = isBuiltIn ? { useBigIntArguments: true } : { safeIntegers: true };
+  const { watch, check } = isBuiltIn ? keepFaults() : NO_KEEPING;
   return {
     prepare(sql) {
       const statement = database.prepare(sql);
@@ -63,15 +65,19 @@ function adapt(database: Dynamic, isBuiltIn: boolean): Handle {
       else if (isReader) statement.raw(true);
       return {
         isReader,
-        all: (values) => statement.all(...values),
-        iterate: (values) => statement.iterate(...values),
-        run: (values) => Number(statement.run(...values).changes),
+        all: (values) => check(() => statement.all(...values), true),
+        iterate(values) {
+          const rows = statement.iterate(...values);
+          return { next: () => check(() => rows.next(), false), return: () => rows.return() };
+        },
+        run: (values) => Number(check(() => statement.run(...values), true).changes),
       };
     },
     exec: (sql) => void database.exec(sql),
     define: (name, run) =>
-      void database.function(name, { ...bigints, varargs: true, deterministic: name !== "atp_fail" }, run),
-    defineAggregate: (name, start, step, result) => void database.aggregate(name, { ...bigints, start, step, result }),
+      void database.function(name, { ...bigints, varargs: true, deterministic: name !== "atp_fail" }, watch(run)),
+    defineAggregate: (name, start, step, result) =>
+      void database.aggregate(name, { ...bigints, start, step: watch(step), result: watch(result) }),
     isInTransaction: () => (isBuiltIn ? database.isTransaction : database.inTransaction),
     close: () => void database.close(),
   };
