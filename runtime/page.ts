@@ -156,7 +156,5 @@ export function timeLimitError(site: SiteContext): LimitError {
 }
 
 export function cannotWaitError(): TypeError {
-  return new TypeError(
-    "a call that blocks was made where the page cannot wait, such as an implicit toString; call that function yourself",
-  );
+  return new TypeError("an implicit toString or the like cannot wait for a blocking call; call it yourself");
 }

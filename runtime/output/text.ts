@@ -7,6 +7,6 @@ export function toText(value: unknown): string {
 
 /** A value as `+` would join it to a string: there an object's valueOf comes before its toString. */
 export function toPrimitive(value: unknown): unknown {
-  if (typeof value === "string" || typeof value === "number" || typeof value === "boolean" || !value) return value;
+  if (!value || (typeof value !== "object" && typeof value !== "function")) return value;
   return value instanceof Promise ? toText(value) : "" + value;
 }
