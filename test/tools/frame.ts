@@ -45,6 +45,12 @@ export async function serveTools(files: Files, env: Record<string, string> = {})
   };
 }
 
+/** Types into the field that the page gives the focus to. A browser does that at a paint, which may follow `load`. */
+export async function typeAtAutofocus(page: Page, text: string) {
+  await page.locator("[autofocus]:focus").waitFor();
+  await page.keyboard.type(text);
+}
+
 /**
  * Checks what every screen must keep to: each control has a name, and a narrow window does not scroll sideways.
  * With SCREENSHOTS set to a folder, it leaves a wide and a narrow picture there.

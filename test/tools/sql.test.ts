@@ -9,7 +9,7 @@ import { writeFiles } from "../harness/folders.ts";
 import { atpc } from "../harness/processes.ts";
 import { withoutBrowser } from "../support/browser.ts";
 import { startPostgres, withoutPostgres } from "../support/postgres.ts";
-import { checkScreen, serveTools } from "./frame.ts";
+import { checkScreen, serveTools, typeAtAutofocus } from "./frame.ts";
 
 const defines = { "=author": "$data.shop.author", "=book": "$data.shop.book", "=bargain": "$data.shop.bargain" };
 const shop = {
@@ -49,7 +49,7 @@ test("the Query Tool asks for values, pages, exports and is bookmarked", inBrows
   await page.getByLabel("Rows a page").selectOption("10");
   await run(page, "select book_id, title, price, restocked\nfrom =book\nwhere price < ?top order by title");
   await checkScreen(page, "query-asking");
-  await page.keyboard.type("dear");
+  await typeAtAutofocus(page, "dear");
   await navigate(page, () => page.keyboard.press("Enter"));
   assert.equal(await page.getByRole("alert").innerText(), "?top must be a number.");
   await checkScreen(page, "query-error");

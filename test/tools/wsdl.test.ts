@@ -9,7 +9,7 @@ import soap from "soap";
 import { TOOLS_FOLDER } from "../../compiler/dev/tools.ts";
 import { makeFolder } from "../harness/folders.ts";
 import { withoutBrowser } from "../support/browser.ts";
-import { checkScreen, serveTools } from "./frame.ts";
+import { checkScreen, serveTools, typeAtAutofocus } from "./frame.ts";
 import { press, rowsOf, SAMPLE_SITE } from "./message-site.ts";
 import { ENCODED, SPLIT } from "./wsdl-documents.ts";
 
@@ -37,7 +37,7 @@ describe("the WSDL tools", { skip: withoutBrowser }, async () => {
     await page.getByLabel("Reply of operation 1").selectOption("order_reply");
     await page.getByLabel("Fault of operation 1").selectOption("error_reply");
     await press(page, "Add an operation");
-    await page.keyboard.type("setShipping");
+    await typeAtAutofocus(page, "setShipping");
     await page.getByLabel("Request of operation 2").selectOption("shipping");
     await checkScreen(page, "wizard-choices");
     await press(page, "Generate");
