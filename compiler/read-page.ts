@@ -27,5 +27,7 @@ export function readPage(
   const parsed = isWhole ? parseSegments(file, segments, own) : undefined;
   report.add(...own.all);
   if (!parsed || own.hasErrors) return undefined;
-  return { file, ...parsed, ...placeWrites(parsed, executedBy ? undefined : file, site.config.escape === "auto") };
+  const { script, program, comments, runs } = parsed;
+  const { writes, headers } = placeWrites(parsed, executedBy ? undefined : file, site.config.escape === "auto");
+  return { file, script, program, comments, runs, writes, headers };
 }

@@ -19,14 +19,15 @@ export function findReach(
   isSource: (call: CallFacts) => boolean,
   sources: Iterable<[Frame, t.Node]> = [],
 ): Reach {
-  const callers = new Map<Frame, CallFacts[]>();
   const reach: Reach = { frames: new Map(sources), calls: new Set() };
   const mark = (call: CallFacts, cause: t.Node): void => {
     reach.calls.add(call.node);
     if (!reach.frames.has(call.frame)) reach.frames.set(call.frame, cause);
   };
+  for (const call of flow.calls.values()) if (isSource(call)) mark(call, call.node);
+  if (reach.frames.size === 0) return reach;
+  const callers = new Map<Frame, CallFacts[]>();
   for (const call of flow.calls.values()) {
-    if (isSource(call)) mark(call, call.node);
     for (const callee of [...call.callees, ...call.callbacks]) {
       if (!callers.has(callee)) callers.set(callee, []);
       callers.get(callee)!.push(call);
@@ -58,8 +59,8 @@ export function findRecursive(flow: Flow): Set<Frame> {
 
 /** Reports each blocking call in a place where JavaScript gives no way to wait. */
 export function checkWaits(scopes: Scopes, flow: Flow, waits: Reach, report: Report): void {
+  if (waits.frames.size === 0) return;
   const [first] = waits.frames.values();
-  if (!first) return;
   const refuse = (frame: Frame, node: t.Node, place: string): void => {
     const cause = waits.frames.get(frame);
     if (cause) report.add(cannotWait(scopes.spanOf(node), place, scopes.spanOf(cause)));
@@ -82,11 +83,10 @@ export function checkWaits(scopes: Scopes, flow: Flow, waits: Reach, report: Rep
   let promise = scopes.syntax.get("async") ?? scopes.top.scope.bindings.get("Promise")?.references[0]?.node;
   for (const owner of [...heap.made, heap.builtIn, heap.native, heap.global]) {
     for (const key of CALLED_IMPLICITLY) {
-      for (const { frame } of owner.fields.get(key)?.values ?? [])
-        if (frame) refuse(frame, frame.node, `a ${key} method`);
+      for (const { frame } of owner.valuesAt(key)) if (frame) refuse(frame, frame.node, `a ${key} method`);
     }
     // `await` would take such an object for a promise.
-    for (const { frame } of owner.fields.get("then")?.values ?? []) promise ??= frame?.node;
+    for (const { frame } of owner.valuesAt("then")) promise ??= frame?.node;
   }
   if (promise) report.add(promisesBesideBlocking(scopes.spanOf(promise), scopes.spanOf(first)));
 }

@@ -42,7 +42,8 @@ export function analyzePage(
   if (scopes.needsGlobalObject && !hasGlobalObject) return analyzePage(page, site, report, includes, true);
   scopes.needsGlobalObject = hasGlobalObject;
   const links = findLinks(scopes, site, report);
-  const storage = new Map(scopes.bindings.map((binding) => [binding, storageOf(binding, scopes, site)]));
+  const storage = new Map<Binding, Storage>();
+  for (const binding of scopes.bindings) storage.set(binding, storageOf(binding, scopes, site));
   const inputs = { scopes, site, report, links, storage };
   const types = new Types(inputs);
   const flow = new Flow(inputs, types);
@@ -53,8 +54,11 @@ export function analyzePage(
     ({ name, references }) => !providerOf(name, site) || references.some(({ access }) => access === "delete"),
   );
   const facts: Facts = {
-    ...inputs,
+    site,
     page,
+    scopes,
+    links,
+    storage,
     types,
     flow,
     sharing: findSharing(scopes, flow),
@@ -70,7 +74,10 @@ export function analyzePage(
 function reachesGlobalObject(scopes: Scopes, flow: Flow): boolean {
   // The global object inherits these from Object.prototype.
   const inherits = (name: string): boolean =>
-    name in Object.prototype || name === "watch" || name === "unwatch" || flow.heap.builtIn.field(name).has("function");
+    name in Object.prototype ||
+    name === "watch" ||
+    name === "unwatch" ||
+    flow.heap.builtIn.valuesAt(name).some(({ kind }) => kind === "function");
   if (
     scopes.bindings.some(
       ({ kind, name, isWritten, references }) =>

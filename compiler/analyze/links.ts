@@ -32,21 +32,15 @@ export const allConstructors: readonly LinkedConstructor[] = families.flatMap((f
 );
 
 export function findLinks(scopes: Scopes, site: Site, report: Report): Links {
-  const usesOf = (namespace: string): t.Node[] =>
-    (scopes.top.scope.bindings.get(namespace)?.references ?? [])
-      .filter(({ access }) => access === "read")
-      .map(({ node }) => scopes.parents.get(node)!);
-  const membersOf = (namespace: string): Set<string> | undefined => {
-    const keys = usesOf(namespace).map((use) => (isMember(use) ? keyOf(use) : undefined));
-    const isHidden =
-      keys.some((key) => key === undefined || key.includes("$atp$")) ||
-      (scopes.needsGlobalObject && scopes.keys.has(namespace));
-    return isHidden ? undefined : new Set(keys as string[]);
+  const namespaces = new Map<string, Namespace>();
+  const namespaceOf = (name: string): Namespace => {
+    if (!namespaces.has(name)) namespaces.set(name, readNamespace(name, scopes));
+    return namespaces.get(name)!;
   };
   // Inside a `with`, a member is written as a variable.
   const isNamed = (member: string): boolean => scopes.keys.has(member) || scopes.top.scope.bindings.has(member);
   const constructors = allConstructors
-    .filter(({ namespace, name }) => membersOf(namespace)?.has(name) ?? true)
+    .filter(({ namespace, name }) => namespaceOf(namespace).members?.has(name) ?? true)
     .map((entry) => (entry.variant && isNamed(entry.variant.member) ? entry : { ...entry, variant: undefined }));
   const linked = new Set(constructors.map(({ family }) => family));
   for (const { variant } of constructors)
@@ -58,13 +52,14 @@ export function findLinks(scopes: Scopes, site: Site, report: Report): Links {
     const [namespace, name] = path.split(".");
     if (namespace === "") return true;
     const isSeen = (use: t.Node): boolean => keyOf(use) !== name || scopes.parents.get(use)!.type === "NewExpression";
-    return membersOf(namespace) !== undefined && usesOf(namespace).every(isSeen);
+    const { members, uses } = namespaceOf(namespace);
+    return members !== undefined && uses.every(isSeen);
   };
   const resources = [...linked]
     .flatMap((family) => family.resources ?? [])
     .flatMap((kind) => findResources(kind, kind.openedBy.every(isInSight), scopes, site, report));
 
-  const atpMembers = membersOf("atp");
+  const { members: atpMembers, uses: atpUses } = namespaceOf("atp");
   const isValue = (use: t.Node): boolean =>
     /^(print|println|quit|escapeHTML)$/.test(keyOf(use)!) && !scopes.isCallee(use);
   return {
@@ -72,8 +67,30 @@ export function findLinks(scopes: Scopes, site: Site, report: Report): Links {
     families: [...linked],
     resources,
     atpMembers,
-    isAtpDetached: !atpMembers || usesOf("atp").some((use) => isValue(use) || scopes.accessOf(use) === "write"),
+    isAtpDetached: !atpMembers || atpUses.some((use) => isValue(use) || scopes.accessOf(use) === "write"),
   };
+}
+
+/** How a page uses a global such as `atp` or `XML`. */
+interface Namespace {
+  /** The expressions in which it is read. */
+  uses: t.Node[];
+  /** Undefined if the page may reach any. */
+  members: Set<string> | undefined;
+}
+
+function readNamespace(name: string, scopes: Scopes): Namespace {
+  const uses: t.Node[] = [];
+  let members = scopes.needsGlobalObject && scopes.keys.has(name) ? undefined : new Set<string>();
+  for (const { access, node } of scopes.top.scope.bindings.get(name)?.references ?? []) {
+    if (access !== "read") continue;
+    const use = scopes.parents.get(node)!;
+    const key = isMember(use) ? keyOf(use) : undefined;
+    uses.push(use);
+    if (key === undefined || key.includes("$atp$")) members = undefined;
+    else members?.add(key);
+  }
+  return { uses, members };
 }
 
 function findResources(

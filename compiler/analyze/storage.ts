@@ -20,16 +20,26 @@ export type Storage =
   | "read-only"
   | "missing";
 
-const BUILT_INS = new Set(BUILT_IN_NAMES);
+let providers: ReadonlyMap<string, Provider> | undefined;
 
 export function providerOf(name: string, site: Site): Provider | undefined {
   if (name === "atp") return "atp";
-  if (site.globals.exports.has(name)) return "globals";
-  if (name === "print" || name === "println" || name === "write") return "print";
-  if (name === "ATPException" || name === "uneval" || name === "eval") return "runtime";
-  if (BUILT_INS.has(name)) return "built-in";
-  if (allConstructors.some(({ namespace }) => namespace === name)) return "namespace";
-  return families.some(({ constants }) => constants?.includes(name)) ? "constant" : undefined;
+  return site.globals.exports.has(name) ? "globals" : (providers ??= listProviders()).get(name);
+}
+
+/** Where two define one name, the later wins. */
+function listProviders(): Map<string, Provider> {
+  const all = (provider: Provider, names: readonly string[]): [string, Provider][] =>
+    names.map((name) => [name, provider]);
+  const constants = families.flatMap((family) => family.constants ?? []);
+  const namespaces = allConstructors.map(({ namespace }) => namespace);
+  return new Map([
+    ...all("constant", constants),
+    ...all("namespace", namespaces),
+    ...all("built-in", BUILT_IN_NAMES),
+    ...all("runtime", ["ATPException", "uneval", "eval"]),
+    ...all("print", ["print", "println", "write"]),
+  ]);
 }
 
 export function storageOf(binding: Binding, scopes: Scopes, site: Site): Storage {

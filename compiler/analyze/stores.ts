@@ -1,6 +1,6 @@
 import type * as t from "@babel/types";
 import { LEGACY_MEMBERS } from "../../runtime/language/legacy.ts";
-import { isMember, keyOf, type MemberNode } from "../parse/ast.ts";
+import { keyOf, type MemberNode } from "../parse/ast.ts";
 import type { Flow } from "./flow/index.ts";
 import type { Cell } from "./flow/graph.ts";
 import { LOCKS, MATCH_STATICS } from "./flow/natives.ts";
@@ -23,7 +23,7 @@ export interface Sharing {
 export function findSharing(scopes: Scopes, flow: Flow): Sharing {
   const sharing: Sharing = {
     changesBuiltIns: false,
-    locksObjects: scopes.syntax.has("get"),
+    locksObjects: scopes.syntax.has("getter"),
     usesLegacy: false,
     readsMatches: false,
     stackReads: [],
@@ -36,10 +36,9 @@ export function findSharing(scopes: Scopes, flow: Flow): Sharing {
     sharing.locksObjects ||= LOCKS.has(key) && (key.startsWith("__") || object.has("built-in"));
     sharing.usesLegacy ||=
       LEGACY_MEMBERS.includes(key) &&
-      (key === "arity" ? object.has("function", "built-in") : !flow.of(node).has("function"));
+      (key === "arity" ? object.has("function") || object.has("built-in") : !flow.of(node).has("function"));
   };
-  for (const node of scopes.parents.keys()) {
-    if (!isMember(node) || scopes.references.has(node)) continue;
+  for (const node of scopes.members) {
     const key = keyOf(node);
     const object = flow.of(node.object);
     notice(object, key, node);
@@ -61,12 +60,10 @@ export function findSharing(scopes: Scopes, flow: Flow): Sharing {
 }
 
 export function readsMatch(node: MemberNode, flow: Flow): boolean {
+  if (!flow.of(node.object).has("built-in")) return false;
   const key = keyOf(node);
   const isRegExp = node.object.type === "Identifier" && node.object.name === "RegExp";
-  return (
-    (key === undefined || key.includes("$atp$") ? isRegExp : MATCH_STATICS.test(key)) &&
-    flow.of(node.object).has("built-in")
-  );
+  return key === undefined || key.includes("$atp$") ? isRegExp : MATCH_STATICS.test(key);
 }
 
 /** Whether a write that sloppy code lets fail silently could throw in a module. */

@@ -2,6 +2,7 @@ import { compilePage } from "../compile-page.ts";
 import type { Report } from "../diagnostics/diagnostic.ts";
 import type { PageOutput } from "../emit/index.ts";
 import { listPages } from "../site/load-site.ts";
+import { holdStill } from "../site/reader.ts";
 import type { Site } from "../site/site.ts";
 
 export interface CompiledPages {
@@ -18,9 +19,11 @@ export function compileSite(
   names: readonly string[] = listPages(site),
   onPage?: (done: number, total: number) => void,
 ): CompiledPages {
+  const still = holdStill(site);
   const results = names.map((name, done) => {
     onPage?.(done, names.length);
-    return { name, ...compilePage(site, name) };
+    const { output, diagnostics, includes } = compilePage(still, name);
+    return { name, output, diagnostics, includes };
   });
   const includes = new Set(results.flatMap((result) => [...result.includes]));
   // Pages that only include each other are parts of nothing, and their cycle must be reported.

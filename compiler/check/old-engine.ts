@@ -114,7 +114,7 @@ function inspectMember(node: MemberNode, facts: Facts): Finding {
   }
   if (scopes.accessOf(node) !== "read" || scopes.isCallee(node)) return undefined;
   const values = [...flow.of(node.object).values];
-  const isOwn = values.some(({ fields }) => fields.get(key)?.values.size);
+  const isOwn = values.some((value) => value.valuesAt(key).length > 0);
   const isCaught = scopes.references.get(node.object)?.binding.scope.node.type === "CatchClause";
   if (isCaught && !isOwn && (key === "fileName" || key === "lineNumber")) {
     return [`an error no longer has ${key}`, "Let the error end the page: the log then has its file and line."];
@@ -161,7 +161,7 @@ function inspectOrder({ right }: t.ForInStatement, facts: Facts): Finding {
     (node) =>
       keyOf(node) ?? (isMember(node) ? nameOf(node.property) : "key" in node ? nameOf(node.key) : undefined) ?? [],
   );
-  if (facts.flow.of(right).values.size !== 1 || !isReordered(keys)) return undefined;
+  if (facts.flow.of(right).values.length !== 1 || !isReordered(keys)) return undefined;
   return [
     "for...in gave keys as they were added, and now gives whole numbers first, ascending",
     "Keep the keys in an array, in the order that you want.",

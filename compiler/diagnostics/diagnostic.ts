@@ -12,17 +12,22 @@ export interface Diagnostic {
   notes?: { span: Span; message: string }[];
 }
 
+const keep = (diagnostic: Diagnostic): Diagnostic => diagnostic;
+
 /** Collects diagnostics. A fault in an include is kept once, however many pages meet it. */
 export class Report {
   readonly all: Diagnostic[] = [];
   /** Has the last word on each diagnostic: it may drop one, or change its severity. */
-  judge: (diagnostic: Diagnostic) => Diagnostic | undefined = (diagnostic) => diagnostic;
-  readonly #seen = new Set<string>();
+  judge: (diagnostic: Diagnostic) => Diagnostic | undefined = keep;
+  #seen: Set<string> | undefined;
 
   add(...diagnostics: readonly Diagnostic[]): void {
-    for (const diagnostic of diagnostics.flatMap((each) => this.judge(each) ?? [])) {
+    for (const given of diagnostics) {
+      const diagnostic = this.judge(given);
+      if (!diagnostic) continue;
       const { code, span, message } = diagnostic;
       const key = `${code} ${span.file.name} ${span.start} ${message}`;
+      this.#seen ??= new Set();
       if (!this.#seen.has(key)) this.all.push(diagnostic);
       this.#seen.add(key);
     }

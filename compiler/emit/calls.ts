@@ -2,6 +2,7 @@ import type * as t from "@babel/types";
 import type { CallFacts } from "../analyze/flow/calls.ts";
 import { MATCHES } from "../analyze/flow/natives.ts";
 import { namedCallee } from "../analyze/functions.ts";
+import type { Frame } from "../analyze/scope/model.ts";
 import { providerOf } from "../analyze/storage.ts";
 import { type CallNode, isMember, keyOf } from "../parse/ast.ts";
 import { assignable, cast, coerce, loosen, standsAlone } from "./casts.ts";
@@ -38,7 +39,7 @@ function emitNew(e: Emitter, node: t.NewExpression): Code {
     joined(node.arguments.map((argument) => e.argument(argument, emitArgument(e, node, argument)))),
     ")",
   ];
-  if ([...facts.callees].some((frame) => e.facts.waits.frames.has(frame)) || mayMakeCode(e, facts)) {
+  if (anyWaits(e, facts.callees) || mayMakeCode(e, facts)) {
     const code = [e.mark(node), call(e.runtime("construct"), e.argument(callee)), args()];
     return e.parentOf(node).type === "NewExpression" ? ["(", code, ")"] : code;
   }
@@ -55,6 +56,10 @@ function emitNew(e: Emitter, node: t.NewExpression): Code {
   );
 }
 
+function anyWaits(e: Emitter, frames: ReadonlySet<Frame>): boolean {
+  return frames.size > 0 && [...frames].some((frame) => e.facts.waits.frames.has(frame));
+}
+
 function emitArgument(e: Emitter, node: CallNode, argument: t.Node): Code {
   const index = node.arguments.indexOf(argument as t.Expression);
   if (argument.type === "SpreadElement") return e.emit(argument);
@@ -68,10 +73,7 @@ function emitArgument(e: Emitter, node: CallNode, argument: t.Node): Code {
 function emitCallee(e: Emitter, node: t.CallExpression | t.OptionalCallExpression): Code {
   const { callee } = node;
   const facts = e.facts.flow.calls.get(node)!;
-  const waits =
-    facts.blocksInCallback || [...facts.callbacks].some((frame) => e.facts.waits.frames.has(frame))
-      ? "true"
-      : undefined;
+  const waits = facts.blocksInCallback || anyWaits(e, facts.callbacks) ? "true" : undefined;
   const isDispatched = node.type === "CallExpression" && (waits !== undefined || needsDispatch(e, node, facts));
   const dispatch = (method: string, ...args: Code[]): Code => [
     e.mark(isMember(callee) ? callee.property : callee),

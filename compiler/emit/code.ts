@@ -13,7 +13,7 @@ export interface Copy {
   start: number;
   end: number;
   /** Its line breaks are part of a value, so its lines keep their indentation. */
-  isVerbatim?: boolean;
+  isVerbatim: boolean;
 }
 
 /** What follows maps to this place. */
@@ -42,21 +42,36 @@ export function braces(lines: readonly Code[]): Block {
 }
 
 export function joined(parts: readonly Code[], separator: Code = ", "): Code {
-  return parts.map((part, i) => (i === 0 ? part : [separator, part]));
+  if (parts.length === 1) return parts;
+  const list: Code[] = [];
+  for (const part of parts) {
+    if (list.length > 0) list.push(separator);
+    list.push(part);
+  }
+  return list;
 }
 
 export function call(callee: Code, ...args: (Code | undefined)[]): Code {
-  return [callee, "(", joined(args.filter((argument) => argument !== undefined)), ")"];
+  const parts = [callee, "("];
+  for (const argument of args) {
+    if (argument === undefined) continue;
+    if (parts.length > 2) parts.push(", ");
+    parts.push(argument);
+  }
+  parts.push(")");
+  return parts;
 }
 
 /** The one place where text becomes a string literal. */
 export function quote(text: string): string {
+  if (!/[^ !#-[\]-~]/.test(text)) return `"${text}"`;
   return JSON.stringify(text).replace(/[\u2028\u2029]/g, (separator) => `\\u${separator.charCodeAt(0).toString(16)}`);
 }
 
 /** The same, but text of several lines keeps its look. */
 export function quoteLines(text: string): string {
-  if (!/\n./s.test(text.trim())) return quote(text);
+  if (!text.trim().includes("\n")) return quote(text);
+  if (!/[^\t\n -#%-[\]-_a-~]/.test(text)) return `\`${text}\``;
   const escape = (match: string): string =>
     match === "`" || match === "${" ? `\\${match}` : quote(match).slice(1, -1);
   return `\`${text.replace(/[\\`\u2028\u2029]|\$\{|(?![\n\t])[\p{Cc}\p{Cs}]/gu, escape)}\``;

@@ -4,7 +4,7 @@ import { constantFunctionOf } from "../analyze/functions.ts";
 import { functionsOf } from "../analyze/scope/hoist.ts";
 import type { Binding, Frame, Scope } from "../analyze/scope/model.ts";
 import { providerOf } from "../analyze/storage.ts";
-import { boundNames } from "../parse/ast.ts";
+import { boundNames, isForEach } from "../parse/ast.ts";
 import { assignable, loosen } from "./casts.ts";
 import { type Code, call, joined, LINE, quote } from "./code.ts";
 import type { Emitter } from "./emitter.ts";
@@ -97,12 +97,13 @@ function publish(e: Emitter, node: t.FunctionDeclaration, value: Code): Code {
 /** Without its semicolon. Undefined if nothing is left to do where it stood. */
 export function emitDeclaration(e: Emitter, node: t.VariableDeclaration): Code | undefined {
   const parent = e.parentOf(node);
-  const isLoopTarget = /^For(In|Of)/.test(parent.type) && (parent as t.ForInStatement).left === node;
+  const isLoopTarget = isForEach(parent) && parent.left === node;
   const ids = node.declarations.flatMap(({ id }) => boundNames(id));
   const bindingOf = (id: t.Node): Binding | undefined =>
     e.scopes.references.get(id)?.binding ?? e.scopes.declared.get(id);
   const staysVariable = (id: t.Identifier): boolean => {
-    const [binding, reference] = [bindingOf(id), e.scopes.references.get(id)];
+    const binding = bindingOf(id);
+    const reference = e.scopes.references.get(id);
     if (
       !binding ||
       binding.kind === "lexical" ||

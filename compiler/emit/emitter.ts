@@ -3,7 +3,7 @@ import type { Facts } from "../analyze/index.ts";
 import type { Binding, Frame, Scopes } from "../analyze/scope/model.ts";
 import type { Type } from "../analyze/types/type.ts";
 import { families } from "../families/index.ts";
-import { eachChild } from "../parse/ast.ts";
+import { childrenOf } from "../parse/ast.ts";
 import type { Leaf } from "../place/fragment.ts";
 import type { Code, Copy, Mark } from "./code.ts";
 import { Names } from "./names.ts";
@@ -39,20 +39,23 @@ export class Emitter {
     this.scopes = facts.scopes;
     this.names = new Names(facts.scopes);
     this.frame = facts.scopes.top;
-    this.emit = (node) => emit(this, node);
+    // Not an arrow: V8 puts one that is assigned to a property in its old space, where it would keep the page alive.
+    this.emit = emit.bind(undefined, this);
   }
 
   import(module: string, name: string, isType = false): string {
+    const known = this.imports.get(module)?.get(name);
+    if (known) {
+      known.isType &&= isType;
+      return known.alias;
+    }
     if (!this.imports.has(module)) this.imports.set(module, new Map());
-    const known = this.imports.get(module)!.get(name);
-    const alias =
-      known?.alias ??
-      this.names.fresh(
-        name === "*" || name === "default"
-          ? module.replace(/^.*[#/]|\W.*$/g, "").replace(/^\d*/, (digits) => digits && "file") || "file"
-          : name,
-      );
-    this.imports.get(module)!.set(name, { alias, isType: isType && (known?.isType ?? true) });
+    const alias = this.names.fresh(
+      name === "*" || name === "default"
+        ? module.replace(/^.*[#/]|\W.*$/g, "").replace(/^\d*/, (digits) => digits && "file") || "file"
+        : name,
+    );
+    this.imports.get(module)!.set(name, { alias, isType });
     return alias;
   }
 
@@ -108,24 +111,26 @@ export class Emitter {
     return this.frame.unit.script.text.slice(start, end);
   }
 
-  copy(start: number, end: number): Copy {
-    return { kind: "copy", unit: this.frame.unit, start, end };
+  copy(start: number, end: number, isVerbatim = false): Copy {
+    return { kind: "copy", unit: this.frame.unit, start, end, isVerbatim };
   }
 
   mark(node: t.Node): Mark {
     return { kind: "mark", span: this.frame.unit.script.spanOf(node.start!) };
   }
 
-  /** The node as written, with each child replaced by what `emitChild` makes of it. */
-  splice(node: t.Node, emitChild: (child: t.Node) => Code = this.emit): Code {
+  /** The node as written, up to `end`, with each child replaced by what `emitChild` makes of it. */
+  splice(node: t.Node, emitChild: (child: t.Node) => Code = this.emit, end: number = node.end!): Code {
     const parts: Code[] = [];
     let at = node.start!;
-    eachChild(node, (child) => {
-      if (child.start! > at) parts.push(this.copy(at, child.start!));
+    for (const child of childrenOf(node)) {
+      const start = child.start!;
+      if (start >= end) break;
+      if (start > at) parts.push(this.copy(at, start));
       parts.push(emitChild(child));
       at = child.end!;
-    });
-    if (node.end! > at) parts.push(this.copy(at, node.end!));
+    }
+    if (end > at) parts.push(this.copy(at, end));
     return parts;
   }
 

@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import { isCall, isFunction, isMember } from "../parse/ast.ts";
+import { isFunction, isMember } from "../parse/ast.ts";
 import { awaited, emitCall } from "./calls.ts";
 import { loosen } from "./casts.ts";
 import { braces, type Code } from "./code.ts";
@@ -16,11 +16,16 @@ import { emitLeaf } from "./writes.ts";
 export function emitExpression(e: Emitter, node: t.Node): Code {
   const leaf = e.leaves.get(node);
   if (leaf) return emitLeaf(e, leaf);
-  if (isFunction(node)) return emitFunction(e, node);
-  if (node.type === "Identifier" || e.scopes.references.has(node)) return emitName(e, node);
-  if (isMember(node)) return emitMember(e, node);
-  if (isCall(node)) return emitCall(e, node);
   switch (node.type) {
+    case "Identifier":
+      return emitName(e, node);
+    case "MemberExpression":
+    case "OptionalMemberExpression":
+      return e.scopes.references.has(node) ? emitName(e, node) : emitMember(e, node);
+    case "CallExpression":
+    case "NewExpression":
+    case "OptionalCallExpression":
+      return emitCall(e, node);
     case "NumericLiteral":
     case "StringLiteral":
     case "RegExpLiteral":
@@ -63,7 +68,7 @@ export function emitExpression(e: Emitter, node: t.Node): Code {
     case "StaticBlock":
       return ["static ", braces(emitStatements(e, node.body, node.start!, node.end!))];
     default:
-      return e.splice(node);
+      return isFunction(node) ? emitFunction(e, node) : e.splice(node);
   }
 }
 

@@ -58,7 +58,7 @@ export function dressed(e: Emitter, frame: Frame, code: Code): Code {
   let result = code;
   if (waits.frames.has(frame) && node.type !== "ArrowFunctionExpression" && !types.directCallsOf(frame))
     result = call(e.runtime("constructible"), result);
-  if (flow.heap.shown.values.has(flow.heap.cellsOf(frame).value)) {
+  if (flow.heap.shown.holds(flow.heap.cellsOf(frame).value)) {
     const { kind, script } = frame.unit;
     const isMade = kind === "function" && frame.parent!.node.type === "Program";
     const text =

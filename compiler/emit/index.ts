@@ -4,7 +4,8 @@ import type { Family } from "../families/family.ts";
 import { type Code, joined, LINE, quote, quoteLines } from "./code.ts";
 import { Emitter } from "./emitter.ts";
 import { emitExpression } from "./expressions.ts";
-import { printCode, type SourceMap } from "./print.ts";
+import type { SourceMap } from "./mappings.ts";
+import { printCode } from "./print.ts";
 import { emitRender } from "./render.ts";
 import { emitResource } from "./resources.ts";
 
@@ -25,15 +26,19 @@ export function emitPage(facts: Facts): PageOutput {
   const { page, links, scopes, waits } = facts;
   const e = new Emitter(facts, emitExpression);
   const render = emitRender(e);
-  const texts = [...e.texts].map(([text, name]) => `const ${name} = ${e.runtime("fixed")}(${quoteLines(text)});`);
+  const texts: string[] = [];
+  const fixed = e.texts.size > 0 && e.runtime("fixed");
+  e.texts.forEach((name, text) => texts.push(`const ${name} = ${fixed}(${quoteLines(text)});`));
   const headers = page.headers.map((header) => `[${header.map(quote).join(", ")}]`).join(", ");
   const exported = headers ? [`export const headers: readonly ${e.runtimeType("Header")}[] = [${headers}];`] : [];
   const loose = emitLooseBuiltIns(e);
   const heading = `// Compiled by atpc from ${quote(page.file.name).slice(1, -1)}.`;
   const sections: Code[][] = [[heading, ...emitImports(e)], loose, texts, exported, [render]];
   const module = sections.filter((lines) => lines.length > 0).map((lines) => [joined(lines, LINE), LINE]);
+  const { code, map } = printCode(joined(module, LINE));
   return {
-    ...printCode(joined(module, LINE)),
+    code,
+    map,
     isAsync: waits.frames.has(scopes.top),
     readsRequest: scopes.needsGlobalObject || (links.atpMembers?.has("request") ?? true),
     atpMembers: scopes.needsGlobalObject ? undefined : links.atpMembers,

@@ -23,7 +23,7 @@ export function emitLiteral(e: Emitter, node: t.Node): Code {
 export function emitTemplate(e: Emitter, node: t.TemplateLiteral): Code {
   const parts = node.quasis.map((quasi, i): Code => {
     const hole = node.expressions[i];
-    return [{ ...e.copy(quasi.start!, quasi.end!), isVerbatim: true }, hole ? ["${", e.emit(hole), "}"] : ""];
+    return [e.copy(quasi.start!, quasi.end!, true), hole ? ["${", e.emit(hole), "}"] : ""];
   });
   return [e.mark(node), "`", parts, "`"];
 }

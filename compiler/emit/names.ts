@@ -15,29 +15,32 @@ export function isReserved(name: string): boolean {
 /** The one place that gives out identifiers. The page's own names always win. */
 export class Names {
   readonly #scopes: Scopes;
-  readonly #taken: Set<string>;
+  readonly #taken = new Set<string>().add("render").add("headers");
   readonly #counts = new Map<string, number>();
   readonly #given = new Map<unknown, string>();
 
   constructor(scopes: Scopes) {
     this.#scopes = scopes;
-    this.#taken = new Set(["render", "headers", ...RESERVED, ...scopes.bindings.map(({ name }) => name)]);
+    for (const { name } of scopes.bindings) this.#taken.add(name);
   }
 
   /** `base` if it is free, else with a number. */
   fresh(base: string): string {
     let name = base;
-    let count = this.#counts.get(base) ?? 1;
-    while (this.#taken.has(name)) name = `${base}${/\d$/.test(base) ? "_" : ""}${++count}`;
-    this.#counts.set(base, count);
+    while (this.#taken.has(name) || RESERVED.has(name)) {
+      const count = (this.#counts.get(base) ?? 1) + 1;
+      this.#counts.set(base, count);
+      name = `${base}${/\d$/.test(base) ? "_" : ""}${count}`;
+    }
     this.#taken.add(name);
     return name;
   }
 
   /** The same name each time for one `owner`. */
   own(owner: unknown, base: string): string {
-    if (!this.#given.has(owner)) this.#given.set(owner, this.fresh(base));
-    return this.#given.get(owner)!;
+    let name = this.#given.get(owner);
+    if (name === undefined) this.#given.set(owner, (name = this.fresh(base)));
+    return name;
   }
 
   /** Lets an import have the name by which the page knows that very thing. */

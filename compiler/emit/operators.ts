@@ -22,7 +22,8 @@ export function emitBinary(e: Emitter, node: t.BinaryExpression): Code {
 }
 
 function emitOperand(e: Emitter, operator: string, side: t.Node, other: t.Node, isLeft: boolean): Code {
-  const [type, otherType] = [e.typeOf(side), e.typeOf(other)];
+  const type = e.typeOf(side);
+  const otherType = e.typeOf(other);
   if (side.type === "PrivateName") return e.emit(side);
   if (operator === "+") {
     const isFine =

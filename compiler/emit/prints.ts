@@ -122,6 +122,6 @@ function isCalm({ scopes, facts }: Emitter): boolean {
   const hasHooks =
     facts.sharing.locksObjects ||
     scopes.keys.has("toPrimitive") ||
-    [...CALLED_IMPLICITLY].some((key) => scopes.keys.has(key));
-  return !hasHooks && !scopes.syntax.has("TryStatement") && !scopes.syntax.has("async");
+    CALLED_IMPLICITLY.some((key) => scopes.keys.has(key));
+  return !hasHooks && !scopes.syntax.has("try") && !scopes.syntax.has("async");
 }

@@ -20,10 +20,9 @@ export function emitName(e: Emitter, node: t.Node): Code {
   if (!reference) return [e.mark(node), e.names.of(e.scopes.declared.get(node)!)];
   const { access } = reference;
   if (access === "write" || access === "update") return [e.mark(node), emitTarget(e, reference)];
-  return [
-    e.mark(node),
-    throughWiths(e, reference, (object) => [object, property(reference.binding.name)], readVariable(e, reference)),
-  ];
+  const read = readVariable(e, reference);
+  if (reference.withs.length === 0) return [e.mark(node), read];
+  return [e.mark(node), throughWiths(e, reference, (object) => [object, property(reference.binding.name)], read)];
 }
 
 export function objectOf(e: Emitter, scope: Scope): string {
@@ -64,11 +63,11 @@ export function variable(e: Emitter, binding: Binding): string {
 
 export function readVariable(e: Emitter, reference: Reference): Code {
   const { binding, access } = reference;
-  const name = quote(binding.name);
   const storage = e.facts.storage.get(binding);
+  if (storage !== "missing" && !mayNotExist(e, reference)) return variable(e, binding);
+  const name = quote(binding.name);
   if (storage === "missing")
     return access === "typeof" ? call(e.runtime("dynamic"), "undefined") : call(e.runtime("notDefined"), name);
-  if (!mayNotExist(e, reference)) return variable(e, binding);
   if (storage === "property")
     return access === "typeof" ? variable(e, binding) : call(e.runtime("globalValue"), e.local("global"), name);
   return access === "typeof"

@@ -20,9 +20,11 @@ export function emitStatements(
     else {
       // The edge of a block adds line breaks of its own.
       const isSpaced = lines.length > 0 && /\n[ \t\r]*\n/.test(gap) && e.frame.unit.script.slice(at, from).length === 1;
-      lines.push(...(isSpaced ? ["", code] : [code]));
+      if (isSpaced) lines.push("");
+      lines.push(code);
     }
-    [at, isAfterCode] = [to, !isComment];
+    at = to;
+    isAfterCode = !isComment;
   };
   const addComments = (until: number): void => {
     for (const comment of commentsIn(e, at, until))
@@ -45,6 +47,7 @@ export function commentsBetween(e: Emitter, start: number, end: number): Code[] 
 
 function commentsIn(e: Emitter, start: number, end: number): readonly t.Comment[] {
   const { comments } = e.frame.unit;
+  if (comments.length === 0) return comments;
   const firstFrom = (offset: number): number => {
     let low = 0;
     for (let high = comments.length; low < high;) {

@@ -1,6 +1,6 @@
 import type * as t from "@babel/types";
 import { isPrimitive } from "../analyze/types/type.ts";
-import { eachChild } from "../parse/ast.ts";
+import { childrenOf } from "../parse/ast.ts";
 import { formatPosition } from "../site/source-file.ts";
 import { assignable, cast, condition, loosen } from "./casts.ts";
 import { braces, type Code, call, joined, LINE, quote } from "./code.ts";
@@ -129,13 +129,10 @@ function emitIf(e: Emitter, node: t.IfStatement): Code {
 
 /** Such a statement keeps the author's layout. Any other gets its braces where TypeScript's readers expect them. */
 function hasCommentsBetween(e: Emitter, node: t.Node): boolean {
-  let at = node.start!;
-  let count = 0;
-  eachChild(node, (child) => {
-    count += commentsBetween(e, at, child.start!).length;
-    at = child.end!;
-  });
-  return count > 0;
+  const children = childrenOf(node);
+  return children.some(
+    (child, i) => commentsBetween(e, i === 0 ? node.start! : children[i - 1].end!, child.start!).length > 0,
+  );
 }
 
 function emitLoop(e: Emitter, node: t.Loop): Code {
@@ -143,7 +140,7 @@ function emitLoop(e: Emitter, node: t.Loop): Code {
   if (node.type === "DoWhileStatement") return terminated(e, node, e.splice(node, emitPart));
   if (hasCommentsBetween(e, node)) return e.splice(node, emitPart);
   const headEnd = node.start! + e.source(node.start!, node.body.start!).trimEnd().length;
-  return [e.splice({ ...node, body: undefined!, end: headEnd }, emitPart), " ", emitPart(node.body)];
+  return [e.splice(node, emitPart, headEnd), " ", emitPart(node.body)];
 }
 
 function emitBranch(e: Emitter, owner: t.IfStatement, branch: t.Node): Code {

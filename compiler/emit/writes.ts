@@ -9,8 +9,9 @@ export function emitWrites(e: Emitter, writes: readonly Write[]): Code[] {
 }
 
 export function emitText(e: Emitter, text: string, method: "text" | "htmlOnly" = "text"): Code {
-  if (!e.texts.has(text)) e.texts.set(text, e.names.fresh(`text${e.texts.size + 1}`));
-  return `${e.local("out")}.${method}(${e.texts.get(text)})`;
+  let name = e.texts.get(text);
+  if (name === undefined) e.texts.set(text, (name = e.names.fresh(`text${e.texts.size + 1}`)));
+  return [e.local("out"), method === "text" ? ".text(" : ".htmlOnly(", name, ")"];
 }
 
 function emitWrite(e: Emitter, write: Write): Code {
@@ -26,7 +27,7 @@ function emitWrite(e: Emitter, write: Write): Code {
       const { place } = write;
       const value = e.argument(write.value);
       if (place === "raw" || place === "asText")
-        return call(`${e.local("out")}.${place === "raw" ? "print" : "html"}`, value);
+        return [e.local("out"), place === "raw" ? ".print(" : ".html(", value, ")"];
       return call(`${e.local("out")}.value`, value, e.runtime(place));
     }
   }

@@ -79,38 +79,57 @@ const CHILD_KEYS: Partial<Record<t.Node["type"], readonly string[]>> = {
   YieldExpression: ARGUMENT,
 };
 
-/** Visits the children in source order. The plain name of a property or method is none. */
-export function eachChild(node: t.Node, visit: (child: t.Node) => void): void {
-  const keys = CHILD_KEYS[node.type];
-  if (!keys) return;
+/** In source order. The plain name of a property or method is none. Every stage asks, so the node keeps the list. */
+export function childrenOf(node: t.Node & { children?: readonly t.Node[] }): readonly t.Node[] {
+  return (node.children ??= listChildren(node));
+}
+
+function listChildren(node: t.Node): t.Node[] {
+  const children: t.Node[] = [];
   const fields = node as unknown as Record<string, t.Node | (t.Node | null)[] | null | undefined>;
-  for (const key of keys) {
+  for (const key of CHILD_KEYS[node.type] ?? []) {
     const child = fields[key];
     if (!child || ((key === "property" || key === "key") && !fields.computed)) continue;
-    if (!Array.isArray(child)) visit(child);
-    else for (const item of child) if (item) visit(item);
+    if (!Array.isArray(child)) children.push(child);
+    else for (const item of child) if (item) children.push(item);
   }
+  return children;
+}
+
+export function eachChild(node: t.Node, visit: (child: t.Node) => void): void {
+  for (const child of childrenOf(node)) visit(child);
 }
 
 /** Visits a node and all below it, parents first. */
 export function eachNode(node: t.Node, visit: (node: t.Node) => void): void {
-  const descend = (next: t.Node): void => {
-    visit(next);
-    eachChild(next, descend);
-  };
-  descend(node);
+  visit(node);
+  for (const child of childrenOf(node)) eachNode(child, visit);
 }
 
 export function isFunction(node: t.Node): node is FunctionNode {
-  return CHILD_KEYS[node.type] === FUNCTION;
+  const { type } = node;
+  return (
+    type === "FunctionDeclaration" ||
+    type === "FunctionExpression" ||
+    type === "ArrowFunctionExpression" ||
+    type === "ObjectMethod" ||
+    type === "ClassMethod" ||
+    type === "ClassPrivateMethod"
+  );
+}
+
+export function isForEach(node: t.Node): node is t.ForXStatement {
+  return node.type === "ForInStatement" || node.type === "ForOfStatement";
 }
 
 export function isMember(node: t.Node): node is MemberNode {
-  return node.type === "MemberExpression" || node.type === "OptionalMemberExpression";
+  const { type } = node;
+  return type === "MemberExpression" || type === "OptionalMemberExpression";
 }
 
 export function isCall(node: t.Node): node is CallNode {
-  return CHILD_KEYS[node.type] === CALL;
+  const { type } = node;
+  return type === "CallExpression" || type === "NewExpression" || type === "OptionalCallExpression";
 }
 
 /** The name of `a.b`, `a["b"]` or `{ b: 1 }`, if it is constant. */

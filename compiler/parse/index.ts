@@ -5,7 +5,7 @@ import type { Report } from "../diagnostics/diagnostic.ts";
 import type { Segment } from "../scan/segment.ts";
 import type { SourceFile, Span } from "../site/source-file.ts";
 import { assemble, isBlank, type Layout, layOut, RUN_MARK, type Run, textOf } from "./assemble.ts";
-import { eachChild, isFunction } from "./ast.ts";
+import { childrenOf, isFunction } from "./ast.ts";
 import { type Parsed, parseScript } from "./parse-script.ts";
 import type { Script } from "./script.ts";
 
@@ -43,7 +43,8 @@ export function parseSegments(file: SourceFile, segments: readonly Segment[], re
       ? parts.findIndex((part, i) => Array.isArray(part) && !dropped.has(i) && !found.indexes.has(i))
       : runAtFault(parsed);
     if (isBlank(parts[misplaced])) dropped.add(misplaced);
-    else if (found && misplaced < 0) return { ...parsed, program: parsed.program!, runs: found.runs };
+    else if (found && misplaced < 0)
+      return { script: parsed.script, program: parsed.program!, comments: parsed.comments, runs: found.runs };
     else return void reportFaults(parsed, found && (layout.parts.at(misplaced) as Run), report);
   }
 }
@@ -107,7 +108,7 @@ function findRuns(
     else if (node.type === "Identifier" && node.name === "$atp")
       report.add(syntaxError(script.spanOf(node.start!, node.end!), RESERVED));
     else if (isFunction(node)) functions.push(node);
-    eachChild(node, (child) => visit(child, node));
+    for (const child of childrenOf(node)) visit(child, node);
   };
   visit(program, program);
   for (const span of layout.includes)

@@ -29,10 +29,15 @@ export class Script {
   readonly text: string;
 
   constructor(pieces: readonly Piece[]) {
-    let at = 0;
+    const starts: number[] = [];
+    let text = "";
+    for (const piece of pieces) {
+      starts.push(text.length);
+      text += piece.text;
+    }
     this.pieces = pieces;
-    this.starts = pieces.map(({ text }) => (at += text.length) - text.length);
-    this.text = pieces.map(({ text }) => text).join("");
+    this.starts = starts;
+    this.text = text;
   }
 
   spanOf(start: number, end: number = start): Span {

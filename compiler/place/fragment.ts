@@ -45,7 +45,8 @@ export function placeFragment(expression: t.Node, from: HtmlState, escapes: bool
         return after;
       }
     }
-    leaves.push({ kind: "value", node, via, ...unwrap(node, escapes ? placeOf(state) : "raw") });
+    const { value, place } = unwrap(node, escapes ? placeOf(state) : "raw");
+    leaves.push({ kind: "value", node, via, value, place });
     return afterValue(state);
   }
 

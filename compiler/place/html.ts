@@ -42,91 +42,121 @@ export const HTML_START: HtmlState = {
 export type ValueListener = (event: "equals" | "start" | "quote" | "end", offset: number, record: ValueRecord) => void;
 
 const RAW_TEXT = /^(script|style|textarea|title|xmp)$/;
+/** Text and whole tags that leave nothing to remember: most of any page. */
+const PLAIN = /(?:[^<]+|<\/?(?!script|style|textarea|title|xmp)[a-z][a-z\d]*(?:\s+[a-z-]+="[^"]*")*\s*>){1,500}/iy;
+const STOPS = {
+  comment: /--!?>/g,
+  tagName: /[\s/>]/g,
+  name: /[\s/>=]/g,
+  unquoted: /[\s>"]|\/>/g,
+  nonBlank: /\S/g,
+};
+
+/** Where `stop` next matches, or the end. */
+function search(text: string, from: number, stop: RegExp): number {
+  stop.lastIndex = from;
+  return stop.exec(text)?.index ?? text.length;
+}
 
 /** `isFragment` marks the literals of a backquote, whose blanks do not end an unquoted value. */
 export function advanceHtml(from: HtmlState, text: string, listen?: ValueListener, isFragment = false): HtmlState {
   const state = { ...from };
-  let i = 0;
-  /** Moves to the next match, or the end, and gives what was passed. */
-  const readUntil = (stop: RegExp): string => {
-    const start = i;
-    stop.lastIndex = i;
-    i = stop.exec(text)?.index ?? text.length;
-    return text.slice(start, i);
-  };
-  const endValue = (): void => {
-    if (state.attribute === "type") state.type = state.value.trim().toLowerCase();
-    state.mode = "tag";
-  };
-
-  while (i < text.length) {
-    const c = text[i];
-    switch (state.mode) {
-      case "text":
-        readUntil(/</g);
-        if (text.startsWith("<!--", i)) [state.mode, i] = ["comment", i + 2];
-        else if (i < text.length) [state.mode, i] = ["tagOpen", i + 1];
-        break;
-      case "comment":
-        readUntil(/--!?>/g);
-        if (i < text.length) state.mode = "text";
-        break;
-      case "tagOpen":
-        Object.assign(state, { mode: /[a-z/?!]/i.test(c) ? "tagName" : "text", tag: c === "/" ? c : "", type: "" });
-        if (c === "/") i++;
-        break;
-      case "tagName":
-        state.tag += readUntil(/[\s/>]/g).toLowerCase();
-        if (i < text.length) state.mode = "tag";
-        break;
-      case "tag":
-      case "afterName":
-        if (c === ">") Object.assign(state, { mode: RAW_TEXT.test(state.tag) ? "raw" : "text", client: CLIENT_START });
-        else if (c === "=" && state.mode === "afterName") {
-          state.record = { needsQuotes: false, hasQuotes: false };
-          Object.assign(state, { mode: "beforeValue", value: "", quote: "" });
-          listen?.("equals", i + 1 + /^\s*/.exec(text.slice(i + 1, i + 80))![0].length, state.record);
-        } else if (!/[\s/]/.test(c)) Object.assign(state, { mode: "name", attribute: c.toLowerCase() });
-        i++;
-        break;
-      case "name":
-        state.attribute += readUntil(/[\s/>=]/g).toLowerCase();
-        if (i < text.length) state.mode = "afterName";
-        break;
-      case "beforeValue":
-        if (c === '"' || c === "'") {
-          state.record!.hasQuotes = true;
-          [state.mode, state.quote, i] = ["value", c, i + 1];
-        } else if (/\s/.test(c)) i++;
-        else {
-          state.mode = "value";
-          listen?.("start", i, state.record!);
-        }
-        break;
-      case "value":
-        if (state.quote) {
-          state.value += readUntil(state.quote === '"' ? /"/g : /'/g);
-          if (i++ < text.length) endValue();
-          break;
-        }
-        state.value += readUntil(isFragment ? /$/g : /[\s>"]|\/>/g);
-        if (text[i] === '"') {
-          listen?.("quote", i++, state.record!);
-          state.value += '"';
-        } else if (i < text.length) {
-          listen?.("end", i, state.record!);
-          endValue();
-        }
-        break;
-      case "raw": {
-        const content = readUntil(new RegExp(`</${state.tag}\\b`, "gi"));
-        if (state.tag === "script" || state.tag === "style")
-          state.client = advanceClient(state.client, content, state.tag);
-        if (i < text.length) state.mode = "text";
-      }
-    }
+  for (let i = 0; i < text.length;) {
+    const isInValue = state.mode === "beforeValue" || state.mode === "value";
+    i = isInValue ? stepInValue(state, text, i, listen, isFragment) : step(state, text, i, listen);
   }
   return state;
+}
+
+/** Reads on from `at`, at most to the next change of mode, and tells where it stopped. */
+function step(state: HtmlState, text: string, at: number, listen: ValueListener | undefined): number {
+  const c = text[at];
+  switch (state.mode) {
+    case "text":
+      PLAIN.lastIndex = at;
+      if (PLAIN.test(text)) return PLAIN.lastIndex;
+      state.mode = text.startsWith("<!--", at) ? "comment" : "tagOpen";
+      return at + (state.mode === "comment" ? 2 : 1);
+    case "comment": {
+      const end = search(text, at, STOPS.comment);
+      if (end < text.length) state.mode = "text";
+      return end;
+    }
+    case "tagOpen":
+      state.mode = /[a-z/?!]/i.test(c) ? "tagName" : "text";
+      state.tag = c === "/" ? c : "";
+      state.type = "";
+      return at + state.tag.length;
+    case "tagName": {
+      const end = search(text, at, STOPS.tagName);
+      state.tag += text.slice(at, end).toLowerCase();
+      if (end < text.length) state.mode = "tag";
+      return end;
+    }
+    case "name": {
+      const end = search(text, at, STOPS.name);
+      state.attribute += text.slice(at, end).toLowerCase();
+      if (end < text.length) state.mode = "afterName";
+      return end;
+    }
+    case "raw": {
+      const end = search(text, at, new RegExp(`</${state.tag}\\b`, "gi"));
+      if (state.tag === "script" || state.tag === "style")
+        state.client = advanceClient(state.client, text.slice(at, end), state.tag);
+      if (end < text.length) state.mode = "text";
+      return end;
+    }
+    default:
+      if (c === ">") {
+        state.mode = RAW_TEXT.test(state.tag) ? "raw" : "text";
+        state.client = CLIENT_START;
+      } else if (c === "=" && state.mode === "afterName") {
+        state.mode = "beforeValue";
+        state.value = state.quote = "";
+        state.record = { needsQuotes: false, hasQuotes: false };
+        if (text[at + 1] !== '"') listen?.("equals", search(text, at + 1, STOPS.nonBlank), state.record);
+      } else if (c !== " " && !/[\s/]/.test(c)) {
+        state.mode = "name";
+        state.attribute = c.toLowerCase();
+      }
+      return at + 1;
+  }
+}
+
+function stepInValue(
+  state: HtmlState,
+  text: string,
+  at: number,
+  listen: ValueListener | undefined,
+  isFragment: boolean,
+): number {
+  const record = state.record!;
+  if (state.mode === "beforeValue") {
+    const c = text[at];
+    const isQuote = c === '"' || c === "'";
+    if (!isQuote && /\s/.test(c)) return at + 1;
+    state.mode = "value";
+    if (!isQuote) {
+      listen?.("start", at, record);
+      return at;
+    }
+    record.hasQuotes = true;
+    state.quote = c;
+    return at + 1;
+  }
+  const stop = state.quote ? text.indexOf(state.quote, at) : isFragment ? -1 : search(text, at, STOPS.unquoted);
+  const end = stop < 0 ? text.length : stop;
+  state.value += text.slice(at, end);
+  if (end === text.length) return end;
+  if (!state.quote && text[end] === '"') {
+    listen?.("quote", end, record);
+    state.value += '"';
+    return end + 1;
+  }
+  if (!state.quote) listen?.("end", end, record);
+  if (state.attribute === "type") state.type = state.value.trim().toLowerCase();
+  state.mode = "tag";
+  return end + state.quote.length;
 }
 
 /** The state once a value has been written. */

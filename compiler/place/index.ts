@@ -2,7 +2,7 @@ import type * as t from "@babel/types";
 import { type Markup, markupOf } from "../../runtime/output/content-type.ts";
 import type { Header } from "../../runtime/response.ts";
 import { type Run, textOf } from "../parse/assemble.ts";
-import { eachChild, isAtpCall, isFunction, shapeOf } from "../parse/ast.ts";
+import { childrenOf, isAtpCall, isFunction, shapeOf } from "../parse/ast.ts";
 import type { ParsedFile } from "../parse/index.ts";
 import type { SourceFile, Span } from "../site/source-file.ts";
 import { leadingText, placeFragment, trailingText } from "./fragment.ts";
@@ -21,7 +21,8 @@ export interface Placement {
  * `page` is undefined for a file that a page executes, whose META tags count as an include's do.
  */
 export function placeWrites(parsed: ParsedFile, page: SourceFile | undefined, escapes: boolean): Placement {
-  const metas = [...parsed.runs.values()].flat().filter((segment) => segment.kind === "meta");
+  const metas: Extract<Run[number], { kind: "meta" }>[] = [];
+  for (const run of parsed.runs.values()) for (const segment of run) if (segment.kind === "meta") metas.push(segment);
   const isType = ({ header }: { header: Header }): boolean => header[0].toLowerCase() === "content-type";
   const own = metas.filter(({ span }) => span.file === page);
   const ownType = own.findLast(isType)?.header[1];
@@ -35,17 +36,18 @@ export function placeWrites(parsed: ParsedFile, page: SourceFile | undefined, es
 
   function placeRun(node: t.BlockStatement, run: Run, from: HtmlState): HtmlState {
     const placed: Write[] = [];
-    const fragments = (node.body as t.ExpressionStatement[]).values();
+    const fragments = node.body as t.ExpressionStatement[];
+    let count = 0;
     let state = from;
     for (const segment of run) {
       const { span } = segment;
-      if (segment.kind === "backquote") state = placeBackquote(fragments.next().value!.expression, span, state, placed);
+      if (segment.kind === "backquote") state = placeBackquote(fragments[count++].expression, span, state, placed);
       else if (segment.kind === "meta") {
         if (span.file !== page) placed.push({ kind: "header", header: segment.header, span });
         if (isTypeOpen || markup === "html")
           placed.push({ kind: "text", text: textOf(span), span, isHtmlOnly: isTypeOpen });
       } else {
-        const write: Write = { kind: "text", text: textOf(span), span };
+        const write: Write = { kind: "text", text: textOf(span), span, isHtmlOnly: false };
         placed.push(write);
         state = advance(state, write.text, quotes.listenerFor(write));
       }
@@ -55,11 +57,11 @@ export function placeWrites(parsed: ParsedFile, page: SourceFile | undefined, es
   }
 
   function placeBackquote(expression: t.Node, span: Span, from: HtmlState, placed: Write[]): HtmlState {
-    const quote = /^["']/.exec(leadingText(expression))?.[0];
-    const quotesItself = from.mode === "beforeValue" && quote !== undefined && trailingText(expression).endsWith(quote);
+    const quote = from.mode === "beforeValue" ? /^["']/.exec(leadingText(expression))?.[0] : undefined;
+    const quotesItself = quote !== undefined && trailingText(expression).endsWith(quote);
     const isUnquoted = !quotesItself && (from.mode === "beforeValue" || (from.mode === "value" && !from.quote));
     const { leaves, state } = placeFragment(expression, isUnquoted ? { ...from, mode: "value" } : from, escapes);
-    const [only] = leaves;
+    const only = leaves.at(0);
     const write: Write =
       only?.kind === "value" && only.node === expression
         ? { kind: "value", value: only.value, place: only.place, span }
@@ -102,13 +104,13 @@ export function placeWrites(parsed: ParsedFile, page: SourceFile | undefined, es
       visit(node.discriminant, from);
       return node.cases.map((clause) => visit(clause, from)).find((end) => end !== from) ?? from;
     }
-    eachChild(node, (child) => (state = visit(child, state)));
+    for (const child of childrenOf(node)) state = visit(child, state);
     if (isFunction(node) || node.type === "CatchClause") return from;
     return isPrint(node) ? placePrint(node, state) : state;
   }
 
   visit(parsed.program, HTML_START);
-  for (const [node, placed] of writes) writes.set(node, mergeText(quotes.apply(placed, isTypeOpen)));
+  writes.forEach((placed, node) => writes.set(node, mergeText(quotes.apply(placed, isTypeOpen))));
   return { writes, headers: own.map(({ header }) => header) };
 }
 
@@ -130,7 +132,12 @@ function mergeText(writes: readonly Write[]): Write[] {
     const last = merged.at(-1);
     if (write.kind === "text" && write.text === "") continue;
     if (write.kind === "text" && last?.kind === "text" && !write.isHtmlOnly === !last.isHtmlOnly) {
-      merged[merged.length - 1] = { ...last, text: last.text + write.text };
+      merged[merged.length - 1] = {
+        kind: "text",
+        text: last.text + write.text,
+        span: last.span,
+        isHtmlOnly: last.isHtmlOnly,
+      };
     } else merged.push(write);
   }
   return merged;

@@ -26,7 +26,8 @@ export class Quotes {
   }
 
   /** `isHtmlOnly` is for a page whose content type is not known until it has run. */
-  apply(writes: readonly Write[], isHtmlOnly: boolean): Write[] {
+  apply(writes: readonly Write[], isHtmlOnly: boolean): readonly Write[] {
+    if (this.#marks.size === 0) return writes;
     return writes.flatMap((write): Write[] => {
       const marks = this.#marks.get(write)?.filter(isActive) ?? [];
       const quote: Write = { kind: "text", text: '"', span: write.span, isHtmlOnly };

@@ -4,8 +4,13 @@ import type { Report } from "../diagnostics/diagnostic.ts";
 import { PARSER_OPTIONS, readParserError } from "../parse/babel.ts";
 import type { Span } from "../site/source-file.ts";
 
-/** Names, dots and plain subscripts: most fragments, and no need to ask the parser. */
-const SIMPLE = /^\s*[a-z_$][\w$]*(\.[a-z_$][\w$]*|\[([a-z_$][\w$]*|\d)\])*\s*$/i;
+const NAME = String.raw`(?!(?:if|for|while|with|switch|catch|function|var|return|import)\b)[a-z_$][\w$]*`;
+/** A name and its dots, calls and subscripts, with `operand` inside the brackets. */
+const chain = (operand: string): string =>
+  String.raw`${NAME}(?:\.[a-z_$][\w$]*|\[${operand}\]|\((?:${operand}(?:, ?${operand})*)?\))*`;
+const operand = (named: string): string => String.raw`(?:${named}|\d+|"[\w .-]*")`;
+/** Most fragments, such as `money(rows[i].cents)`, and no need to ask the parser. */
+const SIMPLE = new RegExp(String.raw`^\s*${chain(operand(chain(operand(NAME))))}\s*$`, "i");
 const FINAL_SEMICOLON = /;\s*(\/\/[^\n"']*|\/\*[^*"']*\*\/\s*)?$/;
 
 /** Reads from an opening backquote. Undefined if that is mere text; without `script` if the fragment is faulty. */

@@ -2,8 +2,8 @@ import * as faults from "../diagnostics/catalogue/page.ts";
 import type { Report } from "../diagnostics/diagnostic.ts";
 import type { Site } from "../site/site.ts";
 import type { SourceFile, Span } from "../site/source-file.ts";
-import { isOutside, pathsFor, resolveName } from "./resolve-name.ts";
-import { type ScanState, scanFile, scanScript } from "./scan-file.ts";
+import { isOutside, pathsFor, resolvePaths } from "./resolve-name.ts";
+import { type Scan, scanFile, scanScript } from "./scan-file.ts";
 import type { Segment } from "./segment.ts";
 
 type Include = Extract<Segment, { kind: "include" }>;
@@ -20,7 +20,7 @@ export function scanPage(
   includes: Set<string>,
 ): Segment[] {
   const { limits, backquotes } = site.config;
-  const state: ScanState = { backquotes };
+  const scan: Scan = { backquotes, report, add };
   const segments: Segment[] = [];
   const chain: { span: Span; target: string }[] = [];
   let size = 0;
@@ -28,12 +28,14 @@ export function scanPage(
   function expand(file: SourceFile, asScript: boolean, at: Span): void {
     size += Buffer.byteLength(file.text);
     if (size > limits.pageBytes) return report.add(faults.pageTooLarge(at, limits.pageBytes));
-    const scanned = asScript ? scanScript(file.span(0, file.text.length), report) : scanFile(file, state, report);
-    for (const segment of scanned) {
-      if (size > limits.pageBytes) return;
-      segments.push(segment);
-      if (segment.kind === "include") include(segment);
-    }
+    if (asScript) scanScript(file.span(0, file.text.length), scan);
+    else scanFile(file, scan);
+  }
+
+  function add(segment: Segment): void {
+    if (size > limits.pageBytes) return;
+    segments.push(segment);
+    if (segment.kind === "include") include(segment);
   }
 
   function include(directive: Include): void {
@@ -64,7 +66,7 @@ function isScript({ text }: SourceFile): boolean {
 function findInclude(site: Site, { span, name, isVirtual }: Include, page: string, report: Report): string | undefined {
   const from = isVirtual ? [""] : [span.file.name, page];
   const paths = pathsFor(name, from);
-  const found = resolveName(site, name, from);
+  const found = resolvePaths(site, paths);
   if (found === undefined) {
     report.add(paths.every(isOutside) ? faults.includeOutsideSite(span, name) : faults.missingInclude(span, name));
   } else if (!paths.includes(found)) report.add(faults.includeCase(span, found));

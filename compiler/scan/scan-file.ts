@@ -6,72 +6,89 @@ import { readInclude } from "./include-directive.ts";
 import { readMeta } from "./meta.ts";
 import type { Segment } from "./segment.ts";
 
-const START_TAG = /<server\s*>/i;
+const MARKS = /<\/?server\s*>|<server\s+\w+\s*=|`|<!--\s*#include\b|<!--|-->|<meta\s|<\/?(?:script|textarea)\b/gi;
+const END_TAG = /<\/server\s*>/gi;
 
-/** Shared by a page and its includes: the switch holds from where it stands, across files. */
-export interface ScanState {
+/** Shared by a page and its includes. */
+export interface Scan {
+  /** The switch holds from where it stands, across files. */
   backquotes: boolean;
+  report: Report;
+  /** Takes the segments one at a time, since an include may turn the switch for what follows it. */
+  add(segment: Segment): void;
 }
 
-/** Yields a file's segments one at a time, since an include may turn the switch for what follows it. */
-export function* scanFile(file: SourceFile, state: ScanState, report: Report): Generator<Segment> {
+export function scanFile(file: SourceFile, scan: Scan): void {
   const { text } = file;
-  const marks = /<\/?server\s*>|<server\s+\w+\s*=|`|<!--\s*#include\b|<!--|-->|<meta\s|<\/?(?:script|textarea)\b/gi;
+  const { report } = scan;
   let textStart = 0;
   let isInComment = false;
   let isInRawText = false;
   let lastEndTag: Span | undefined;
 
-  function* take(start: number, end: number, segments: Iterable<Segment>): Generator<Segment> {
-    if (start > textStart) yield { kind: "text", span: file.span(textStart, start) };
-    yield* segments;
-    marks.lastIndex = textStart = end;
+  /** Ends the text at `start`, and lets the next begin at `end`. */
+  function cut(start: number, end: number): void {
+    if (start > textStart) scan.add({ kind: "text", span: file.span(textStart, start) });
+    textStart = end;
   }
 
-  for (let match; (match = marks.exec(text));) {
+  for (let at = 0; ;) {
+    MARKS.lastIndex = Math.max(at, textStart);
+    const match = MARKS.exec(text);
+    if (!match) return cut(text.length, text.length);
     const mark = match[0].toLowerCase();
-    const span = file.span(match.index, marks.lastIndex);
-    if (START_TAG.test(mark)) {
-      const endTag = /<\/server\s*>/gi;
-      endTag.lastIndex = span.end;
-      const end = endTag.exec(text);
+    const span = file.span(match.index, (at = MARKS.lastIndex));
+    if (mark === "`") {
+      const read = scan.backquotes ? readBackquote(span, report) : undefined;
+      if (read) cut(span.start, read.end);
+      if (read?.script) scan.add({ kind: "backquote", span: read.script });
+    } else if (mark.startsWith("<server")) {
+      if (mark.endsWith("=")) {
+        report.add(faults.serverTagAttributes(span));
+        continue;
+      }
+      END_TAG.lastIndex = span.end;
+      const end = END_TAG.exec(text);
       if (!end) return report.add(faults.unclosedBlock(span));
-      lastEndTag = file.span(end.index, endTag.lastIndex);
-      yield* take(span.start, lastEndTag.end, scanScript(file.span(span.end, end.index), report));
+      lastEndTag = file.span(end.index, END_TAG.lastIndex);
+      cut(span.start, lastEndTag.end);
+      scanScript(file.span(span.end, end.index), scan);
     } else if (mark.startsWith("</server")) report.add(faults.strayEndTag(span, lastEndTag));
-    else if (mark.startsWith("<server")) report.add(faults.serverTagAttributes(span));
-    else if (mark === "`") {
-      const read = state.backquotes ? readBackquote(span, report) : undefined;
-      if (read) yield* take(span.start, read.end, read.script ? [{ kind: "backquote", span: read.script }] : []);
-    } else if (mark.endsWith("include")) {
+    else if (mark.endsWith("include")) {
       const include = readInclude(span, false, report);
-      if (include) yield* take(span.start, include.span.end, [include]);
+      if (!include) continue;
+      cut(span.start, include.span.end);
+      scan.add(include);
     } else if (mark === "<!--") isInComment = true;
     else if (mark === "-->") isInComment = false;
     else if (mark.startsWith("<meta")) {
-      const meta = isInComment ? undefined : readMeta(span, state.backquotes, isInRawText, report);
-      if (meta?.kind === "switch") state.backquotes = meta.backquotes;
-      if (meta) yield* take(span.start, meta.span.end, [meta]);
+      const meta = isInComment ? undefined : readMeta(span, scan.backquotes, isInRawText, report);
+      if (!meta) continue;
+      if (meta.kind === "switch") scan.backquotes = meta.backquotes;
+      cut(span.start, meta.span.end);
+      scan.add(meta);
     } else if (mark.startsWith("</")) {
       // Old client script opens a comment to hide itself, and does not always close it.
       if (isInRawText) isInComment = false;
       isInRawText = false;
     } else isInRawText ||= !isInComment;
   }
-  yield* take(text.length, text.length, []);
 }
 
 /** Splits script at the includes that start a line. */
-export function* scanScript({ file, start, end }: Span, report: Report): Generator<Segment> {
+export function scanScript(script: Span, scan: Scan): void {
+  const { file, start, end } = script;
+  const text = file.text.slice(start, end);
+  if (!text.includes("<!--")) return scan.add({ kind: "server", span: script });
   let from = start;
-  for (const match of file.text.slice(start, end).matchAll(/^([ \t]*)<!--\s*#include\b/gim)) {
+  for (const match of text.matchAll(/^([ \t]*)<!--\s*#include\b/gim)) {
     const at = start + match.index;
     const include =
-      at < from ? undefined : readInclude(file.span(at + match[1].length, at + match[0].length), true, report);
+      at < from ? undefined : readInclude(file.span(at + match[1].length, at + match[0].length), true, scan.report);
     if (!include || include.span.end > end) continue;
-    yield { kind: "server", span: file.span(from, at) };
-    yield include;
+    scan.add({ kind: "server", span: file.span(from, at) });
+    scan.add(include);
     from = include.span.end;
   }
-  yield { kind: "server", span: file.span(from, end) };
+  scan.add({ kind: "server", span: file.span(from, end) });
 }

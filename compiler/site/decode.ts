@@ -27,6 +27,12 @@ export function decodeFile(name: string, bytes: Uint8Array, configured?: string)
   return { file, faults: isSound ? [] : [undecodableBytes(at(/\ufffd/), encoding)] };
 }
 
+/** A file that was read as UTF-8, unless that shows a mark or a fault, which takes `decodeFile` to judge. */
+export function takeAsUtf8(name: string, text: string): Decoded | undefined {
+  const isPlain = text[0] !== "\ufeff" && !text.includes("\ufffd") && !text.includes("\0");
+  return isPlain ? { file: new SourceFile(name, text), faults: [] } : undefined;
+}
+
 /** The standard name of an encoding, by any of its labels; undefined if browsers know none such. */
 export function encodingNamed(label: string): string | undefined {
   try {

@@ -50,7 +50,7 @@ export class SiteFiles {
       const name = folder + entry.name;
       const target = entry.isSymbolicLink()
         ? this.#follow(name)
-        : { stats: entry, real: path.join(ancestors.at(-1)!, entry.name) };
+        : { stats: entry, real: entry.isFile() ? "" : path.join(ancestors.at(-1)!, entry.name) };
       if (target?.stats.isFile()) yield name;
       else if (target?.stats.isDirectory() && !ancestors.includes(target.real)) {
         yield* this.#walk(`${name}/`, [...ancestors, target.real]);

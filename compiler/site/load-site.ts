@@ -1,14 +1,12 @@
 import fs from "node:fs";
 import path from "node:path";
-import { unreadableFile } from "../diagnostics/catalogue/site.ts";
 import type { Report } from "../diagnostics/diagnostic.ts";
 import { UsageError } from "../diagnostics/usage-error.ts";
 import { CONFIG_FILE, readConfig } from "./config.ts";
-import { type Decoded, decodeFile } from "./decode.ts";
 import { SiteFiles } from "./files.ts";
 import { readGlobals } from "./globals.ts";
+import { createReader } from "./reader.ts";
 import type { Site } from "./site.ts";
-import { SourceFile } from "./source-file.ts";
 import { judgeDiagnostic } from "./warnings.ts";
 
 /**
@@ -51,25 +49,4 @@ export function findSiteRoot(page: string): string {
 /** The names of the files that are pages by their extension. */
 export function listPages(site: Site): string[] {
   return site.list().filter((name) => site.config.extensions.includes(path.extname(name).toLowerCase()));
-}
-
-function createReader(root: string, encoding: string | undefined): Site["read"] {
-  const cache = new Map<string, Decoded & { stamp: string }>();
-  return (name, report) => {
-    const location = path.join(root, name);
-    let entry = cache.get(name);
-    try {
-      const { mtimeMs, ctimeMs, size } = fs.statSync(location);
-      const stamp = `${mtimeMs} ${ctimeMs} ${size}`;
-      if (entry?.stamp !== stamp) entry = { ...decodeFile(name, fs.readFileSync(location), encoding), stamp };
-    } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
-      if (!code) throw error;
-      const file = new SourceFile(name, "");
-      entry = { file, faults: [unreadableFile(file.span(0), code)], stamp: "" };
-    }
-    cache.set(name, entry);
-    report.add(...entry.faults);
-    return entry.file;
-  };
 }

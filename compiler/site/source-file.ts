@@ -26,7 +26,7 @@ export class SourceFile {
   get lineStarts(): readonly number[] {
     if (!this.#lineStarts) {
       this.#lineStarts = [0];
-      for (const end of this.text.matchAll(/\r\n?|\n/g)) this.#lineStarts.push(end.index + end[0].length);
+      for (const lineEnd = /\r\n?|\n/g; lineEnd.test(this.text);) this.#lineStarts.push(lineEnd.lastIndex);
     }
     return this.#lineStarts;
   }

@@ -33,21 +33,18 @@ export class Heap {
   readonly shown = this.graph.cell();
   readonly thrown = this.graph.cell().add(this.native);
   readonly #frames = new Map<Frame, FrameCells>();
-  readonly #only = new Map<Value, Cell>();
-  readonly #lookUps = new Map<Value, Map<Key, Cell>>();
   readonly #implicitKeys: string[];
 
   /** `keys` are the property names that the page mentions. */
   constructor(keys: ReadonlySet<string>) {
-    this.#implicitKeys = [...CALLED_IMPLICITLY].filter((key) => keys.has(key));
+    this.#implicitKeys = CALLED_IMPLICITLY.filter((key) => keys.has(key));
     this.shown.each((value) => value.elements.into(this.shown));
     for (const value of [this.primitive, this.native, this.global]) this.#callImplicitly(value);
   }
 
   /** A cell that holds just this value. Shared, so nothing may be added to it. */
   only(value: Value): Cell {
-    if (!this.#only.has(value)) this.#only.set(value, this.graph.cell().add(value));
-    return this.#only.get(value)!;
+    return (value.alone ??= this.graph.cell().add(value));
   }
 
   union(...cells: Cell[]): Cell {
@@ -59,7 +56,8 @@ export class Heap {
   make(kind: ValueKind, node?: t.Node): Value {
     const value = new Value(this.graph, kind, node);
     if (kind !== "markup") this.made.push(value);
-    if (kind !== "markup" && this.#implicitKeys.length > 0) this.graph.later(() => this.#callImplicitly(value));
+    if (kind !== "markup" && this.#implicitKeys.length > 0)
+      this.graph.later({ run: () => this.#callImplicitly(value) });
     return value;
   }
 
@@ -67,7 +65,8 @@ export class Heap {
     let cells = this.#frames.get(frame);
     if (!cells) {
       const { graph } = this;
-      const value = Object.assign(this.make("function", frame.node), { frame });
+      const value = this.make("function", frame.node);
+      value.frame = frame;
       const prototype = this.make("object", frame.node);
       const instance = this.make("object", frame.node);
       prototype.field("constructor").add(value);
@@ -89,17 +88,13 @@ export class Heap {
 
   lookUp(value: Value, key: Key): Cell {
     const owner = value.isPrimitive ? this.primitive : value;
-    if (!this.#lookUps.has(owner)) this.#lookUps.set(owner, new Map());
-    const known = this.#lookUps.get(owner)!;
-    if (known.has(key)) return known.get(key)!;
+    const known = owner.lookUps?.get(key);
+    if (known) return known;
     const result = this.graph.cell();
-    known.set(key, result);
+    (owner.lookUps ??= new Map()).set(key, result);
+    this.#readOwn(owner, key, result);
     // Whatever the page adds to any built-in may be inherited by anything.
-    for (const source of [owner, this.builtIn]) {
-      if (key === undefined) source.contents.into(result);
-      else if (key === NUMBER) source.elements.into(result);
-      else for (const cell of [source.field(key), source.unnamed]) cell.into(result);
-    }
+    this.#readOwn(this.builtIn, key, result);
     owner.prototypes.each((prototype) => this.lookUp(prototype, key).into(result));
     const isOurs = owner.kind === "object" || owner.kind === "function";
     if (!isOurs || key === undefined || (key !== NUMBER && INHERITED.has(key))) result.add(this.native);
@@ -112,6 +107,15 @@ export class Heap {
     if (owner.kind === "function" && (key === undefined || key === "name" || key === "toString" || key === "toSource"))
       this.shown.add(owner);
     return result;
+  }
+
+  #readOwn(owner: Value, key: Key, result: Cell): void {
+    if (key === undefined) owner.contents.into(result);
+    else if (key === NUMBER) owner.elements.into(result);
+    else {
+      owner.field(key).into(result);
+      owner.unnamed.into(result);
+    }
   }
 
   write(object: Cell, key: Key, value: Cell): void {

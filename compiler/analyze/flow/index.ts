@@ -1,9 +1,9 @@
 import type * as t from "@babel/types";
+import type { Family } from "../../families/family.ts";
 import {
   type CallNode,
-  eachChild,
+  childrenOf,
   type FunctionNode,
-  isCall,
   isFunction,
   isMember,
   keyOf,
@@ -56,13 +56,7 @@ export class Flow {
       if (value.frame) this.#calls.handOver(value.frame, this.#exchanged);
     });
 
-    const methods = links.families
-      .flatMap((family) => Object.values(family.types))
-      .flatMap(({ members }) => Object.entries(members));
-    const waiting = [
-      ...methods.filter(([, member]) => isMethod(member) && member.waits).map(([name]) => name),
-      ...site.globals.waitingMethods,
-    ];
+    const waiting = [...links.families.flatMap(waitingMethodsOf), ...site.globals.waitingMethods];
     for (const name of waiting) heap.native.field(name).add(heap.blocking);
     for (const { name, waits } of links.constructors) if (waits) heap.native.field(name).add(heap.blocking);
     if (!links.atpMembers)
@@ -86,14 +80,14 @@ export class Flow {
   }
 
   #cell(owner: Binding | Scope): Cell {
-    if (!this.#cells.has(owner)) {
-      const isProperty = "references" in owner && owner.scope.kind === "global" && this.#scopes.needsGlobalObject;
-      const cell = isProperty ? this.heap.global.field(owner.name) : this.heap.graph.cell();
-      if (isProperty) this.heap.global.unnamed.into(cell);
-      if (owner.kind === "eval-vars") cell.add(this.heap.make("object"));
-      this.#cells.set(owner, cell);
-    }
-    return this.#cells.get(owner)!;
+    let cell = this.#cells.get(owner);
+    if (cell) return cell;
+    const isProperty = this.#scopes.needsGlobalObject && "references" in owner && owner.scope.kind === "global";
+    cell = isProperty ? this.heap.global.field(owner.name) : this.heap.graph.cell();
+    if (isProperty) this.heap.global.unnamed.into(cell);
+    if (owner.kind === "eval-vars") cell.add(this.heap.make("object"));
+    this.#cells.set(owner, cell);
+    return cell;
   }
 
   #seed(binding: Binding): void {
@@ -117,7 +111,7 @@ export class Flow {
     const { heap } = this;
     const { node } = frame;
     this.#frame = frame;
-    if (node.type === "Program") return eachChild(node, (child) => this.#visit(child));
+    if (node.type === "Program") return this.#visitChildren(node);
     const { parameters, all, result, value } = heap.cellsOf(frame);
     const list = heap.make("object", node);
     all.into(list.elements);
@@ -146,6 +140,10 @@ export class Flow {
     return cell;
   }
 
+  #visitChildren(node: t.Node): void {
+    for (const child of childrenOf(node)) this.#visit(child);
+  }
+
   #show(node: t.Node): Cell {
     const cell = this.#visit(node);
     return cell === this.#primitive ? cell : cell.into(this.heap.shown);
@@ -153,11 +151,19 @@ export class Flow {
 
   #compute(node: t.Node): Cell {
     const { heap } = this;
-    if (isFunction(node)) return this.#visitFunction(node);
-    if (node.type === "Identifier" || this.#scopes.references.has(node)) return this.#readName(node);
-    if (isMember(node)) return heap.read(this.#visit(node.object), this.#visitKey(node));
-    if (isCall(node)) return this.#visitCall(node);
     switch (node.type) {
+      case "Identifier":
+        return this.#readName(node);
+      case "MemberExpression":
+      case "OptionalMemberExpression":
+        if (this.#scopes.references.has(node)) return this.#readName(node);
+        return heap.read(this.#visit(node.object), this.#visitKey(node));
+      case "CallExpression":
+      case "NewExpression":
+      case "OptionalCallExpression":
+        return this.#visitCall(node);
+      case "NumericLiteral":
+        return this.#primitive;
       case "StringLiteral":
         return MARKUP.test(node.value) ? heap.only(heap.make("markup", node)) : this.#primitive;
       case "NullLiteral":
@@ -201,16 +207,8 @@ export class Flow {
         return this.#primitive;
       case "BinaryExpression": {
         if (node.operator === "+") return this.#join([node.left, node.right]);
-        // A comparison may turn an object into text.
-        for (const [side, other] of [
-          [node.left, node.right],
-          [node.right, node.left],
-        ]) {
-          const isLoose =
-            /^[=!]=$/.test(node.operator) && ["string", "dynamic"].includes(this.#types.of(other) as string);
-          if (isLoose || /^[<>]=?$/.test(node.operator)) this.#show(side);
-          else this.#visit(side);
-        }
+        this.#visitOperand(node.operator, node.left, node.right);
+        this.#visitOperand(node.operator, node.right, node.left);
         return this.#primitive;
       }
       case "TemplateLiteral":
@@ -268,9 +266,17 @@ export class Flow {
         return this.#primitive;
       }
       default:
-        eachChild(node, (child) => this.#visit(child));
+        if (isFunction(node)) return this.#visitFunction(node);
+        this.#visitChildren(node);
         return this.#primitive;
     }
+  }
+
+  /** A comparison may turn an object into text. */
+  #visitOperand(operator: string, side: t.Node, other: t.Node): void {
+    const otherType = operator === "==" || operator === "!=" ? this.#types.of(other) : undefined;
+    if (otherType === "string" || otherType === "dynamic" || /^[<>]=?$/.test(operator)) this.#show(side);
+    else this.#visit(side);
   }
 
   /** The string that the parts are joined into. */
@@ -284,7 +290,7 @@ export class Flow {
 
   #iterate(source: Cell): Cell {
     const result = this.heap.read(source, NUMBER).add(this.heap.native);
-    if (this.#scopes.syntax.has("YieldExpression")) this.#exchanged.into(result);
+    if (this.#scopes.syntax.has("yield")) this.#exchanged.into(result);
     return result;
   }
 
@@ -317,11 +323,11 @@ export class Flow {
     if (frame && "kind" in member && (member.kind === "get" || member.kind === "set")) {
       const { self, result, parameters } = heap.cellsOf(frame);
       // It may be inherited, and no call shows by what.
-      heap.graph.later(() =>
+      const run = (): void =>
         heap.made.forEach((value) =>
           heap.lookUp(value, "__proto__").each((parent) => parent === object && self.add(value)),
-        ),
-      );
+        );
+      heap.graph.later({ run });
       self.add(object);
       heap.write(heap.only(object), key, result);
       if (parameters[0]) heap.read(self, key).into(parameters[0]);
@@ -337,7 +343,7 @@ export class Flow {
       ? this.#scopes.frames.get(own)!
       : { ...this.#frame, node: { ...node.body, type: "Program", body: [] } as unknown as t.Program, usesThis: false };
     const { value, instance, all, self } = heap.cellsOf(frame);
-    const prototype = [...value.field("prototype").values][0];
+    const prototype = value.field("prototype").values[0];
     if (node.superClass) {
       const parent = this.#visit(node.superClass).into(value.prototypes);
       heap.read(parent, "prototype").into(prototype.prototypes);
@@ -384,6 +390,8 @@ export class Flow {
   }
 
   #readName(node: t.Node): Cell {
+    const reference = this.#scopes.references.get(node);
+    if (reference?.withs.length === 0) return this.#cell(reference.binding);
     const { variables, objects, key } = this.#placesOf(node);
     if (objects.length === 0 && variables.length === 1) return variables[0];
     const result = this.heap.union(...variables, ...objects.map((object) => this.heap.read(object, key)));
@@ -458,14 +466,11 @@ export class Flow {
       : provider || reference?.withs.length
         ? reference!.binding.name
         : undefined;
-    const call = {
-      facts: this.#factsOf(node),
-      args,
-      rest,
-      name: typeof key === "string" ? key : undefined,
-      isNew: node.type === "NewExpression",
-      result,
-    };
+    const facts = this.#factsOf(node);
+    const name = typeof key === "string" ? key : undefined;
+    const isNew = node.type === "NewExpression";
+    const invoke = (called: Cell, self: Cell | undefined, isSelfGiven = false): void =>
+      this.#calls.invoke({ facts, callee: called, self, args, rest, name, isNew, isSelfGiven, result });
     if (provider === "globals" || (isMember(calleeNode) && this.#isFromGlobals(calleeNode.object))) {
       for (const argument of rest ? [...args, rest] : args) argument.into(this.#exchanged);
       this.#exchanged.into(result);
@@ -475,17 +480,16 @@ export class Flow {
         calleeNode.object.type === "Super"
           ? heap.cellsOf(this.#scopes.hostOf(this.#frame)).self
           : this.of(calleeNode.object);
-      this.#calls.invoke({ ...call, callee, self });
+      invoke(callee, self);
     } else if (reference?.withs.length) {
-      this.#calls.invoke({ ...call, callee: this.#cell(reference.binding), self: undefined });
+      invoke(this.#cell(reference.binding), undefined);
       for (const scope of reference.withs) {
         const self = this.#cell(scope);
-        this.#calls.invoke({ ...call, callee: heap.read(self, key), self: scope.kind === "with" ? self : undefined });
+        invoke(heap.read(self, key), scope.kind === "with" ? self : undefined);
       }
-    } else if (this.#scopes.computedNames.has(calleeNode))
-      this.#calls.invoke({ ...call, callee, self: heap.union(callee).add(heap.nullish), isSelfGiven: true });
+    } else if (this.#scopes.computedNames.has(calleeNode)) invoke(callee, heap.union(callee).add(heap.nullish), true);
     else if (calleeNode.type === "Super") for (const argument of args) argument.into(heap.cellsOf(this.#frame).all);
-    else this.#calls.invoke({ ...call, callee, self: undefined });
+    else invoke(callee, undefined);
     return result;
   }
 
@@ -494,4 +498,10 @@ export class Flow {
       ? this.#isFromGlobals(node.object)
       : this.#inputs.site.globals.exports.has(this.#scopes.freeName(node) ?? "");
   }
+}
+
+function waitingMethodsOf({ types }: Family): string[] {
+  return Object.values(types).flatMap(({ members }) =>
+    Object.keys(members).filter((name) => isMethod(members[name]) && members[name].waits),
+  );
 }

@@ -38,4 +38,4 @@ export const INHERITED = new Set([
 ]);
 
 /** The engine calls these itself, and cannot wait for them. */
-export const CALLED_IMPLICITLY = names("toString valueOf toJSON toLocaleString");
+export const CALLED_IMPLICITLY = ["toString", "valueOf", "toJSON", "toLocaleString"];

@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import { boundNames, eachChild } from "../../parse/ast.ts";
+import { boundNames, childrenOf } from "../../parse/ast.ts";
 
 /** What a body declares for the whole of its function. */
 export interface Hoisted {
@@ -11,21 +11,26 @@ export interface Hoisted {
 
 export function findHoisted(body: readonly t.Statement[]): Hoisted {
   const hoisted: Hoisted = { vars: [], functions: functionsOf(body), blockFunctions: [] };
-  const own = new Set<t.Node>(hoisted.functions);
-  const visit = (node: t.Node, lexicals: readonly string[]): void => {
-    if (node.type === "VariableDeclaration") {
-      if (node.kind === "var") hoisted.vars.push(...node.declarations);
-    } else if (node.type === "FunctionDeclaration") {
-      const isPlain = !node.async && !node.generator;
-      if (!own.has(node) && isPlain && !lexicals.includes(node.id!.name)) hoisted.blockFunctions.push(node);
-    } else if (node.type !== "ExpressionStatement" && /Statement$|^SwitchCase$|^CatchClause$/.test(node.type)) {
-      const inner = lexicalsOf(statementsOf(node)).map(({ name }) => name);
-      eachChild(node, (child) => visit(child, inner.length > 0 ? [...lexicals, ...inner] : lexicals));
-    }
-  };
-  const outermost = lexicalsOf(body).map(({ name }) => name);
-  for (const statement of body) visit(statement, outermost);
+  const lexicals = lexicalsOf(body);
+  for (const statement of body)
+    if (withoutLabels(statement).type !== "FunctionDeclaration") hoist(statement, lexicals, hoisted);
   return hoisted;
+}
+
+/** `lexicals` are those of the blocks round the node, which keep a function of their name from being hoisted. */
+function hoist(node: t.Node, lexicals: readonly t.Identifier[], into: Hoisted): void {
+  const { type } = node;
+  if (type === "ExpressionStatement" || type === "ReturnStatement") return;
+  if (type === "VariableDeclaration") {
+    if (node.kind === "var") for (const declarator of node.declarations) into.vars.push(declarator);
+  } else if (type === "FunctionDeclaration") {
+    const isPlain = !node.async && !node.generator;
+    if (isPlain && !lexicals.some(({ name }) => name === node.id!.name)) into.blockFunctions.push(node);
+  } else if (type.endsWith("Statement") || type === "SwitchCase" || type === "CatchClause") {
+    const inner = lexicalsOf(statementsOf(node));
+    const all = inner.length > 0 ? [...lexicals, ...inner] : lexicals;
+    for (const child of childrenOf(node)) hoist(child, all, into);
+  }
 }
 
 /** The statements whose `let`s and functions belong to the scope that a node opens. */
@@ -55,10 +60,11 @@ export function withoutLabels(node: t.Node): t.Node {
 }
 
 export function lexicalsOf(statements: readonly t.Node[]): t.Identifier[] {
-  return statements.flatMap((node) => {
-    if (node.type === "ClassDeclaration") return [node.id!];
-    return node.type === "VariableDeclaration" && node.kind !== "var"
-      ? node.declarations.flatMap(({ id }) => boundNames(id))
-      : [];
-  });
+  const ids: t.Identifier[] = [];
+  for (const node of statements) {
+    if (node.type === "ClassDeclaration") ids.push(node.id!);
+    else if (node.type === "VariableDeclaration" && node.kind !== "var")
+      ids.push(...node.declarations.flatMap(({ id }) => boundNames(id)));
+  }
+  return ids;
 }

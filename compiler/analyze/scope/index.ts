@@ -4,16 +4,18 @@ import { Report } from "../../diagnostics/diagnostic.ts";
 import {
   boundNames,
   type CallNode,
+  childrenOf,
   constantString,
-  eachChild,
   eachNode,
   type FunctionNode,
-  isCall,
   isFunction,
   isMember,
   keyOf,
+  type MemberNode,
   shapeOf,
+  isForEach,
 } from "../../parse/ast.ts";
+import type { ParsedFile } from "../../parse/index.ts";
 import { hasHole, patternOf, readCodeShape } from "./code-shape.ts";
 import { findTargets, readTarget, type Surroundings } from "./execute-targets.ts";
 import { findHoisted, functionsOf, lexicalsOf, statementsOf } from "./hoist.ts";
@@ -36,6 +38,8 @@ export function resolveScopes(around: Surroundings, keepsAll: boolean): Scopes {
   return new Resolver(around, keepsAll).resolve();
 }
 
+const NOTED = { BigIntLiteral: "bigint", ClassBody: "class", TryStatement: "try", YieldExpression: "yield" } as const;
+
 class Resolver {
   readonly #scopes = new Scopes();
   readonly #around: Surroundings;
@@ -56,9 +60,9 @@ class Resolver {
   resolve(): Scopes {
     const { page } = this.#around;
     const scopes = this.#scopes;
-    for (const [node, writes] of page.writes) scopes.writes.set(node, writes);
+    page.writes.forEach((writes, node) => scopes.writes.set(node, writes));
     this.#scope = this.#open("global", page.program);
-    this.#frame = scopes.top = this.#newFrame(page.program, { ...page, kind: "page" }, page.program);
+    this.#frame = scopes.top = this.#newFrame(page.program, unitOf("page", page), page.program);
     this.#declareBody(page.program.body);
     for (const binding of this.#scope.bindings.values()) {
       const node = binding.hoisted;
@@ -76,17 +80,20 @@ class Resolver {
     return scopes;
   }
 
-  #open(kind: Scope["kind"], node: t.Node): Scope {
-    const scope: Scope = { kind, node, parent: this.#scope, bindings: new Map() };
+  #open(kind: Scope["kind"], node: t.Node, parent: Scope = this.#scope): Scope {
+    const scope: Scope = { kind, node, parent, bindings: new Map() };
     this.#scopes.opened.set(node, scope);
     return scope;
   }
 
   #within(scope: Scope, frame: Frame, run: () => void): void {
-    const outer = [this.#scope, this.#frame] as const;
-    [this.#scope, this.#frame] = [scope, frame];
+    const outerScope = this.#scope;
+    const outerFrame = this.#frame;
+    this.#scope = scope;
+    this.#frame = frame;
     run();
-    [this.#scope, this.#frame] = outer;
+    this.#scope = outerScope;
+    this.#frame = outerFrame;
   }
 
   #newFrame(node: Frame["node"], unit: Unit, body: t.Node, scope: Scope = this.#scope): Frame {
@@ -101,7 +108,7 @@ class Resolver {
 
   #isInClass(node: t.Node): boolean {
     return (
-      this.#scopes.syntax.has("ClassBody") &&
+      this.#scopes.syntax.has("class") &&
       node.type !== "Program" &&
       (node.type === "ClassBody" || this.#isInClass(this.#scopes.parents.get(node)!))
     );
@@ -114,6 +121,7 @@ class Resolver {
         name,
         kind,
         scope,
+        id: undefined,
         declarators: [],
         hoisted: undefined,
         references: [],
@@ -174,21 +182,39 @@ class Resolver {
   }
 
   #visitChildren(node: t.Node): void {
-    eachChild(node, (child) => this.#visit(child, node));
+    for (const child of childrenOf(node)) this.#visit(child, node);
   }
 
   #visit(node: t.Node, parent: t.Node): void {
     const scopes = this.#scopes;
     scopes.parents.set(node, parent);
-    if (!scopes.syntax.has(node.type)) scopes.syntax.set(node.type, node);
-    const key = isMember(node) || "key" in node ? keyOf(node) : node.type === "StringLiteral" ? node.value : undefined;
-    if (key !== undefined && key.length < 40) scopes.keys.add(key);
-
-    if (node.type === "Identifier") return this.#visitIdentifier(node);
-    if (node.type === "FunctionDeclaration") return this.#visitDeclaration(node, parent);
-    if (isFunction(node)) return this.#visitFunction(node);
-    if (isCall(node)) return this.#visitCall(node);
     switch (node.type) {
+      case "Identifier":
+        return this.#visitIdentifier(node);
+      case "MemberExpression":
+      case "OptionalMemberExpression":
+        return this.#visitMember(node);
+      case "CallExpression":
+      case "NewExpression":
+      case "OptionalCallExpression":
+        return this.#visitCall(node);
+      case "StringLiteral":
+        return this.#noteKey(node.value);
+      case "FunctionDeclaration":
+        return this.#visitDeclaration(node, parent);
+      case "BlockStatement":
+      case "ForStatement":
+      case "ForInStatement":
+      case "ForOfStatement":
+      case "SwitchStatement":
+      case "StaticBlock":
+        return this.#visitStatements(node);
+      case "BigIntLiteral":
+      case "ClassBody":
+      case "TryStatement":
+      case "YieldExpression":
+        scopes.syntax.set(NOTED[node.type], node);
+        break;
       case "Super":
       case "ThisExpression": {
         const host = scopes.hostOf(this.#frame);
@@ -198,9 +224,6 @@ class Resolver {
       }
       case "ReturnStatement":
         this.#frame.returns.push(node);
-        break;
-      case "MemberExpression":
-        if (key === "arguments" && this.#namesOwnFunction(node.object)) return this.#refer(node, "arguments", "read");
         break;
       case "WithStatement":
         this.#visit(node.object, node);
@@ -214,6 +237,25 @@ class Resolver {
         });
       }
     }
+    if ("key" in node) this.#noteKey(keyOf(node));
+    if (isFunction(node)) this.#visitFunction(node);
+    else this.#visitChildren(node);
+  }
+
+  #noteKey(key: string | undefined): void {
+    if (key !== undefined && key.length < 40) this.#scopes.keys.add(key);
+  }
+
+  #visitMember(node: MemberNode): void {
+    const key = keyOf(node);
+    this.#noteKey(key);
+    if (key === "arguments" && node.type === "MemberExpression" && this.#namesOwnFunction(node.object))
+      return this.#refer(node, "arguments", "read");
+    this.#scopes.members.push(node);
+    this.#visitChildren(node);
+  }
+
+  #visitStatements(node: t.Node): void {
     const statements = statementsOf(node);
     if (!statements.some(declaresInBlock)) return this.#visitChildren(node);
     if (node.type === "SwitchStatement") this.#visit(node.discriminant, node);
@@ -243,7 +285,7 @@ class Resolver {
     const isBare =
       parent.type === "VariableDeclarator" &&
       !parent.init &&
-      !/^For(In|Of)/.test(scopes.parents.get(scopes.parents.get(parent)!)!.type);
+      !isForEach(scopes.parents.get(scopes.parents.get(parent)!)!);
     if (!isBare) return this.#refer(node, node.name, scopes.accessOf(node));
     const binding = variableScopeOf(this.#scope).bindings.get(node.name);
     if (binding) scopes.declared.set(node, binding);
@@ -302,7 +344,7 @@ class Resolver {
     const scopes = this.#scopes;
     if ("computed" in node && node.computed) this.#visit(node.key, node);
     if (node.async) scopes.syntax.set("async", node);
-    if ("kind" in node && (node.kind === "get" || node.kind === "set")) scopes.syntax.set(node.kind, node);
+    if ("kind" in node && node.kind === "get") scopes.syntax.set("getter", node);
     let parent = this.#scope;
     if (node.type === "FunctionExpression" && node.id) {
       parent = { kind: "block", node: node.id, parent, bindings: new Map() };
@@ -312,10 +354,10 @@ class Resolver {
     }
     if (this.#frame.unit.script.text.includes("eval") && evalDeclaresIn(node))
       parent = { kind: "eval-vars", node, parent, bindings: new Map() };
-    const scope: Scope = { ...this.#open("function", node), parent };
-    scopes.opened.set(node, scope);
+    const scope: Scope = this.#open("function", node, parent);
     this.#within(scope, this.#newFrame(node, this.#frame.unit, node.body, scope), () => {
-      for (const id of node.params.flatMap(boundNames)) scopes.declared.set(id, this.#declare(id.name, "parameter"));
+      for (const parameter of node.params)
+        for (const id of boundNames(parameter)) scopes.declared.set(id, this.#declare(id.name, "parameter"));
       if (node.body.type === "BlockStatement") this.#declareBody(node.body.body);
       for (const parameter of node.params) this.#visit(parameter, node);
       if (node.body.type !== "BlockStatement") return this.#visit(node.body, node);
@@ -363,7 +405,7 @@ class Resolver {
         : readTarget(name, constantString(argument) !== undefined, around);
       if (target) {
         for (const [node, writes] of target.writes) scopes.writes.set(node, writes);
-        this.#visitUnit({ ...target, kind: "file" }, (frame) => scopes.executed.set(name, frame));
+        this.#visitUnit(unitOf("file", target), (frame) => scopes.executed.set(name, frame));
       }
       return scopes.executed.get(name) ?? [];
     });
@@ -395,9 +437,14 @@ export function variableScopeOf(scope: Scope): Scope {
   return scope.kind === "function" || scope.kind === "global" ? scope : variableScopeOf(scope.parent!);
 }
 
+function unitOf(kind: Unit["kind"], { script, program, comments }: ParsedFile): Unit {
+  return { kind, script, program, comments };
+}
+
 function declaresInBlock(node: t.Node): boolean {
   if (node.type === "LabeledStatement") return declaresInBlock(node.body);
-  return node.type === "VariableDeclaration" ? node.kind !== "var" : node.type.endsWith("Declaration");
+  if (node.type === "VariableDeclaration") return node.kind !== "var";
+  return node.type === "FunctionDeclaration" || node.type === "ClassDeclaration";
 }
 
 function evalDeclaresIn(owner: FunctionNode): boolean {

@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import type { CallNode, FunctionNode } from "../../parse/ast.ts";
+import type { CallNode, FunctionNode, MemberNode } from "../../parse/ast.ts";
 import type { Script } from "../../parse/script.ts";
 import type { Write } from "../../place/write.ts";
 import type { Span } from "../../site/source-file.ts";
@@ -46,7 +46,7 @@ export interface Binding {
   kind: "var" | "parameter" | "lexical" | "own-name" | "arguments" | "free";
   scope: Scope;
   /** Where a `let`, `const` or class is declared. */
-  id?: t.Identifier;
+  id: t.Identifier | undefined;
   /** Where a `var` is. */
   declarators: t.VariableDeclarator[];
   /** The function that it holds on entry to its scope: the last declared. */
@@ -97,6 +97,8 @@ export class Scopes {
   readonly bindings: Binding[] = [];
   /** Each call with its frame, callers' arguments first. */
   readonly calls = new Map<CallNode, Frame>();
+  /** Each use of a property. */
+  readonly members: MemberNode[] = [];
   readonly computedNames = new Map<t.Node, ComputedName>();
   readonly codeCalls = new Map<t.Node, CodeCall>();
   /** The files that each `atp.execute` may run, and all of them by name. */
@@ -105,8 +107,8 @@ export class Scopes {
   readonly writes = new Map<t.Node, Write[]>();
   /** Every constant property name, and every string short enough to be one. */
   readonly keys = new Set<string>();
-  /** Every kind of node that occurs; `get` and `set` stand for accessors, `async` for the page's own. */
-  readonly syntax = new Map<string, t.Node>();
+  /** A place for each of these that occurs. `async` is a function that the page itself marks so. */
+  readonly syntax = new Map<"async" | "getter" | "bigint" | "class" | "try" | "yield", t.Node>();
   /** Set when the page can reach its globals as properties, or by a computed name. */
   needsGlobalObject = false;
   top!: Frame;

@@ -1,7 +1,7 @@
 import type * as t from "@babel/types";
 import type { Report } from "../../diagnostics/diagnostic.ts";
 import type { Method, TypeReference } from "../../families/family.ts";
-import { type CallNode, constantString, isMember, keyOf, type MemberNode } from "../../parse/ast.ts";
+import { type CallNode, constantString, isMember, keyOf, type MemberNode, isForEach } from "../../parse/ast.ts";
 import type { Site } from "../../site/site.ts";
 import { constantFunctionOf, directCallsOf, hasSloppyArguments, namedCallee } from "../functions.ts";
 import { allConstructors, type Links } from "../links.ts";
@@ -202,9 +202,7 @@ export class Types {
     if (declarator?.type !== "VariableDeclarator") return "dynamic";
     // The variable of a for-in or for-of takes no annotation, so TypeScript has its own idea of it.
     if (!declarator.init)
-      return /^For(In|Of)/.test(this.#scopes.parents.get(this.#scopes.parents.get(declarator)!)!.type)
-        ? "opaque"
-        : "dynamic";
+      return isForEach(this.#scopes.parents.get(this.#scopes.parents.get(declarator)!)!) ? "opaque" : "dynamic";
     return binding.references.reduce(
       (type, reference) => join(type, this.#assignedBy(reference)),
       join(undefined, this.#typeOf(declarator.init)),
@@ -307,7 +305,7 @@ export class Types {
   }
 
   #ofArithmetic(...operands: t.Node[]): Type {
-    return this.#scopes.syntax.has("BigIntLiteral") && operands.some((operand) => this.#typeOf(operand) !== "number")
+    return this.#scopes.syntax.has("bigint") && operands.some((operand) => this.#typeOf(operand) !== "number")
       ? "opaque"
       : "number";
   }

@@ -20,7 +20,8 @@ export interface Shape extends ObjectType {
  */
 export type Type = "number" | "string" | "boolean" | "dynamic" | "opaque" | "null" | "void" | Shape;
 
-const named = new Map<string, Shape>();
+const SIMPLE = ["number", "string", "boolean", "dynamic", "opaque", "void"] as const;
+const named = new Map<string, Type>(SIMPLE.map((type) => [type, type]));
 const inPlace = new WeakMap<ObjectType, Shape>();
 
 export function defineShape(name: string, shape: Shape): Shape {
@@ -33,7 +34,6 @@ export function resolveType(reference: TypeReference): Type {
     if (!inPlace.has(reference)) inPlace.set(reference, { annotation: "", ...reference });
     return inPlace.get(reference)!;
   }
-  if (/^(number|string|boolean|dynamic|opaque|void)$/.test(reference)) return reference as Type;
   const known = named.get(reference);
   if (known) return known;
   const declared = families.find(({ types }) => reference in types)?.types[reference];
