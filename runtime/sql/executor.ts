@@ -19,6 +19,8 @@ export interface Unit extends Participant {
   work: Work;
   /** Once it has changed definitions: the catalog as it alone sees it. */
   catalog?: Catalog;
+  /** The catalog as it was found under SQLite's lock. It needs no second look. */
+  settled?: Catalog;
 }
 
 /** SQL/MP's own wait for a lock. */
@@ -78,26 +80,12 @@ export class Executor {
   }
 
   /** Without `unit`, the statement commits by itself. */
-  async run(text: string, args: Argument[], unit?: Unit, position?: Position): Promise<Result> {
+  run(text: string, args: Argument[], unit?: Unit, position?: Position): Awaitable<Result> {
     const entry = this.parse(text);
-    const { action, parameters } = entry.statement;
+    const { parameters } = entry.statement;
     if (args.length !== parameters.length)
       throw new TypeError(`the statement takes ${parameters.length} values, and was given ${args.length}`);
-    const plan = await this.#plan(entry, unit, args);
-    if (plan.opening)
-      return this.#query(unit && plan.opening.locks ? await this.#lock(entry, plan, unit, args) : plan, args, unit);
-    if (!plan.command && !isDefinition(action)) return this.#control(action, plan);
-    if (unit) return this.#change(text, entry, plan, args, unit, position);
-    if (action.kind === "lock") fail(Code.FILE_SYSTEM, "LOCK TABLE needs a transaction", FileError.NO_TRANSACTION);
-    const own = this.begin();
-    try {
-      const result = await this.#change(text, entry, plan, args, own, position);
-      await own.commit();
-      return result;
-    } catch (error) {
-      await own.rollback();
-      throw error instanceof TransactionError ? new SqlError(Code.FILE_SYSTEM, error.message, error.code) : error;
-    }
+    return this.#queryAtOnce(entry, args, unit) ?? this.#run(text, entry, args, unit, position);
   }
 
   async fetch(number: number): Promise<Batch> {
@@ -123,8 +111,43 @@ export class Executor {
     return this.#readOwnCatalog(unit);
   }
 
-  end(): Promise<void> {
+  end(): Awaitable<void> {
     return this.#visit.end();
+  }
+
+  /** Most queries on SQLite: no waiting, and one call of the driver. Any hitch leaves no trace, and is for `#run`. */
+  #queryAtOnce(entry: Entry, args: Argument[], unit: Unit | undefined): Awaitable<Result> | undefined {
+    const database = this.#database;
+    const { catalog } = database;
+    if (!catalog || entry.catalog !== catalog || unit?.catalog || !entry.plans.get("")?.guarded) return undefined;
+    let plan: Plan, values: unknown[];
+    try {
+      plan = database.plans.plan(entry, catalog, args, unit !== undefined);
+      values = this.#bind(plan, args, undefined, true);
+    } catch {
+      return undefined;
+    }
+    const cells = (unit?.work ?? this.#visit).readAtOnce?.(plan.guarded!, values);
+    return cells && this.#toResult(plan, cells, values, unit);
+  }
+
+  async #run(text: string, entry: Entry, args: Argument[], unit?: Unit, position?: Position): Promise<Result> {
+    const { action } = entry.statement;
+    const plan = await this.#plan(entry, unit, args);
+    if (plan.opening)
+      return this.#query(unit && plan.opening.locks ? await this.#lock(entry, plan, unit, args) : plan, args, unit);
+    if (!plan.command && !isDefinition(action)) return this.#control(action, plan);
+    if (unit) return this.#change(text, entry, plan, args, unit, position);
+    if (action.kind === "lock") fail(Code.FILE_SYSTEM, "LOCK TABLE needs a transaction", FileError.NO_TRANSACTION);
+    const own = this.begin();
+    try {
+      const result = await this.#change(text, entry, plan, args, own, position);
+      await own.commit();
+      return result;
+    } catch (error) {
+      await own.rollback();
+      throw error instanceof TransactionError ? new SqlError(Code.FILE_SYSTEM, error.message, error.code) : error;
+    }
   }
 
   async #readOwnCatalog(unit: Unit): Promise<{ isEmpty: boolean }> {
@@ -136,7 +159,7 @@ export class Executor {
 
   async #plan(entry: Entry, unit: Unit | undefined, args?: Argument[]): Promise<Plan> {
     const { plans } = this.#database;
-    const catalog = unit?.catalog ?? (await this.#currentCatalog());
+    const catalog = unit?.catalog ?? unit?.settled ?? (await this.#currentCatalog());
     try {
       return plans.plan(entry, catalog, args, unit !== undefined);
     } catch (error) {
@@ -171,19 +194,25 @@ export class Executor {
   /** While SQLite's lock was awaited a table may have been made anew, with other scales. So it is planned again. */
   async #lock(entry: Entry, plan: Plan, unit: Unit, args: Argument[]): Promise<Plan> {
     await unit.work.lock(this.#waitFor(plan.tables), false);
+    if (unit.work.isExclusive && !unit.catalog) unit.settled ??= await this.#currentCatalog();
     return this.#plan(entry, unit, args);
   }
 
   async #query(plan: Plan, args: Argument[], unit: Unit | undefined): Promise<Result> {
-    const reader = unit?.work ?? this.#visit;
     const values = this.#bind(plan, args);
-    const seconds = this.#waitFor(plan.tables);
-    const { description, opening, command } = plan;
-    const locks = opening!.locks === true;
-    const cells = await reader.read(opening!, values, seconds);
+    const cells = await (unit?.work ?? this.#visit).read(plan.opening!, values, this.#waitFor(plan.tables));
+    return this.#toResult(plan, cells, values, unit);
+  }
+
+  /** `cells` are those of the plan's opening. */
+  #toResult(plan: Plan, cells: Cells[], values: unknown[], unit: Unit | undefined): Awaitable<Result> {
+    const { description, command } = plan;
+    const locks = command!.locks === true;
     if (cells.length <= BATCH) return { description, count: 0, locks, rows: toRows(cells, plan) };
-    this.#cursors.set(++this.#cursorCount, { stream: await reader.stream(command!, values, seconds), plan, unit });
-    return { description, count: 0, locks, ...(await this.fetch(this.#cursorCount)) };
+    return (unit?.work ?? this.#visit).stream(command!, values, this.#waitFor(plan.tables)).then(async (stream) => {
+      this.#cursors.set(++this.#cursorCount, { stream, plan, unit });
+      return { description, count: 0, locks, ...(await this.fetch(this.#cursorCount)) };
+    });
   }
 
   async #change(
@@ -239,7 +268,13 @@ export class Executor {
     for (const number of this.#cursors.keys()) await this.close(number);
   }
 
-  #bind({ slots, placeholders, description }: Plan, args: Argument[], position?: Position): unknown[] {
+  #bind(
+    { slots, placeholders, description }: Plan,
+    args: Argument[],
+    position?: Position,
+    isStrict = this.#site.settings.strictData,
+  ): unknown[] {
+    if (slots.length === 0) return [];
     const { dialect } = this.#database.engine;
     const values = slots.map((type, slot): Value => {
       if (!type) return null;
@@ -250,7 +285,7 @@ export class Executor {
           slot < args.length ? args[slot] : position!.key[slot - args.length - 1],
           type,
           (error, outcome) => {
-            if (this.#site.settings.strictData) throw error;
+            if (isStrict) throw error;
             this.#log(`${name()}: ${error.message}, so ${outcome} (strictData makes this an error)`);
           },
         );

@@ -21,6 +21,7 @@ export class PlanCache {
   readonly #entries = new Map<string, Entry>();
   readonly #dialect: Dialect;
   readonly #size: number;
+  #latest: Entry | undefined;
 
   constructor(dialect: Dialect, size: number) {
     this.#dialect = dialect;
@@ -28,7 +29,9 @@ export class PlanCache {
   }
 
   parse(text: string): Entry {
-    const entry = this.#entries.get(text) ?? { statement: parseStatement(text), plans: new Map() };
+    const known = this.#entries.get(text);
+    if (known && known === this.#latest) return known;
+    const entry = (this.#latest = known ?? { statement: parseStatement(text), plans: new Map() });
     this.#entries.delete(text);
     this.#entries.set(text, entry);
     if (this.#entries.size > this.#size) this.#entries.delete(this.#entries.keys().next().value!);
@@ -53,7 +56,7 @@ export class PlanCache {
   #translate(entry: Entry, key: string, catalog: Catalog, variant?: Parameters<typeof translate>[3]): Plan {
     try {
       const plan = translate(entry.statement, catalog, this.#dialect, variant);
-      for (const command of [plan.command, plan.opening]) if (command) command.isKept = this.#size > 0;
+      for (const command of [plan.command, plan.opening, plan.guarded]) if (command) command.isKept = this.#size > 0;
       entry.plans.set(key, plan);
       return plan;
     } catch (error) {

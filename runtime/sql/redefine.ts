@@ -22,6 +22,6 @@ export function commandsFor(action: Definition, text: string, catalog: Catalog, 
     ...sql,
     `DELETE FROM atp_catalog WHERE name IN (${names.map(quote).join(", ")})`,
     ...saved.map((relation) => insert(relation.name, relation)),
-    ...dialect.restamp,
+    ...dialect.restamp(catalog.stamp),
   ].map((each) => ({ sql: each }));
 }

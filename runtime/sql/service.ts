@@ -38,8 +38,8 @@ export class SqlSession implements Session {
     try {
       const entry = this.#executor.parse(text);
       if (
-        (isSelectOnly || this.#sessions.site.env.DO_SQL_SELECT_ONLY !== undefined) &&
-        entry.statement.action.kind !== "select"
+        entry.statement.action.kind !== "select" &&
+        (isSelectOnly || this.#sessions.site.env.DO_SQL_SELECT_ONLY !== undefined)
       ) {
         fail(Code.NOT_ALLOWED, "only SELECT is allowed here (DO_SQL_SELECT_ONLY)");
       }
@@ -50,14 +50,10 @@ export class SqlSession implements Session {
     }
   }
 
-  async execute(
-    text: string,
-    args: Argument[],
-    transaction?: TransactionId,
-    position?: Position,
-  ): Promise<Result | Fault> {
+  execute(text: string, args: Argument[], transaction?: TransactionId, position?: Position): Awaitable<Result | Fault> {
     try {
-      return await this.#run(text, args, transaction, position);
+      const result = this.#run(text, args, transaction, position);
+      return result instanceof Promise ? result.catch((error) => this.#toFault(error)) : result;
     } catch (error) {
       return this.#toFault(error);
     }
@@ -88,7 +84,7 @@ export class SqlSession implements Session {
     return (this.#latest = (this.#latest ?? Promise.resolve()).then(run, run));
   }
 
-  end(): Promise<void> | undefined {
+  end(): Awaitable<void> {
     this.#hasEnded = true;
     return this.#opened?.end();
   }
@@ -100,7 +96,7 @@ export class SqlSession implements Session {
     return (this.#opened ??= new Executor(site, this.supply, (line) => site.log(`${path}: ${line}`)));
   }
 
-  #run(text: string, args: Argument[], transaction: TransactionId | undefined, position?: Position): Promise<Result> {
+  #run(text: string, args: Argument[], transaction: TransactionId | undefined, position?: Position): Awaitable<Result> {
     const executor = this.#executor;
     if (transaction === undefined) return executor.run(text, args, undefined, position);
     try {

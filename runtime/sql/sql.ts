@@ -29,6 +29,7 @@ interface Cursor extends Batch {
 
 const NOT_PREPARED: Description = { type: 0, columns: [], variables: [] };
 const NO_ROWS: Fault = { sqlcode: Code.NO_ROWS, fileError: 0, message: "there are no more rows, or none that match" };
+/** Most pages have no entry. */
 const cursorsByPage = new WeakMap<Page, Cursors>();
 
 /**
@@ -38,7 +39,6 @@ const cursorsByPage = new WeakMap<Page, Cursors>();
 export class SQL {
   readonly #page: Page;
   readonly #text: string;
-  readonly #cursors: Cursors;
   #description = NOT_PREPARED;
   #fault: Fault | undefined = undefined;
   #cursor: Cursor | undefined = undefined;
@@ -56,8 +56,6 @@ export class SQL {
   constructor(page: Page, statement?: unknown) {
     this.#page = page;
     this.#text = String(statement);
-    if (!cursorsByPage.has(page)) cursorsByPage.set(page, { byName: new Map(), era: 0 });
-    this.#cursors = cursorsByPage.get(page)!;
     // Not through atp.request, where a visitor's field could stand in for the variable.
     const isSelectOnly = page.incoming.variables.DO_SQL_SELECT_ONLY !== undefined;
     return after(page.call(sqlService, "prepare", this.#text, isSelectOnly), (answer) => {
@@ -194,6 +192,15 @@ export class SQL {
     return after(this.#closeCursor(), () => this.#report(undefined));
   }
 
+  get #cursors(): Cursors {
+    if (!cursorsByPage.has(this.#page)) cursorsByPage.set(this.#page, { byName: new Map(), era: 0 });
+    return cursorsByPage.get(this.#page)!;
+  }
+
+  get #era(): number {
+    return cursorsByPage.get(this.#page)?.era ?? 0;
+  }
+
   #step(cursor: Cursor): boolean {
     const row = cursor.rows[cursor.at++];
     if (row === undefined) return !this.#report(NO_ROWS);
@@ -219,8 +226,7 @@ export class SQL {
       this.#row = rows[0];
       return this.#report(count === 0 ? NO_ROWS : undefined);
     }
-    if (description.columns.length > 0)
-      this.#cursor = { rows, rest, at: 0, era: this.#cursors.era, transaction, locks };
+    if (description.columns.length > 0) this.#cursor = { rows, rest, at: 0, era: this.#era, transaction, locks };
     return this.#report(undefined);
   }
 
@@ -240,7 +246,7 @@ export class SQL {
 
   /** The end of a transaction closes its cursors. */
   #isOpen({ era, transaction }: Cursor): boolean {
-    return era === this.#cursors.era && (transaction === undefined || transaction.status === "active");
+    return era === this.#era && (transaction === undefined || transaction.status === "active");
   }
 
   #closeCursor(): Awaitable<void> {

@@ -1,3 +1,4 @@
+import type { CatalogContents } from "../engines/engine.ts";
 import { Code, fail } from "../errors.ts";
 import type { ObjectName } from "../parse/ast.ts";
 import { quoteName, type Relation, type Table } from "./model.ts";
@@ -7,13 +8,16 @@ export class Catalog {
   readonly relations: readonly Relation[];
   /** Differs after any change of definitions. */
   readonly stamp: string;
+  /** As the stamp, for an engine whose queries can check it themselves. */
+  readonly edition: number | undefined;
   /** Whether atpc has its own table there yet. */
   readonly isKept: boolean;
   readonly #defines: Record<string, string>;
 
-  constructor(contents: Pick<Catalog, "relations" | "stamp" | "isKept">, defines: Record<string, string>) {
+  constructor(contents: CatalogContents, defines: Record<string, string>) {
     this.relations = contents.relations;
     this.stamp = contents.stamp;
+    this.edition = contents.edition;
     this.isKept = contents.isKept;
     this.#defines = defines;
   }

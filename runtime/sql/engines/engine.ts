@@ -1,3 +1,4 @@
+import type { Awaitable } from "../../awaitable.ts";
 import type { Participant } from "../../transaction/index.ts";
 import type { Relation } from "../catalog/model.ts";
 import { FORMAT } from "../catalog/model.ts";
@@ -28,12 +29,16 @@ export interface Stream {
 /** `seconds` is the longest wait for a lock. Faults are `SqlError`s. */
 export interface Reader {
   read(command: Command, values: unknown[], seconds: number): Promise<Cells[]>;
+  /** Undefined if it would have to wait, or fails in any way: `read` then waits, or tells the fault. */
+  readAtOnce?(command: Command, values: unknown[]): Cells[] | undefined;
   /** Later changes do not show in it. */
   stream(command: Command, values: unknown[], seconds: number): Promise<Stream>;
 }
 
 /** A transaction. It takes a connection or a lock only when it must, and outlives a statement that fails. */
 export interface Work extends Reader, Participant {
+  /** Whether it has SQLite's one lock, so that nobody else can change definitions. */
+  readonly isExclusive?: boolean;
   /** Takes SQLite's one lock. With `isForCatalog`, keeps others from changing definitions on any engine. */
   lock(seconds: number, isForCatalog: boolean): Promise<void>;
   /** All the commands or none. The result is the last one's. */
@@ -44,12 +49,13 @@ export interface Work extends Reader, Participant {
 export interface Visit extends Reader {
   begin(): Work;
   /** Undoes and releases everything, also what is still under way. */
-  end(): Promise<void>;
+  end(): Awaitable<void>;
 }
 
 export interface CatalogContents {
   relations: Relation[];
   stamp: string;
+  edition?: number;
   isKept: boolean;
   isEmpty: boolean;
 }

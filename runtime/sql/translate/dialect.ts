@@ -96,6 +96,8 @@ export interface Dialect {
   readonly constrainedRow: string;
   addConstraint(table: Table, name: string, condition: string): string[];
   dropConstraint(table: Table, name: string): string[];
-  /** Changes the stamp of the catalog. */
-  readonly restamp: string[];
+  /** Changes the stamp of the catalog from this one. */
+  restamp(stamp: string): string[];
+  /** A LIMIT that makes its query fail unless the catalog is of this edition. */
+  limitIfCurrent?(count: number, edition: number): string;
 }

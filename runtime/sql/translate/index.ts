@@ -19,6 +19,8 @@ export interface Plan {
   command?: Command;
   /** For a query: its first batch and one row more. Most results are whole by then, and need no cursor. */
   opening?: Command;
+  /** The same, but failing if the catalog has changed. It saves asking the engine first. */
+  guarded?: Command;
   /** As `Translation.slots`. */
   slots: (SqlType | undefined)[];
   /** The slot of each placeholder. */
@@ -64,6 +66,8 @@ export function translate(statement: Statement, catalog: Catalog, dialect: Diale
     ?.split("\0")
     .map((part, index) => (index % 2 === 0 ? part : place(Number(part))))
     .join("");
+  const limited = (limit: number | string | undefined): Command | undefined =>
+    limit !== undefined && (type === 1 || type === 8) ? { sql: `${text} LIMIT ${limit}`, locks } : undefined;
   return {
     statement,
     description: {
@@ -74,7 +78,8 @@ export function translate(statement: Statement, catalog: Catalog, dialect: Diale
       cursor: "cursor" in action ? action.cursor : undefined,
     },
     command: text === undefined ? undefined : { sql: text, locks },
-    opening: type === 1 || type === 8 ? { sql: `${text} LIMIT ${BATCH + 1}`, locks } : undefined,
+    opening: limited(BATCH + 1),
+    guarded: limited(catalog.edition === undefined ? undefined : dialect.limitIfCurrent?.(BATCH + 1, catalog.edition)),
     slots,
     placeholders,
     elastic: [...translation.elastic],

@@ -190,5 +190,5 @@ export const postgresDialect: Dialect = {
     `ALTER TABLE ${table.physical} ADD CONSTRAINT ${quoteName(name)} CHECK (${condition})`,
   ],
   dropConstraint: (table, name) => [`ALTER TABLE ${table.physical} DROP CONSTRAINT ${quoteName(name)}`],
-  restamp: ["ALTER TABLE atp_catalog SET (fillfactor = 100)"],
+  restamp: () => ["ALTER TABLE atp_catalog SET (fillfactor = 100)"],
 };

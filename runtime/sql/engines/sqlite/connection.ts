@@ -33,6 +33,14 @@ export class Connection {
     return prepared;
   }
 
+  readAtOnce(command: Command, values: unknown[]): Cells[] | undefined {
+    try {
+      return this.prepare(command).all(values);
+    } catch {
+      return undefined;
+    }
+  }
+
   /** Takes the connection for itself, until `release`. */
   iterate(command: Command, values: unknown[], release: () => void): Stream {
     let rows: Iterator<Cells> | undefined = this.prepare(command).iterate(values);

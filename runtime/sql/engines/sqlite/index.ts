@@ -73,6 +73,10 @@ export class SqliteEngine implements Engine {
     return (this.#reader ??= this.#connect());
   }
 
+  get openReader(): Connection | undefined {
+    return this.#reader;
+  }
+
   get writer(): Connection {
     return (this.#writer ??= this.#connect());
   }
@@ -96,9 +100,13 @@ export class SqliteEngine implements Engine {
 
   async readCatalog(reader: Reader): Promise<CatalogContents> {
     const stamp = await this.readStamp(reader);
-    const tables = await reader.read({ sql: "SELECT name FROM sqlite_schema WHERE type = 'table'" }, [], SHORT_WAIT);
-    const isKept = tables.some(([name]) => name === "atp_catalog");
-    return { stamp, isKept, isEmpty: tables.length === 0, relations: isKept ? await readKeptRelations(reader) : [] };
+    const ask = async (sql: string): Promise<unknown[]> => (await reader.read({ sql }, [], SHORT_WAIT)).flat();
+    const names = await ask("SELECT name FROM sqlite_schema WHERE type = 'table' OR name = 'atp_edition'");
+    const isKept = names.includes("atp_catalog");
+    // Before the relations: if they change meanwhile, it must be the edition that is out of date.
+    const [edition] = names.includes("atp_edition") ? await ask("SELECT edition FROM atp_edition") : [];
+    const relations = isKept ? await readKeptRelations(reader) : [];
+    return { stamp, edition: edition as number | undefined, isKept, isEmpty: names.length === 0, relations };
   }
 
   async close(): Promise<void> {
@@ -125,6 +133,10 @@ export class SqliteVisit implements Visit {
     return patiently(SHORT_WAIT, () => this.#engine.reader.prepare(command).all(values));
   }
 
+  readAtOnce(command: Command, values: unknown[]): Cells[] | undefined {
+    return this.#engine.openReader?.readAtOnce(command, values);
+  }
+
   stream(command: Command, values: unknown[]): Promise<Stream> {
     return patiently(SHORT_WAIT, () => {
       if (this.hasEnded) throw pageEnded();
@@ -137,7 +149,7 @@ export class SqliteVisit implements Visit {
     return new SqliteWork(this.#engine, this);
   }
 
-  async end(): Promise<void> {
+  end(): void {
     this.hasEnded = true;
     for (const stream of this.#streams) void stream.close();
     this.writing?.rollback();

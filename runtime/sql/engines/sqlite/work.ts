@@ -22,6 +22,10 @@ export class SqliteWork implements Work {
     this.#visit = visit;
   }
 
+  get isExclusive(): boolean {
+    return this.#writer !== undefined;
+  }
+
   async lock(seconds: number): Promise<void> {
     if (this.#isOver || this.#visit.hasEnded) throw pageEnded();
     if (this.#writer) return this.#requireAlive(this.#writer);
@@ -54,6 +58,12 @@ export class SqliteWork implements Work {
   read(command: Command, values: unknown[], seconds: number): Promise<Cells[]> {
     if (!this.#writer && !command.locks) return this.#visit.read(command, values);
     return this.#asWriter(seconds, (writer) => writer.prepare(command).all(values));
+  }
+
+  readAtOnce(command: Command, values: unknown[]): Cells[] | undefined {
+    const writer = this.#writer;
+    if (!writer) return command.locks ? undefined : this.#visit.readAtOnce(command, values);
+    return writer.handle.isInTransaction() ? writer.readAtOnce(command, values) : undefined;
   }
 
   async stream(command: Command, values: unknown[], seconds: number): Promise<Stream> {
