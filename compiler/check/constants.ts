@@ -1,6 +1,10 @@
 import type * as t from "@babel/types";
 import type { Facts } from "../analyze/index.ts";
+import type { Binding } from "../analyze/scope/model.ts";
 import { constantString, isCall } from "../parse/ast.ts";
+
+/** A page may name `atp` thousands of times, and each time it is asked what that is. */
+const assigned = new WeakMap<Binding, t.Node[]>();
 
 /** The constant strings that an expression is, or that the variable which it names is ever given. */
 export function stringsOf(node: t.Node | undefined, facts: Facts): string[] {
@@ -8,9 +12,14 @@ export function stringsOf(node: t.Node | undefined, facts: Facts): string[] {
 }
 
 /** The expression itself or, for a variable, those that are assigned to it. */
-export function valuesOf(node: t.Node, { scopes }: Facts): t.Node[] {
-  const binding = scopes.references.get(node)?.binding;
+export function valuesOf(node: t.Node, facts: Facts): readonly t.Node[] {
+  const binding = facts.scopes.references.get(node)?.binding;
   if (!binding) return [node];
+  if (!assigned.has(binding)) assigned.set(binding, assignedTo(binding, facts));
+  return assigned.get(binding)!;
+}
+
+function assignedTo(binding: Binding, { scopes }: Facts): t.Node[] {
   return binding.references.flatMap(({ node: use, access }) => {
     const parent = scopes.parents.get(use)!;
     if (access !== "write") return [];

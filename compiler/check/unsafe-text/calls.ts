@@ -28,7 +28,7 @@ export function evaluateCall(call: CallNode, trace: Trace): Taint {
   const { callee } = call;
   const facts = flow.calls.get(call);
   evaluate(callee, trace);
-  const args = call.arguments.map((argument) => evaluate(argument, trace));
+  const args = call.arguments.map((argument) => trace.excuses.apply(call, evaluate(argument, trace)));
   const receiver = isMember(callee) ? callee.object : undefined;
   const name = isMember(callee) ? keyOf(callee) : callee.type === "Identifier" ? callee.name : undefined;
   if (!facts || !trace.state) return undefined;
@@ -89,12 +89,13 @@ function rootName(node: t.Node, trace: Trace): string | undefined {
   return isMember(node) ? rootName(node.object, trace) : trace.facts.scopes.freeName(node);
 }
 
-function callAtp(member: string, { arguments: args }: CallNode, trace: Trace): Taint {
+function callAtp(member: string, call: CallNode, trace: Trace): Taint {
+  const args = call.arguments;
   const first = args[0] && trace.textOf(args[0]);
   if (member === "escape") return without(first, () => true);
   if (member === "escapeHTML") return without(first, (character) => character === "<");
-  if (/^(print|println|raw)$/.test(member)) for (const argument of args) trace.print(argument, `atp.${member}`);
-  else if (member === "SQL" && args[0]) trace.prepare(args[0]);
+  if (/^(print|println|raw)$/.test(member)) for (const argument of args) trace.print(argument, `atp.${member}`, call);
+  else if (member === "SQL" && args[0]) trace.prepare(args[0], call);
   else if (member === "quit") trace.state = undefined;
   return undefined;
 }

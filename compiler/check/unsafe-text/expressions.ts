@@ -4,7 +4,8 @@ import { valuesOf } from "../constants.ts";
 import { evaluateCall } from "./calls.ts";
 import { branchOn } from "./guards.ts";
 import { isSafeMember, isWholeRequest, sourceOf } from "./sources.ts";
-import { joinStates, merge, type Taint } from "./taint.ts";
+import { joinStates } from "./state.ts";
+import { merge, type Taint } from "./taint.ts";
 import { LAST_MATCH, nameOf, type Trace } from "./trace.ts";
 
 export function evaluate(node: t.Node, trace: Trace): Taint {
@@ -13,7 +14,8 @@ export function evaluate(node: t.Node, trace: Trace): Taint {
 }
 
 /** Records what an expression came to. */
-export function settle(node: t.Node, taint: Taint, trace: Trace): Taint {
+export function settle(node: t.Node, given: Taint, trace: Trace): Taint {
+  const taint = trace.excuses.apply(node, given);
   trace.latest.set(node, taint);
   if (trace.rawValues.has(node)) trace.print(node, "a backquote");
   return taint;
@@ -141,7 +143,8 @@ function readMember(node: MemberNode, trace: Trace): Taint {
   return merge(held, { any: source, html: object.html && source, sql: object.sql && source });
 }
 
-export function assign(target: t.Node, taint: Taint, trace: Trace): void {
+export function assign(target: t.Node, given: Taint, trace: Trace): void {
+  const taint = trace.excuses.apply(target, given);
   const { scopes, flow } = trace.facts;
   if (target.type === "AssignmentPattern")
     return assign(target.left, merge(taint, evaluate(target.right, trace)), trace);

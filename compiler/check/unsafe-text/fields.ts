@@ -6,23 +6,29 @@ import { keyOf } from "../../parse/ast.ts";
 import { valuesOf } from "../constants.ts";
 
 const TEXT_STRUCTURES: readonly number[] = [Structure.GROUP, Structure.TEXT, Structure.VARCHAR];
+const numericNames = new WeakMap<Facts, Set<string | undefined>>();
 
 /** Whether the argument of a `getData` is a numeric field, going by its name in the page's dictionaries and field tables. */
 export function isNumericField(field: t.Node, facts: Facts): boolean {
-  const known = facts.links.resources.flatMap(({ kind, data }): [name: string, isNumeric: boolean][] => {
-    if (kind === "dictionary") return fieldsIn((data as DictionaryData).layouts);
-    const fields = kind === "fml" ? Object.entries((data as TableData).fields) : [];
-    return fields.map(([name, { type }]) => [name, /^(short|long|float|double)$/.test(type)]);
-  });
+  if (!numericNames.has(facts)) numericNames.set(facts, findNumericNames(facts));
   // Under `with (layout)`, a field goes by its bare name.
   const isBare = field.type === "Identifier" && !facts.scopes.references.get(field)?.binding.isWritten;
   const names =
     isBare && facts.scopes.references.get(field)?.withs.length ? [field.name] : valuesOf(field, facts).map(keyOf);
-  const isNumeric = (name: string | undefined): boolean => {
-    const named = known.filter(([each]) => each === name);
-    return named.length > 0 && named.every(([, is]) => is);
-  };
-  return names.length > 0 && names.every(isNumeric);
+  return names.length > 0 && names.every((name) => numericNames.get(facts)!.has(name));
+}
+
+/** The names that only numeric fields have. */
+function findNumericNames({ links }: Facts): Set<string | undefined> {
+  const all = links.resources.flatMap(({ kind, data }): [name: string, isNumeric: boolean][] => {
+    if (typeof data === "string") return [];
+    if (kind === "dictionary") return fieldsIn((data as DictionaryData).layouts);
+    const fields = kind === "fml" ? Object.entries((data as TableData).fields) : [];
+    return fields.map(([name, { type }]) => [name, /^(short|long|float|double)$/.test(type)]);
+  });
+  const names = new Set(all.map(([name]) => name));
+  for (const [name, isNumeric] of all) if (!isNumeric) names.delete(name);
+  return names;
 }
 
 function fieldsIn(items: Record<string, Item>): [name: string, isNumeric: boolean][] {

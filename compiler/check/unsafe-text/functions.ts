@@ -2,7 +2,8 @@ import type * as t from "@babel/types";
 import type { Binding, Frame } from "../../analyze/scope/model.ts";
 import { assign } from "./expressions.ts";
 import { runReturn, runStatement } from "./statements.ts";
-import { dangersOf, joinStates, merge, type State, type Taint } from "./taint.ts";
+import { isSameState, joinStates, type State } from "./state.ts";
+import { dangersOf, merge, type Taint } from "./taint.ts";
 import type { Trace } from "./trace.ts";
 
 export interface Passed {
@@ -21,6 +22,13 @@ export interface Summary {
   proofs?: [truthy: Taint[], falsy: Taint[]];
 }
 
+/** All that is known of one function. */
+export interface Summaries {
+  /** The states in which it has been called. */
+  entries: State[];
+  byKey: Map<string, Summary>;
+}
+
 /** Past so many calls that differ, only the dangers in a function's arguments tell its calls apart. */
 const MOST_EXACT_SUMMARIES = 24;
 
@@ -31,7 +39,7 @@ export function callFunctions(call: t.Node, frames: ReadonlySet<Frame>, passed: 
   if (frames.size === 0 || !entry) return undefined;
   const summaries = [...frames].map((frame) => summaryOf(frame, passed, entry, trace));
   const exits = summaries.map(
-    ({ changes }) => changes && applyChanges(frames.size > 1 ? new Map(entry) : entry, changes),
+    ({ changes }) => changes && applyChanges(frames.size > 1 ? entry.copy() : entry, changes),
   );
   trace.state = exits.length > 1 ? joinStates(...exits) : exits[0];
   const { proofs } = summaries[0];
@@ -47,14 +55,14 @@ export function callFunctions(call: t.Node, frames: ReadonlySet<Frame>, passed: 
 }
 
 function summaryOf(frame: Frame, passed: Passed, entry: State, trace: Trace): Summary {
-  const known = trace.summaries.get(frame) ?? new Map<string, Summary>();
-  trace.summaries.set(frame, known);
+  if (!trace.summaries.has(frame)) trace.summaries.set(frame, { entries: [], byKey: new Map() });
+  const { entries, byKey: known } = trace.summaries.get(frame)!;
+  const numberOfEntry = (): number =>
+    entries.findIndex((each) => isSameState(each, entry)) + 1 || entries.push(entry.copy());
   const given = [passed.self, passed.rest, ...passed.args];
   const exactly = (taint: Taint): string => dangersOf(taint) + (taint ? trace.idOf(taint.any.node) : "");
   const key =
-    known.size < MOST_EXACT_SUMMARIES
-      ? `${given.map(exactly).join()} ${[...entry].map(([place, taint]) => place + dangersOf(taint)).join()}`
-      : given.map(dangersOf).join();
+    known.size < MOST_EXACT_SUMMARIES ? `${given.map(exactly).join()} ${numberOfEntry()}` : given.map(dangersOf).join();
   if (!known.has(key)) {
     // A recursive call finds this, and is taken to hand back what it was given.
     known.set(key, { result: merge(...given), changes: new Map() });
@@ -72,7 +80,8 @@ function summarize(frame: Frame, { args, rest, self }: Passed, entry: State, tra
     [node, ...bindings.filter((each) => !isCaptured(each, frame))].map((each) => trace.idOf(each)),
   );
   const isLocal = (place: string): boolean => locals.has(place.split(".")[0]);
-  trace.state = new Map([...entry].filter(([place]) => !isLocal(place)));
+  trace.state = entry.copy();
+  for (const place of locals) trace.store(place, undefined);
   if (node.type === "Program") {
     runStatement(node, trace);
     activation.result = trace.latest.get(node.body.at(-1)!);
@@ -97,11 +106,7 @@ function summarize(frame: Frame, { args, rest, self }: Passed, entry: State, tra
       return !binding || binding.isWritten ? taint : state?.get(trace.idOf(binding));
     });
   if (!exit) return { result: undefined };
-  const changes = new Map<string, Taint | null>();
-  for (const place of entry.keys()) if (!exit.has(place) && !isLocal(place)) changes.set(place, null);
-  for (const [place, taint] of exit) {
-    if (!isLocal(place) && (!entry.has(place) || entry.get(place) !== taint)) changes.set(place, taint);
-  }
+  const changes = new Map([...entry.changesTo(exit)].filter(([place]) => !isLocal(place)));
   return { result: activation.result, changes, proofs: [proofsAt(exits[0]), proofsAt(exits[1])] };
 }
 
@@ -110,9 +115,6 @@ function isCaptured({ references }: Binding, owner: Frame): boolean {
 }
 
 function applyChanges(state: State, changes: ReadonlyMap<string, Taint | null>): State {
-  for (const [place, taint] of changes) {
-    if (taint === null) state.delete(place);
-    else state.set(place, taint);
-  }
+  for (const [place, taint] of changes) state.set(place, taint);
   return state;
 }

@@ -3,7 +3,8 @@ import { type CallNode, constantString, isCall, isMember, keyOf } from "../../pa
 import { regExpOf } from "../constants.ts";
 import { evaluate, settle } from "./expressions.ts";
 import { alwaysFinds, isAnchored, neverMatches } from "./patterns.ts";
-import { joinStates, merge, type State, type Taint, without } from "./taint.ts";
+import { joinStates, type State } from "./state.ts";
+import { merge, type Taint, without } from "./taint.ts";
 import type { Trace } from "./trace.ts";
 
 type Branches = [truthy: State | undefined, falsy: State | undefined];

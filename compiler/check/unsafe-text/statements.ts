@@ -3,7 +3,8 @@ import { constantString, eachChild, isFunction } from "../../parse/ast.ts";
 import { assign, evaluate } from "./expressions.ts";
 import { branchOn } from "./guards.ts";
 import { isWholeRequest } from "./sources.ts";
-import { isSameState, joinStates, merge, type State, without } from "./taint.ts";
+import { isSameState, joinStates, type State } from "./state.ts";
+import { merge, without } from "./taint.ts";
 import type { Jumps, Trace } from "./trace.ts";
 
 type Loop = t.ForStatement | t.ForInStatement | t.ForOfStatement | t.WhileStatement | t.DoWhileStatement;

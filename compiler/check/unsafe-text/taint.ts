@@ -44,30 +44,3 @@ export function without(taint: Taint, isGone: (character: string) => boolean): T
 export function dangersOf(taint: Taint): string {
   return taint ? `${taint.html ? (taint.html.isXml ? "x" : "h") : ""}${taint.sql ? "s" : ""}+` : "-";
 }
-
-/**
- * What is known at one point of a page, by place. A variable's place is a number, and one that is absent is clean.
- * A place with a dot, such as that of `atp.request.id`, is here only while a test or an assignment vouches for it.
- */
-export type State = Map<string, Taint>;
-
-/** Undefined stands for a point that control does not reach. */
-export function joinStates(...states: readonly (State | undefined)[]): State | undefined {
-  const [first, ...rest] = states.filter((state) => state !== undefined);
-  if (!first) return undefined;
-  const joined = new Map(first);
-  for (const state of rest) {
-    for (const place of joined.keys()) if (place.includes(".") && !state.has(place)) joined.delete(place);
-    for (const [place, taint] of state) {
-      if (joined.has(place) || !place.includes(".")) joined.set(place, merge(joined.get(place), taint));
-    }
-  }
-  return joined;
-}
-
-export function isSameState(a: State | undefined, b: State | undefined): boolean {
-  if (!a || !b) return a === b;
-  return (
-    a.size === b.size && [...a].every(([place, taint]) => b.has(place) && dangersOf(b.get(place)) === dangersOf(taint))
-  );
-}

@@ -5,9 +5,11 @@ import type { Binding, Frame } from "../../analyze/scope/model.ts";
 import { sqlInjection, unescapedOutput } from "../../diagnostics/catalogue/check.ts";
 import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { isMember, keyOf, type MemberNode } from "../../parse/ast.ts";
-import type { Summary } from "./functions.ts";
+import { Excuses } from "./excuses.ts";
+import type { Summaries, Summary } from "./functions.ts";
 import { TaintedHeap } from "./heap.ts";
-import { merge, type State, type Taint } from "./taint.ts";
+import { Places, State } from "./state.ts";
+import { merge, type Taint } from "./taint.ts";
 
 /** A statement that `break`, `continue` or `throw` may lead to, with the states in which they do. */
 export interface Jumps {
@@ -34,9 +36,10 @@ const XML_RESPONSE = "response.xml";
 /** One walk through a page. */
 export class Trace {
   readonly facts: Facts;
+  readonly excuses: Excuses;
   readonly heap = new TaintedHeap();
   readonly findings = new Map<t.Node, Diagnostic>();
-  readonly summaries = new Map<Frame, Map<string, Summary>>();
+  readonly summaries = new Map<Frame, Summaries>();
   /** Values in backquotes that are written as they are. */
   readonly rawValues = new Set<t.Node>();
   /** The taint of each `with`'s object, and of each expression when it was last evaluated. */
@@ -52,6 +55,7 @@ export class Trace {
 
   constructor(facts: Facts) {
     this.facts = facts;
+    this.excuses = new Excuses(facts);
     for (const write of [...facts.scopes.writes.values()].flat()) {
       for (const leaf of write.kind === "joined" ? write.leaves : [write]) {
         if (leaf.kind === "value" && leaf.place === "raw") this.rawValues.add(leaf.value);
@@ -62,7 +66,7 @@ export class Trace {
   restart(): void {
     this.heap.hasGrown = false;
     this.summaries.clear();
-    this.state = new Map();
+    this.state = new State(new Places());
     for (const [name, value] of this.facts.page.headers) this.setHeader(name, value);
   }
 
@@ -89,17 +93,16 @@ export class Trace {
   }
 
   forget(place: string): void {
-    for (const known of this.state?.keys() ?? []) if (known.startsWith(`${place}.`)) this.state!.delete(known);
+    this.state?.forgetMembers(place);
   }
 
   learn(place: string, taint: Taint, state = this.state): void {
-    if (taint || place.includes(".")) state?.set(place, taint);
-    else state?.delete(place);
+    state?.set(place, taint || place.includes(".") ? taint : null);
   }
 
   /** The taint of an expression that has been evaluated, once it is made into text. */
   textOf(node: t.Node): Taint {
-    return merge(this.latest.get(node), this.heap.shown(this.facts.flow.of(node)));
+    return merge(this.latest.get(node), this.excuses.apply(node, this.heap.shown(this.facts.flow.of(node))));
   }
 
   setHeader(name: string | undefined, value: string | undefined): void {
@@ -109,8 +112,8 @@ export class Trace {
     if (markup !== "html") this.learn(markup === "xml" ? XML_RESPONSE : PLAIN_RESPONSE, undefined);
   }
 
-  print(node: t.Node, sink: string): void {
-    const source = this.textOf(node)?.html;
+  print(node: t.Node, sink: string, call = node): void {
+    const source = this.excuses.apply(call, this.textOf(node))?.html;
     if (!source || !this.state || this.state.has(PLAIN_RESPONSE) || this.findings.has(node)) return;
     if (source.isXml && this.state.has(XML_RESPONSE)) return;
     const { scopes } = this.facts;
@@ -118,8 +121,8 @@ export class Trace {
     this.findings.set(node, unescapedOutput(at, sink, source.from, scopes.spanOf(source.node)));
   }
 
-  prepare(node: t.Node): void {
-    const source = this.textOf(node)?.sql;
+  prepare(node: t.Node, call: t.Node): void {
+    const source = this.excuses.apply(call, this.textOf(node))?.sql;
     if (!source || !this.state || this.findings.has(node)) return;
     const { scopes } = this.facts;
     this.findings.set(
