@@ -4,6 +4,7 @@ import { resourceKey } from "../../runtime/page.ts";
 import type { DictionaryData } from "../../runtime/pathway/layout.ts";
 import { missingDictionary } from "../diagnostics/catalogue/pathway.ts";
 import { Report } from "../diagnostics/diagnostic.ts";
+import { firstErrorOf } from "../families/broken-file.ts";
 import { resolveName } from "../scan/resolve-name.ts";
 import { closest } from "../site/closest.ts";
 import type { Site } from "../site/site.ts";
@@ -16,12 +17,13 @@ interface Compiled {
   files: SourceFile[];
 }
 
+const DDL_NAME = /ddl(\.txt)?$/i;
 const compiled = new WeakMap<SourceFile, Compiled>();
 
 /** The names that a computed one may turn out to be. */
 export function listDictionaries(site: Site): string[] {
   const defines = Object.keys(site.config.defines).filter((name) => filesFor(site, name).length === 1);
-  return [...defines, ...site.list().filter((name) => /ddl(\.txt)?$/i.test(name))];
+  return [...defines, ...site.list().filter((name) => DDL_NAME.test(name))];
 }
 
 /** A name that leads nowhere is reported if `at` says where it stands. */
@@ -40,6 +42,21 @@ export function loadDictionary(site: Site, name: string, report: Report, at?: Sp
   const reason = files.length > 1 ? `it could be ${files.join(" or ")}` : missing;
   report.add(missingDictionary(at, name, reason, defined ? undefined : closest(name, listDictionaries(site))));
   return undefined;
+}
+
+/** For a page: the dictionary, or the text of its first error. */
+export function linkDictionary(
+  site: Site,
+  name: string,
+  report: Report,
+  at?: Span,
+): DictionaryData | string | undefined {
+  const own = new Report();
+  const data = loadDictionary(site, name, own, at);
+  report.add(...own.all);
+  if (data || at) return data;
+  // A computed name may come from a visitor, who must not be quoted whatever file that names.
+  return name.startsWith("=") || DDL_NAME.test(filesFor(site, name)[0]) ? firstErrorOf(own) : undefined;
 }
 
 /** The files that a dictionary is made from, which a site must not serve. */

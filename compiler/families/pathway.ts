@@ -1,4 +1,4 @@
-import { listDictionaries, loadDictionary } from "../ddl/dictionaries.ts";
+import { linkDictionary, listDictionaries } from "../ddl/dictionaries.ts";
 import { FIELD_MEMBERS, inspectDictionary } from "../ddl/page-types.ts";
 import { checkServerClasses } from "../ddl/servers/check.ts";
 import { pathwaySupply } from "../ddl/servers/supply.ts";
@@ -38,7 +38,7 @@ export const pathway: Family = {
     },
   },
   services: ["pathwayService"],
-  resources: [{ kind: "dictionary", openedBy: ["atp.dictionary"], list: listDictionaries, load: loadDictionary }],
+  resources: [{ kind: "dictionary", openedBy: ["atp.dictionary"], list: listDictionaries, load: linkDictionary }],
   uses: ["transaction"],
   supply: pathwaySupply,
   check: checkServerClasses,

@@ -8,6 +8,7 @@ import {
 } from "../diagnostics/catalogue/tuxedo.ts";
 import { Report } from "../diagnostics/diagnostic.ts";
 import { resourceModule } from "../emit/resources.ts";
+import { firstErrorOf } from "../families/broken-file.ts";
 import type { HostCall, ObjectType, ResourceKind } from "../families/family.ts";
 import { closest } from "../site/closest.ts";
 import type { Site } from "../site/site.ts";
@@ -24,7 +25,7 @@ export const fieldTables: ResourceKind = {
 
 export const TABLE_MEMBERS = { name: "string", fml_type: "string", element: "dynamic" } as const;
 
-function loadTable(site: Site, name: string, report: Report, at?: Span): TableData | undefined {
+function loadTable(site: Site, name: string, report: Report, at?: Span): TableData | string | undefined {
   const files = findTable(site, name);
   if (at && files.length === 0) report.add(missingFieldTable(at, name, closest(name, tableNames(site))));
   if (at && files.length > 1) report.add(ambiguousFieldTable(at, name, files));
@@ -35,7 +36,7 @@ function loadTable(site: Site, name: string, report: Report, at?: Span): TableDa
   const fields = parseFieldTable(file, own);
   if (fields.size === 0 && !own.hasErrors) own.add(fieldTableSyntax(file.span(0), "this table has no fields"));
   report.add(...own.all);
-  if (own.hasErrors) return undefined;
+  if (own.hasErrors) return at ? undefined : firstErrorOf(own);
   return {
     fields: Object.fromEntries([...fields].map(([key, { type, number, base }]) => [key, { type, number, base }])),
   };
@@ -44,7 +45,7 @@ function loadTable(site: Site, name: string, report: Report, at?: Span): TableDa
 /** Checks the arguments of `new atp.fml_table` against the table, and gives the result just the fields that it has. */
 export function inspectTable({ site, report, args: [file, ...rest] }: HostCall): ObjectType | undefined {
   const data = file?.value === undefined ? undefined : loadTable(site, file.value, new Report(), file.span);
-  if (!data) return undefined;
+  if (typeof data !== "object") return undefined;
   const all = Object.keys(data.fields);
   const fmlType = all.includes(rest[0]?.value ?? "") ? undefined : fmlTypeNamed(rest[0]?.value);
   const wanted = rest.slice(fmlType ? 1 : 0);

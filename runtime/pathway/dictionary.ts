@@ -57,6 +57,7 @@ function findDictionary(page: Page, name: string): DictionaryData {
   const folder = page.incoming.scriptName.replace(/^\/|[^/]*$/g, "");
   for (const candidate of [name, `${name}.ddl`, folder + name, `${folder}${name}.ddl`]) {
     const data = page.resource("dictionary", candidate);
+    if (typeof data === "string") throw new Error(`the dictionary ${name} has an error: ${data}`);
     if (data) return data as DictionaryData;
   }
   throw new Error(`the site has no dictionary ${name}`);

@@ -21,8 +21,9 @@ interface TableMembers {
 class Table {
   constructor(page: Page, file?: unknown, ...rest: unknown[]) {
     const name = String(file);
-    const data = page.resource("fml", name) as TableData | undefined;
+    const data = page.resource("fml", name) as TableData | string | undefined;
     if (!data) throw tableError("FFTOPEN", `the site has no field table ${name}`);
+    if (typeof data === "string") throw tableError("FFTSYNTAX", data);
     const { fields } = data;
     const written = Object.hasOwn(fields, String(rest[0])) ? undefined : fmlTypeNamed(rest[0]);
     const wanted = rest.slice(written ? 1 : 0).filter((each) => each !== undefined && each !== null);

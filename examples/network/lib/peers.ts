@@ -32,6 +32,8 @@ async function start(server: net.Server): Promise<number> {
 }
 
 function answerWeb(request: http.IncomingMessage, response: http.ServerResponse): void {
+  // So that `atpc verify --allow-io` gets the same answer twice.
+  response.sendDate = false;
   if (request.url === "/rates.xml") response.setHeader("Content-Type", "text/xml").end(RATES);
   else response.writeHead(404, { "Content-Type": "text/plain" }).end("There is only /rates.xml here.\n");
 }

@@ -6,8 +6,10 @@
   <a class="button quiet" href="`thisPage`">Reset</a>
   <datalist id="dictionaries"><SERVER>toolsSite.dictionaries.forEach(function (name) {</SERVER><option value="`name`"><SERVER>});</SERVER></datalist>
 </form>
-<SERVER>if (dictionaryName && !definitions) {</SERVER>
-<p class="notice error" role="alert"><code>`dictionaryName`</code> is no dictionary of this site, or its DDL has errors, which <code>atpc check</code> shows.</p>
+<SERVER>if (dictionaryError) {</SERVER>
+<p class="notice error" role="alert"><code>`dictionaryName`</code> has an error: `dictionaryError`</p>
+<SERVER>} else if (dictionaryName && !definitions) {</SERVER>
+<p class="notice error" role="alert"><code>`dictionaryName`</code> is no dictionary of this site.</p>
 <SERVER>}
 if (!definitions && toolsSite.dictionaries.length == 0) {</SERVER>
 <p class="muted">This site has no dictionary. Add DDL source to it, in a file whose name ends in <code>.ddl</code>.</p>

@@ -5,13 +5,16 @@ var dictionaryName = field("dictionary").trim();
 /** What atp.describe gives for each layout; null until a dictionary is open. */
 var definitions = null;
 var dictionary = null;
+/** The first error in its DDL, with the position. */
+var dictionaryError = null;
 
 if (dictionaryName) {
   try {
     dictionary = new atp.dictionary(dictionaryName);
     definitions = Array.from(dictionary.element, function (each) { return atp.describe(each); });
   } catch (error) {
-    atp.response.status = 404;
+    dictionaryError = /has an error: (.*)/.exec(error.message)?.[1];
+    atp.response.status = dictionaryError ? 422 : 404;
   }
 }
 

@@ -83,7 +83,7 @@ export class Message {
       case VARCHAR:
         return this.#readText(at + 2, at + Math.min(2 + this.#view.getUint16(at), slot.length), false);
       case NULLABLE:
-        return this.#view.getInt16(at) < 0 ? null : this.read(slot.inner!, at + 2);
+        return this.#view.getInt16(at) < 0 ? null : this.read(slot.inner!, innerAt(slot, at));
       default:
         throw unknownTypeError(slot);
     }
@@ -150,7 +150,7 @@ export class Message {
   #writeOther(slot: Slot, at: number, text: string | null): void {
     const { kind, length } = slot;
     if (kind === NULLABLE) {
-      if (text !== null) this.write(slot.inner!, at + 2, text);
+      if (text !== null) this.write(slot.inner!, innerAt(slot, at), text);
       this.#view.setInt16(at, text === null ? -1 : 0);
     } else if (kind === VARCHAR) {
       this.#view.setUint16(at, this.#writeText(slot, at + 2, length - 2, `${text}`));
@@ -226,6 +226,11 @@ export class Message {
       return written ? String.fromCharCode(written) : (this.codePage?.[byte.charCodeAt(0) - 0x80] ?? byte);
     });
   }
+}
+
+/** Under SHARED8 there may be filler between an indicator and its value. */
+function innerAt({ inner, offset }: Slot, at: number): number {
+  return at + inner!.offset - offset;
 }
 
 /** Four at a time: fields are too short to repay an array or a decoder. */
