@@ -12,6 +12,8 @@ export interface RunningServer {
 
 /** Seconds that a shutdown allows for sending, beyond the time that a page may take. */
 const SENDING_SECONDS = 5;
+/** Longer than the minute after which proxies drop an idle connection: one that we closed first would give them a 502. */
+const IDLE_SECONDS = 65;
 
 export async function listen(site: NodeSite, port: number, host: string): Promise<RunningServer> {
   const handle = toHandler(site);
@@ -27,14 +29,34 @@ export async function listen(site: NodeSite, port: number, host: string): Promis
   });
   await new Promise<void>((resolve, reject) => server.on("error", reject).listen(port, host, resolve));
 
-  function release(socket: Socket): void {
+  // Node's own limit sets and clears a timer for each request. One look at all connections now and then costs less.
+  server.keepAliveTimeout = 0;
+  const bytesAtLastLook = new WeakMap<Socket, number>();
+  const looking = setInterval(closeIdle, IDLE_SECONDS * 1000).unref();
+
+  function isAnswering(socket: Socket): boolean {
     const response = latestResponses.get(socket);
-    if (!response || response.writableFinished || response.destroyed) return socket.destroySoon();
+    return response !== undefined && !response.writableFinished && !response.destroyed;
+  }
+
+  function closeIdle(): void {
+    for (const socket of latestResponses.keys()) {
+      const bytes = socket.bytesRead + socket.bytesWritten;
+      if (isAnswering(socket)) bytesAtLastLook.delete(socket);
+      else if (bytesAtLastLook.get(socket) === bytes) socket.destroy();
+      else bytesAtLastLook.set(socket, bytes);
+    }
+  }
+
+  function release(socket: Socket): void {
+    if (!isAnswering(socket)) return socket.destroySoon();
+    const response = latestResponses.get(socket)!;
     response.shouldKeepAlive = false;
     response.on("close", () => release(socket));
   }
 
   async function close(): Promise<void> {
+    clearInterval(looking);
     const deadline = setTimeout(() => server.closeAllConnections(), (site.limits.pageSeconds + SENDING_SECONDS) * 1000);
     // The HTTP server's own `close` takes a response that is written but not yet flushed for idle, and cuts it short.
     const closed = new Promise((resolve) =>
