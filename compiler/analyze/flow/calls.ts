@@ -122,9 +122,8 @@ export class Calls {
     }
     result.add(name === "RegExp" ? heap.make("regexp", facts.node) : heap.native);
     const isMoving = name === undefined || MOVES_VALUES.has(name) || CALLS_BACK.has(name) || REFLECTS.has(name);
-    if (!isMoving || name === undefined || name === "concat" || name === "sort")
-      for (const cell of self && (name === "join" || name === "sort" || name === undefined) ? [self, ...given] : given)
-        cell.into(heap.shown);
+    if (name === "join" || name === "sort" || name === undefined) self?.into(heap.shown);
+    if (!isMoving || name === undefined || name === "concat") for (const cell of given) cell.into(heap.shown);
     if (isMoving) this.#move(call, heap.union(...given));
   }
 
