@@ -1,7 +1,12 @@
 import type * as t from "@babel/types";
 import { splitAtHoles } from "../analyze/scope/code-shape.ts";
-import { variableScopeOf } from "../analyze/scope/index.ts";
-import type { Binding, ComputedName, Reference, Scope } from "../analyze/scope/model.ts";
+import {
+  type Binding,
+  type ComputedName,
+  type Reference,
+  type Scope,
+  variableScopeOf,
+} from "../analyze/scope/model.ts";
 import { providerOf } from "../analyze/storage.ts";
 import { hasSloppyArguments } from "../analyze/functions.ts";
 import { type Code, call, joined, property, quote } from "./code.ts";

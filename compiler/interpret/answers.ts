@@ -1,8 +1,7 @@
-import { extname } from "node:path";
 import type { Awaitable } from "../../runtime/awaitable.ts";
 import type { Dynamic } from "../../runtime/dynamic.ts";
 import type { Service, Sessions } from "../../runtime/service.ts";
-import { resolveName } from "../scan/resolve-name.ts";
+import { isPageText, resolveName } from "../scan/resolve-name.ts";
 import type { Site } from "../site/site.ts";
 import { formatPosition } from "../site/source-file.ts";
 import { Membrane } from "./membrane.ts";
@@ -60,20 +59,13 @@ function findExecuted(
   callers: NumberedScript[],
 ): NumberedScript {
   const name = resolveName(site, written, [page]);
-  if (name === undefined || !(isPageText(site, name) || callers.some((caller) => executesByName(caller, written)))) {
+  const mayBePicked = name !== undefined && isPageText(site, name) && site.list().includes(name);
+  if (name === undefined || !(mayBePicked || callers.some((caller) => executesByName(caller, written)))) {
     throw new Error(`the site has no file ${written} to execute`);
   }
   const script = scripts.get(name, page);
   if ("severity" in script) throw new SyntaxError(`${formatPosition(script.span)}: ${script.message}`);
   return script;
-}
-
-/** What a computed name may pick. It can come from a visitor, and to execute a file without tags is to print it. */
-function isPageText(site: Site, name: string): boolean {
-  const extension = extname(name).toLowerCase();
-  return (
-    (site.config.extensions.includes(extension) || /^\.(inc|js|html?)$/.test(extension)) && site.list().includes(name)
-  );
 }
 
 function executesByName({ code }: NumberedScript, written: string): boolean {

@@ -28,3 +28,9 @@ export function resolvePaths(site: Site, paths: readonly string[]): string | und
   }
   return inOtherCase;
 }
+
+/** Whether a computed name may pick the file. It can come from a visitor, and to execute a file without tags is to print it. */
+export function isPageText(site: Site, name: string): boolean {
+  const extension = posix.extname(name).toLowerCase();
+  return site.config.extensions.includes(extension) || /^\.(inc|js|html?)$/.test(extension);
+}

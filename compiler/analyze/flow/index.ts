@@ -1,5 +1,4 @@
 import type * as t from "@babel/types";
-import type { Family } from "../../families/family.ts";
 import {
   type CallNode,
   childrenOf,
@@ -11,13 +10,14 @@ import {
 } from "../../parse/ast.ts";
 import { hasSloppyArguments } from "../functions.ts";
 import { hasHole } from "../scope/code-shape.ts";
-import type { Binding, Frame, Scope, Scopes } from "../scope/model.ts";
-import { providerOf } from "../storage.ts";
+import type { Frame, Scope, Scopes } from "../scope/model.ts";
 import type { TypeInputs, Types } from "../types/index.ts";
-import { isMethod } from "../types/type.ts";
+import { type CallSite, CallSites } from "./call-sites.ts";
 import { CallFacts, Calls } from "./calls.ts";
 import type { Cell, Value } from "./graph.ts";
 import { Heap, type Key, NUMBER } from "./heap.ts";
+import { connectOutside } from "./outside.ts";
+import { Variables } from "./variables.ts";
 
 type Keyed = MemberNode | t.ObjectProperty;
 
@@ -31,80 +31,40 @@ const MARKUP = /<\/?[a-z][^<>]*>|<[a-z]+\s|&(?:[a-z]+|#\d+);|^\s*javascript:/i;
 export class Flow {
   readonly heap: Heap;
   readonly calls = new Map<t.Node, CallFacts>();
-  readonly #inputs: TypeInputs;
   readonly #scopes: Scopes;
   readonly #types: Types;
   readonly #calls: Calls;
-  readonly #cells = new Map<t.Node | Binding | Scope, Cell>();
+  readonly #variables: Variables;
+  readonly #sites: CallSites;
+  readonly #cells = new Map<t.Node | Scope, Cell>();
   readonly #primitive: Cell;
   /** Whatever the page hands to the site's globals, which may hand it back at any time. */
   readonly #exchanged: Cell;
   #frame: Frame;
 
   constructor(inputs: TypeInputs, types: Types) {
-    const { scopes, links, site } = inputs;
+    const { scopes, site } = inputs;
     const heap = (this.heap = new Heap(scopes.keys));
-    this.#inputs = inputs;
     this.#scopes = scopes;
     this.#types = types;
     this.#calls = new Calls(heap);
     this.#frame = scopes.top;
     this.#primitive = heap.only(heap.primitive);
-    this.#exchanged = heap.graph.cell().add(heap.native);
-    this.#exchanged.each((value) => {
-      if (value.kind !== "native") value.contents.into(this.#exchanged);
-      if (value.frame) this.#calls.handOver(value.frame, this.#exchanged);
-    });
-
-    const waiting = [...links.families.flatMap(waitingMethodsOf), ...site.globals.waitingMethods];
-    for (const name of waiting) heap.native.field(name).add(heap.blocking);
-    for (const { name, waits } of links.constructors) if (waits) heap.native.field(name).add(heap.blocking);
-    if (!links.atpMembers)
-      for (const frame of scopes.executed.values()) heap.native.field("execute").add(heap.cellsOf(frame).value);
-    if (scopes.needsGlobalObject)
-      for (const [name, { waits }] of site.globals.exports) if (waits) heap.global.field(name).add(heap.blocking);
-
-    for (const binding of scopes.bindings) this.#seed(binding);
+    this.#exchanged = connectOutside(heap, this.#calls, inputs);
+    this.#variables = new Variables(heap, scopes, site);
+    this.#sites = new CallSites(heap, this.#calls, this.#variables, this.#exchanged, inputs);
     for (const frame of scopes.frames.values()) this.#visitFrame(frame);
     heap.graph.solve();
   }
 
   /** What an expression may be; for a `with`'s scope, its object. */
   of(node: t.Node | Scope): Cell {
-    return this.#cells.get(node) ?? this.#primitive;
+    return this.#cells.get(node) ?? ("bindings" in node ? this.#variables.cellOf(node) : this.#primitive);
   }
 
   /** Whether a function's `this` may need to be boxed, or replaced by the global object. */
   coercesThis(frame: Frame): boolean {
     return !frame.isStrict && this.#calls.coercingThis.has(frame);
-  }
-
-  #cell(owner: Binding | Scope): Cell {
-    let cell = this.#cells.get(owner);
-    if (cell) return cell;
-    const isProperty = this.#scopes.needsGlobalObject && "references" in owner && owner.scope.kind === "global";
-    cell = isProperty ? this.heap.global.field(owner.name) : this.heap.graph.cell();
-    if (isProperty) this.heap.global.unnamed.into(cell);
-    if (owner.kind === "eval-vars") cell.add(this.heap.make("object"));
-    this.#cells.set(owner, cell);
-    return cell;
-  }
-
-  #seed(binding: Binding): void {
-    const { heap } = this;
-    const { name, hoisted } = binding;
-    const cell = this.#cell(binding);
-    const declared = hoisted && this.#scopes.frames.get(hoisted);
-    if (declared) cell.add(heap.cellsOf(declared).value);
-    else if (binding.kind === "var" && !binding.isWritten) cell.add(heap.nullish);
-    const provider = binding.scope.kind === "global" && !hoisted && providerOf(name, this.#inputs.site);
-    if (name === "undefined") cell.add(heap.nullish);
-    else if (provider === "built-in")
-      cell.add(
-        name === "globalThis" ? heap.global : name === "NaN" || name === "Infinity" ? heap.primitive : heap.builtIn,
-      );
-    else if (provider) cell.add(provider === "runtime" ? heap.builtIn : heap.native);
-    if (provider === "globals" && this.#inputs.site.globals.exports.get(name)!.waits) cell.add(heap.blocking);
   }
 
   #visitFrame(frame: Frame): void {
@@ -123,12 +83,12 @@ export class Flow {
     );
     const binding = frame.scope.bindings.get("arguments");
     if (binding?.kind === "arguments") {
-      this.#cell(binding).add(list);
+      this.#variables.cellOf(binding).add(list);
       list.field("callee").add(value);
       const aliased = hasSloppyArguments(frame, this.#scopes)
         ? [...frame.scope.bindings.values()].filter(({ kind }) => kind === "parameter")
         : [];
-      for (const parameter of aliased) list.elements.into(this.#cell(parameter).into(list.elements));
+      for (const parameter of aliased) list.elements.into(this.#variables.cellOf(parameter).into(list.elements));
     }
     if (node.body.type !== "BlockStatement") this.#visit(node.body).into(result);
     else this.#visit(node.body);
@@ -153,10 +113,10 @@ export class Flow {
     const { heap } = this;
     switch (node.type) {
       case "Identifier":
-        return this.#readName(node);
+        return this.#variables.read(node);
       case "MemberExpression":
       case "OptionalMemberExpression":
-        if (this.#scopes.references.has(node)) return this.#readName(node);
+        if (this.#scopes.references.has(node)) return this.#variables.read(node);
         return heap.read(this.#visit(node.object), this.#visitKey(node));
       case "CallExpression":
       case "NewExpression":
@@ -246,7 +206,7 @@ export class Flow {
         return this.#visit(node.body);
       }
       case "WithStatement":
-        this.#visit(node.object).into(this.#cell(this.#scopes.opened.get(node)!));
+        this.#visit(node.object).into(this.#variables.cellOf(this.#scopes.opened.get(node)!));
         return this.#visit(node.body);
       case "CatchClause":
         if (node.param) this.#assign(node.param, heap.thrown);
@@ -363,43 +323,6 @@ export class Flow {
     return heap.only(value);
   }
 
-  /** The variables and objects in which a name may be found. */
-  #placesOf(node: t.Node): { variables: Cell[]; objects: Cell[]; key: Key } {
-    const reference = this.#scopes.references.get(node);
-    if (reference)
-      return {
-        variables: [this.#cell(reference.binding)],
-        objects: reference.withs.map((scope) => this.#cell(scope)),
-        key: reference.binding.name,
-      };
-    const layers = this.#scopes.computedNames.get(node)?.layers;
-    if (!layers)
-      return {
-        variables: this.#scopes.declared.has(node) ? [this.#cell(this.#scopes.declared.get(node)!)] : [],
-        objects: [],
-        key: undefined,
-      };
-    return {
-      variables: layers.flatMap((layer) => (Array.isArray(layer) ? layer.map((binding) => this.#cell(binding)) : [])),
-      objects: [
-        this.heap.only(this.heap.global),
-        ...layers.flatMap((layer) => (Array.isArray(layer) ? [] : [this.#cell(layer)])),
-      ],
-      key: undefined,
-    };
-  }
-
-  #readName(node: t.Node): Cell {
-    const reference = this.#scopes.references.get(node);
-    if (reference?.withs.length === 0) return this.#cell(reference.binding);
-    const { variables, objects, key } = this.#placesOf(node);
-    if (objects.length === 0 && variables.length === 1) return variables[0];
-    const result = this.heap.union(...variables, ...objects.map((object) => this.heap.read(object, key)));
-    // A computed name may be dotted.
-    if (key === undefined) this.heap.read(result, undefined).into(result);
-    return result;
-  }
-
   #assign(target: t.Node, value: Cell, isVisited = false): void {
     const { heap } = this;
     if (isMember(target))
@@ -424,10 +347,7 @@ export class Flow {
       }
       return;
     }
-    const { variables, objects, key } = this.#placesOf(target);
-    for (const variable of variables) value.into(variable);
-    for (const object of objects) heap.write(object, key, value);
-    if (key === undefined && objects.length > 0) heap.write(this.#readName(target), undefined, value);
+    this.#variables.write(target, value);
   }
 
   #visitCall(node: CallNode): Cell {
@@ -446,62 +366,21 @@ export class Flow {
       : this.#invoke(node, node.callee, cells.slice(0, spread), heap.union(...cells.slice(spread)));
   }
 
+  #invoke(node: t.Node, callee: t.Node, args: Cell[], rest: Cell | undefined): Cell {
+    const called = this.#visit(callee);
+    const member: CallSite["member"] = isMember(callee)
+      ? { object: this.#receiverOf(callee), key: this.#keyOf(callee) }
+      : undefined;
+    return this.#sites.connect({ facts: this.#factsOf(node), callee, called, member, args, rest });
+  }
+
+  #receiverOf({ object }: MemberNode): Cell {
+    return object.type === "Super" ? this.heap.cellsOf(this.#scopes.hostOf(this.#frame)).self : this.of(object);
+  }
+
   #factsOf(node: t.Node): CallFacts {
     const facts = new CallFacts(node, this.#frame);
     this.calls.set(node, facts);
     return facts;
   }
-
-  #invoke(node: t.Node, calleeNode: t.Node, args: Cell[], rest: Cell | undefined): Cell {
-    const { heap } = this;
-    const callee = this.#visit(calleeNode);
-    const result = heap.graph.cell();
-    const reference = this.#scopes.references.get(calleeNode);
-    const provider =
-      reference?.binding.scope.kind === "global" && !reference.binding.hoisted
-        ? providerOf(reference.binding.name, this.#inputs.site)
-        : undefined;
-    const key = isMember(calleeNode)
-      ? this.#keyOf(calleeNode)
-      : provider || reference?.withs.length
-        ? reference!.binding.name
-        : undefined;
-    const facts = this.#factsOf(node);
-    const name = typeof key === "string" ? key : undefined;
-    const isNew = node.type === "NewExpression";
-    const invoke = (called: Cell, self: Cell | undefined, isSelfGiven = false): void =>
-      this.#calls.invoke({ facts, callee: called, self, args, rest, name, isNew, isSelfGiven, result });
-    if (provider === "globals" || (isMember(calleeNode) && this.#isFromGlobals(calleeNode.object))) {
-      for (const argument of rest ? [...args, rest] : args) argument.into(this.#exchanged);
-      this.#exchanged.into(result);
-    }
-    if (isMember(calleeNode)) {
-      const self =
-        calleeNode.object.type === "Super"
-          ? heap.cellsOf(this.#scopes.hostOf(this.#frame)).self
-          : this.of(calleeNode.object);
-      invoke(callee, self);
-    } else if (reference?.withs.length) {
-      invoke(this.#cell(reference.binding), undefined);
-      for (const scope of reference.withs) {
-        const self = this.#cell(scope);
-        invoke(heap.read(self, key), scope.kind === "with" ? self : undefined);
-      }
-    } else if (this.#scopes.computedNames.has(calleeNode)) invoke(callee, heap.union(callee).add(heap.nullish), true);
-    else if (calleeNode.type === "Super") for (const argument of args) argument.into(heap.cellsOf(this.#frame).all);
-    else invoke(callee, undefined);
-    return result;
-  }
-
-  #isFromGlobals(node: t.Node): boolean {
-    return isMember(node)
-      ? this.#isFromGlobals(node.object)
-      : this.#inputs.site.globals.exports.has(this.#scopes.freeName(node) ?? "");
-  }
-}
-
-function waitingMethodsOf({ types }: Family): string[] {
-  return Object.values(types).flatMap(({ members }) =>
-    Object.keys(members).filter((name) => isMethod(members[name]) && members[name].waits),
-  );
 }

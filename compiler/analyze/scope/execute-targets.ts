@@ -4,7 +4,7 @@ import { missingTarget } from "../../diagnostics/catalogue/script.ts";
 import { Report } from "../../diagnostics/diagnostic.ts";
 import { constantString } from "../../parse/ast.ts";
 import { type ReadPage, readPage } from "../../read-page.ts";
-import { resolveName } from "../../scan/resolve-name.ts";
+import { isPageText, resolveName } from "../../scan/resolve-name.ts";
 import type { Site } from "../../site/site.ts";
 import type { Span } from "../../site/source-file.ts";
 import { fitsShapeOf } from "../fitting-names.ts";
@@ -15,8 +15,6 @@ export interface Surroundings {
   report: Report;
   includes: Set<string>;
 }
-
-const PAGE_TEXT = [".inc", ".js", ".html", ".htm"];
 
 /** The files that `atp.execute(argument)` may run. */
 export function findTargets(argument: t.Node, span: Span, { site, page, report }: Surroundings): string[] {
@@ -29,11 +27,7 @@ export function findTargets(argument: t.Node, span: Span, { site, page, report }
   const fits = fitsShapeOf(argument);
   const folder = posix.dirname(page.file.name);
   return site.list().filter((name) => {
-    if (
-      name === page.file.name ||
-      ![...site.config.extensions, ...PAGE_TEXT].some((end) => name.toLowerCase().endsWith(end))
-    )
-      return false;
+    if (name === page.file.name || !isPageText(site, name)) return false;
     const relative = posix.relative(`/${folder}`, `/${name}`);
     return fits(relative) || fits(`./${relative}`) || fits(`/${name}`);
   });

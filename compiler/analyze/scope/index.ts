@@ -6,7 +6,6 @@ import {
   type CallNode,
   childrenOf,
   constantString,
-  eachNode,
   type FunctionNode,
   isFunction,
   isMember,
@@ -16,18 +15,20 @@ import {
   isForEach,
 } from "../../parse/ast.ts";
 import type { ParsedFile } from "../../parse/index.ts";
-import { hasHole, patternOf, readCodeShape } from "./code-shape.ts";
+import { hasHole, readCodeShape } from "./code-shape.ts";
+import { Declarer } from "./declarer.ts";
+import { evalDeclaresIn, findLayers } from "./eval-names.ts";
 import { findTargets, readTarget, type Surroundings } from "./execute-targets.ts";
-import { findHoisted, functionsOf, lexicalsOf, statementsOf } from "./hoist.ts";
+import { findHoisted, functionsOf, statementsOf } from "./hoist.ts";
 import {
   type Access,
   type Binding,
-  type ComputedName,
   type Frame,
   type Reference,
   type Scope,
   Scopes,
   type Unit,
+  variableScopeOf,
 } from "./model.ts";
 
 /**
@@ -42,13 +43,12 @@ const NOTED = { BigIntLiteral: "bigint", ClassBody: "class", TryStatement: "try"
 
 class Resolver {
   readonly #scopes = new Scopes();
+  readonly #declarer = new Declarer(this.#scopes);
   readonly #around: Surroundings;
   readonly #keepsAll: boolean;
   /** Functions that nothing has named yet, and those that something has. */
   readonly #dormant = new Map<Binding, t.FunctionDeclaration>();
   readonly #woken: t.FunctionDeclaration[] = [];
-  /** Declarations that assign their function to a variable when they run. */
-  readonly #publishing = new Set<t.Node>();
   #scope!: Scope;
   #frame!: Frame;
 
@@ -63,7 +63,7 @@ class Resolver {
     page.writes.forEach((writes, node) => scopes.writes.set(node, writes));
     this.#scope = this.#open("global", page.program);
     this.#frame = scopes.top = this.#newFrame(page.program, unitOf("page", page), page.program);
-    this.#declareBody(page.program.body);
+    this.#declarer.body(this.#frame, page.program.body);
     for (const binding of this.#scope.bindings.values()) {
       const node = binding.hoisted;
       const isIncluded = node?.type === "FunctionDeclaration" && page.script.spanOf(node.start!).file !== page.file;
@@ -114,62 +114,11 @@ class Resolver {
     );
   }
 
-  #declare(name: string, kind: Binding["kind"], scope: Scope = this.#scope): Binding {
-    let binding = scope.bindings.get(name);
-    if (!binding) {
-      binding = {
-        name,
-        kind,
-        scope,
-        id: undefined,
-        declarators: [],
-        hoisted: undefined,
-        references: [],
-        isWritten: false,
-        isReachedByName: false,
-      };
-      scope.bindings.set(name, binding);
-      this.#scopes.bindings.push(binding);
-    }
-    return binding;
-  }
-
-  #declareLexicals(statements: readonly t.Node[]): void {
-    for (const id of lexicalsOf(statements)) this.#declareLexical(id);
-  }
-
-  #declareLexical(id: t.Identifier): void {
-    this.#scopes.declared.set(id, Object.assign(this.#declare(id.name, "lexical"), { id }));
-  }
-
-  #declareFunctions(functions: readonly t.FunctionDeclaration[], kind: Binding["kind"]): void {
-    for (const node of functions) {
-      const binding = this.#declare(node.id!.name, kind);
-      binding.hoisted = node;
-      this.#scopes.declared.set(node.id!, binding);
-    }
-  }
-
-  #declareBody(body: readonly t.Statement[]): void {
-    const { vars, functions, blockFunctions } = findHoisted(body);
-    this.#declareLexicals(body);
-    this.#declareFunctions(functions, "var");
-    for (const declarator of vars) {
-      for (const { name } of boundNames(declarator.id)) {
-        const isArguments = name === "arguments" && this.#scope.kind === "function";
-        if (!hasHole(name)) this.#declare(name, isArguments ? "arguments" : "var").declarators.push(declarator);
-      }
-    }
-    for (const node of this.#frame.isStrict ? [] : blockFunctions) {
-      if (this.#declare(node.id!.name, "var").kind !== "parameter") this.#publishing.add(node);
-    }
-  }
-
   /** A file or an eval declares in the scope that runs it, and only once it runs. */
   #declareLate(body: readonly t.Statement[]): void {
     const { vars, functions, blockFunctions } = findHoisted(body);
-    this.#declareLexicals(body);
-    for (const node of [...functions, ...blockFunctions]) this.#publishing.add(node);
+    this.#declarer.lexicals(this.#scope, body);
+    for (const node of [...functions, ...blockFunctions]) this.#declarer.publishing.add(node);
     const ids = [
       ...vars.flatMap(({ id }) => boundNames(id)),
       ...[...functions, ...blockFunctions].map(({ id }) => id!),
@@ -232,7 +181,7 @@ class Resolver {
       case "ClassExpression": {
         const target = node.type === "CatchClause" ? node.param : node.id;
         return this.#within(this.#open("block", node), this.#frame, () => {
-          for (const id of target ? boundNames(target) : []) this.#declareLexical(id);
+          for (const id of target ? boundNames(target) : []) this.#declarer.lexical(this.#scope, id);
           this.#visitChildren(node);
         });
       }
@@ -267,8 +216,8 @@ class Resolver {
 
   #visitBlock(node: t.Node, statements: readonly t.Node[], visit: () => void): void {
     this.#within(this.#open("block", node), this.#frame, () => {
-      this.#declareLexicals(statements);
-      this.#declareFunctions(functionsOf(statements), "lexical");
+      this.#declarer.lexicals(this.#scope, statements);
+      this.#declarer.functions(this.#scope, functionsOf(statements), "lexical");
       visit();
     });
   }
@@ -308,7 +257,7 @@ class Resolver {
         scope.node.type !== "ArrowFunctionExpression" &&
         scope.node.type !== "Program";
       if (hasArguments || scope.kind === "global") {
-        binding = this.#declare(name, hasArguments ? "arguments" : "free", scope);
+        binding = this.#declarer.name(scope, name, hasArguments ? "arguments" : "free");
         break;
       }
     }
@@ -334,7 +283,7 @@ class Resolver {
     // `if (x) function f() {}` means what it would in braces.
     if (isBareBranch) return this.#visitBlock(node.id!, [node], () => this.#visitDeclaration(node, parent));
     const binding = this.#scopes.declared.get(node.id!);
-    if (this.#publishing.has(node)) this.#refer(node, node.id!.name, "write", variableScopeOf(this.#scope));
+    if (this.#declarer.publishing.has(node)) this.#refer(node, node.id!.name, "write", variableScopeOf(this.#scope));
     const isOverruled = binding !== undefined && binding.hoisted !== node;
     const isWaiting = binding !== undefined && (this.#dormant.has(binding) || this.#woken.includes(node));
     if (!isOverruled && !isWaiting) this.#visitFunction(node);
@@ -348,7 +297,7 @@ class Resolver {
     let parent = this.#scope;
     if (node.type === "FunctionExpression" && node.id) {
       parent = { kind: "block", node: node.id, parent, bindings: new Map() };
-      const own = this.#declare(node.id.name, "own-name", parent);
+      const own = this.#declarer.name(parent, node.id.name, "own-name");
       own.hoisted = node;
       scopes.declared.set(node.id, own);
     }
@@ -357,8 +306,9 @@ class Resolver {
     const scope: Scope = this.#open("function", node, parent);
     this.#within(scope, this.#newFrame(node, this.#frame.unit, node.body, scope), () => {
       for (const parameter of node.params)
-        for (const id of boundNames(parameter)) scopes.declared.set(id, this.#declare(id.name, "parameter"));
-      if (node.body.type === "BlockStatement") this.#declareBody(node.body.body);
+        for (const id of boundNames(parameter))
+          scopes.declared.set(id, this.#declarer.name(scope, id.name, "parameter"));
+      if (node.body.type === "BlockStatement") this.#declarer.body(this.#frame, node.body.body);
       for (const parameter of node.params) this.#visit(parameter, node);
       if (node.body.type !== "BlockStatement") return this.#visit(node.body, node);
       scopes.parents.set(node.body, node);
@@ -424,17 +374,12 @@ class Resolver {
     if (frame.isStrict && unit.kind === "eval") scope.kind = "function";
     register?.(frame);
     this.#within(scope, frame, () => {
-      if (scope.kind === "function") this.#declareBody(program.body);
+      if (scope.kind === "function") this.#declarer.body(this.#frame, program.body);
       else this.#declareLate(program.body);
       this.#visitChildren(program);
     });
     return frame;
   }
-}
-
-/** Where a `var` in this scope lives. */
-export function variableScopeOf(scope: Scope): Scope {
-  return scope.kind === "function" || scope.kind === "global" ? scope : variableScopeOf(scope.parent!);
 }
 
 function unitOf(kind: Unit["kind"], { script, program, comments }: ParsedFile): Unit {
@@ -445,27 +390,4 @@ function declaresInBlock(node: t.Node): boolean {
   if (node.type === "LabeledStatement") return declaresInBlock(node.body);
   if (node.type === "VariableDeclaration") return node.kind !== "var";
   return node.type === "FunctionDeclaration" || node.type === "ClassDeclaration";
-}
-
-function evalDeclaresIn(owner: FunctionNode): boolean {
-  let declares = false;
-  eachNode(owner.body, (node) => {
-    if (node.type !== "CallExpression" || node.callee.type !== "Identifier" || node.callee.name !== "eval") return;
-    declares ||= node.arguments
-      .flatMap(shapeOf)
-      .some((part) => typeof part === "string" && /\b(var|function)\b/.test(part));
-  });
-  return declares;
-}
-
-function findLayers(name: ComputedName): void {
-  const pattern = patternOf(name.node.name);
-  for (let scope: Scope | undefined = name.scope; scope; scope = scope.parent) {
-    if (scope.kind === "with" || scope.kind === "eval-vars") name.layers.push(scope);
-    const fitting = [...scope.bindings.values()].filter((binding) => pattern.test(binding.name));
-    // The global object has the rest.
-    const locals = fitting.filter((binding) => binding.kind === "lexical" || binding.scope.kind !== "global");
-    for (const binding of locals) binding.isReachedByName = binding.isWritten = true;
-    if (locals.length > 0) name.layers.push(locals);
-  }
 }

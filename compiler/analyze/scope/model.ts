@@ -40,6 +40,11 @@ export interface Scope {
   bindings: Map<string, Binding>;
 }
 
+/** Where a `var` in this scope lives. */
+export function variableScopeOf(scope: Scope): Scope {
+  return scope.kind === "function" || scope.kind === "global" ? scope : variableScopeOf(scope.parent!);
+}
+
 export interface Binding {
   name: string;
   /** `free` is a global that the page does not declare. `own-name` is that of a function expression. */
