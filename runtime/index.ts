@@ -14,7 +14,7 @@ export { construct, constructible, sloppyArguments, writtenAs } from "./language
 export { declareIn, globalObject, globalValue, sloppyThis } from "./language/global-object.ts";
 export { uneval } from "./language/legacy.ts";
 export { addLegacyMembers, Realm } from "./language/realm.ts";
-export { lenient, remove, sloppy } from "./language/sloppy.ts";
+export { lenient, remove, removeOrThrow, sloppy } from "./language/sloppy.ts";
 export { assignedConstant, defined, notDefined, orUndefined, unset } from "./language/unset.ts";
 export { isInScope, methodOf, Within, withObject } from "./language/with.ts";
 export { toPrimitive, toText } from "./output/text.ts";

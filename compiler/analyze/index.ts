@@ -1,6 +1,7 @@
 import type { Report } from "../diagnostics/diagnostic.ts";
 import type { ReadPage } from "../read-page.ts";
 import type { Site } from "../site/site.ts";
+import { reportCorners } from "./corners.ts";
 import { checkWaits, findReach, findRecursive, type Reach } from "./effects.ts";
 import { Flow } from "./flow/index.ts";
 import { findLinks, type Links } from "./links.ts";
@@ -68,6 +69,7 @@ export function analyzePage(
   };
   checkWaits(scopes, flow, facts.waits, report);
   reportFindings(facts, report);
+  reportCorners(facts, report);
   return facts;
 }
 

@@ -23,7 +23,8 @@ export interface Sharing {
 export function findSharing(scopes: Scopes, flow: Flow): Sharing {
   const sharing: Sharing = {
     changesBuiltIns: false,
-    locksObjects: scopes.syntax.has("getter"),
+    // The strings that a tag gets are frozen.
+    locksObjects: scopes.syntax.has("getter") || scopes.syntax.has("tag"),
     usesLegacy: false,
     readsMatches: false,
     stackReads: [],

@@ -80,7 +80,9 @@ function writtenName(e: Emitter, node: FunctionNode): string {
   const parent = e.parentOf(node);
   const target =
     parent.type === "VariableDeclarator" ? parent.id : parent.type === "AssignmentExpression" ? parent.left : undefined;
-  return target?.type === "Identifier" ? target.name : parent.type === "ObjectProperty" ? (keyOf(parent) ?? "") : "";
+  if (target?.type === "Identifier") return target.extra?.parenthesized ? "" : target.name;
+  const key = parent.type === "ObjectProperty" ? keyOf(parent) : undefined;
+  return key === undefined || key === "__proto__" ? "" : key;
 }
 
 export function takesThisParameter(node: t.Node): boolean {

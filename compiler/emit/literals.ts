@@ -37,7 +37,9 @@ export function emitProperty(e: Emitter, node: t.ObjectProperty): Code {
     siblings.length < 200 &&
     siblings.some((other) => other.start! < node.start! && keyOf(other) === key);
   if (node.computed) return e.splice(node, (part) => (part === node.key ? loosen(e, part) : e.emit(part)));
-  const name = isRepeated ? `[${quote(key)} as string]` : emitLiteral(e, node.key);
+  // Only `__proto__: value` sets the prototype; the shorthand makes a property.
+  const name =
+    isRepeated || (node.shorthand && key === "__proto__") ? `[${quote(key)} as string]` : emitLiteral(e, node.key);
   return [
     name,
     node.shorthand ? ": " : e.copy(node.key.end!, node.value.start!),

@@ -74,5 +74,6 @@ export function emitDeleteMember(e: Emitter, node: t.UnaryExpression, member: Me
     (e.frame.isStrict && !values.has("built-in"))
   )
     return e.splice(node);
-  return [e.mark(node), call(e.runtime("remove"), e.argument(member.object), emitKey(e, member), e.realm)];
+  const remove = e.runtime(e.frame.isStrict ? "removeOrThrow" : "remove");
+  return [e.mark(node), call(remove, e.argument(member.object), emitKey(e, member), e.realm)];
 }

@@ -17,7 +17,7 @@ import { emitWrites } from "./writes.ts";
 export function emitStatement(e: Emitter, node: t.Node): Code | undefined {
   const code = emitBare(e, node);
   const resetsCompletion =
-    isInEval(e, node) && /^(If|For|ForIn|While|DoWhile|Switch|Try|With)Statement$/.test(node.type);
+    isInEval(e, node) && /^(If|For|ForIn|ForOf|While|DoWhile|Switch|Try|With)Statement$/.test(node.type);
   return resetsCompletion && e.parentOf(node).type !== "LabeledStatement"
     ? [`${completionName(e)} = undefined;`, LINE, code!]
     : code;
@@ -83,7 +83,7 @@ function emitBare(e: Emitter, node: t.Node): Code | undefined {
           ? emitBody(e, part)
           : part.type === "CatchClause"
             ? emitCatch(e, part)
-            : emitBody(e, part, [stayEnded(e)]),
+            : emitFinally(e, part),
       );
     case "DebuggerStatement":
       return "debugger;";
@@ -186,10 +186,17 @@ function stayEnded(e: Emitter): string {
   return `${e.local("page")}.stayEnded();`;
 }
 
+/** An eval's value does not come from a `finally` that runs to its end. */
+function emitFinally(e: Emitter, block: t.Node): Code {
+  if (!isInEval(e, block)) return emitBody(e, block, [stayEnded(e)]);
+  const [result, kept] = [completionName(e), e.names.fresh("kept")];
+  const opening = [stayEnded(e), `const ${kept}: ${e.dynamic} = ${result};`, `${result} = undefined;`];
+  return braces([...opening, emitBody(e, block), `${result} = ${kept};`]);
+}
+
 function emitCatch(e: Emitter, node: t.CatchClause): Code {
-  return e.splice(node, (part) =>
-    part === node.body ? emitBody(e, part, [stayEnded(e)]) : [e.emit(part), `: ${e.dynamic}`],
-  );
+  const opening = isInEval(e, node) ? [stayEnded(e), `${completionName(e)} = undefined;`] : [stayEnded(e)];
+  return e.splice(node, (part) => (part === node.body ? emitBody(e, part, opening) : [e.emit(part), `: ${e.dynamic}`]));
 }
 
 function emitThrow(e: Emitter, node: t.ThrowStatement): Code {

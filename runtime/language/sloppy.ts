@@ -49,6 +49,12 @@ export function remove(target: Dynamic, key: Dynamic, realm?: Realm): boolean {
   return deleteProperty(Object(target), name);
 }
 
+/** `delete` in strict code, on what may be a built-in. */
+export function removeOrThrow(target: Dynamic, key: Dynamic, realm?: Realm): boolean {
+  if (remove(target, key, realm)) return true;
+  throw new TypeError(`Cannot delete property '${String(key)}'`);
+}
+
 function beforeChange(target: unknown, key: PropertyKey, realm: Realm | undefined): void {
   if (realm) realm.note(target, key);
   else if (isBuiltIn(target)) {

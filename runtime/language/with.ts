@@ -9,7 +9,9 @@ export function withObject(value: unknown): Dynamic {
 
 /** Whether `with` finds the name. Arrays hide their newer methods from it. */
 export function isInScope(object: Dynamic, name: string): boolean {
-  return name in object && !object[Symbol.unscopables]?.[name];
+  if (!(name in object)) return false;
+  const hidden = object[Symbol.unscopables];
+  return Object(hidden) !== hidden || !hidden[name];
 }
 
 export function methodOf(object: Dynamic, name: string): Dynamic {

@@ -103,3 +103,19 @@ test("generated modules pass tsc --strict", () => {
   execFileSync(process.execPath, ["compiler/cli/atpc.js", "build", site.root], { stdio: "pipe" });
   assert.equal(execFileSync("npx", ["tsc", "-p", path.join(site.root, "dist/src")], { encoding: "utf8" }), "");
 });
+
+for (const [name, script, code = "differs-when-compiled"] of [
+  ["the descriptors of arguments", "function f(a) { Object.freeze(arguments) } f(1)"],
+  ["arguments in a default", "function f(a = arguments) { return a } f()"],
+  ["an eval that declares in a default", "function f(a = eval('var b')) {} f()"],
+  ["a name from a computed key", "var k = 'a', o = { [k]: function () {} }; print(o[k].name)"],
+  ["a write through super", "var o = Object.freeze({ m() { super.x = 1 } }); o.m()"],
+  ["an eval with a second argument to work out", "var n = 0; eval('1', n++)", "code-of-unknown-shape"],
+]) {
+  test(`a warning for ${name}`, () => {
+    assert.deepEqual(
+      compileScript(script).diagnostics.map((diagnostic) => diagnostic.code),
+      [code],
+    );
+  });
+}

@@ -270,6 +270,31 @@ testScripts("newer syntax", {
     "(function () { 'use strict'; try { eval('with ({});') } catch (e) { print(e.name) } })()",
     "SyntaxError",
   ],
+  "an eval's var cannot take the name of a let": [
+    "let a; try { eval('var a') } catch (e) { print(e.name) } try { throw 1 } catch (b) { eval('var b = 2'); print(b) }",
+    "SyntaxError2",
+  ],
+  "the value of an eval, through finally, catch and for-of": [
+    "print(eval('try { 1 } finally { 2 }'), eval('try { 3; throw 0 } catch (e) {}'), eval('4; for (var x of []);'))",
+    "1undefinedundefined",
+  ],
+  "a shorthand __proto__ is a property": [
+    "(function (__proto__) { var o = { __proto__, __proto__ }; print(Object.keys(o), o.length) })([1])",
+    "__proto__undefined",
+  ],
+  "a write to a tag's strings fails silently": ["(function (s) { s.x = 1; print(s.x) })`a`", "undefined"],
+  "unscopables that are no object hide nothing": [
+    "var o = { length: 7 }; o[Symbol.unscopables] = 'text'; with (o) print(length)",
+    "7",
+  ],
+  "a function is not named after __proto__ or a target in parentheses": [
+    "var f; (f) = function () {}; print(f.name, '|', { __proto__: function () {} }.name)",
+    "|",
+  ],
+  "a strict delete on a built-in throws": [
+    "(function () { 'use strict'; try { delete Math.PI } catch (e) { print(e.name) } })()",
+    "TypeError",
+  ],
   "a strict write to a built-in throws": [
     "(function () { 'use strict'; try { Math.PI = 3 } catch (e) { print(e.name) } })()",
     "TypeError",

@@ -40,6 +40,9 @@ export function readCodeShape(
   const holes: t.Node[] = [];
   const args = kind === "eval" ? call.arguments.slice(0, 1) : call.arguments;
   if (args.some(({ type }) => type === "SpreadElement")) return refuse([], "its arguments are spread");
+  const ignored = call.arguments.slice(args.length);
+  if (!ignored.every(({ type }) => /^(Identifier|ThisExpression|(String|Numeric|Boolean|Null)Literal)$/.test(type)))
+    return refuse([], "it has further arguments to work out");
   const texts = args.map((argument) =>
     shapeOf(argument)
       .map((part) => (typeof part === "string" ? part : `$atp$${holes.push(part) - 1}$`))
@@ -60,17 +63,15 @@ export function readCodeShape(
       (program.body[0] as t.ExpressionStatement).expression?.type === "FunctionExpression");
   if (!program || faults.length > 0 || !isWhole) {
     const message = faults[0]?.reason ?? "its brackets do not match";
-    return holes.length > 0
-      ? refuse(holes, message)
-      : { holes, unit: undefined, error: { name: "SyntaxError", message } };
+    return refuse(holes, message, holes.length > 0 ? "EvalError" : "SyntaxError");
   }
   if (countPlacedHoles(program) !== holes.length)
     return refuse(holes, "a computed part stands where it could be any script");
   return { holes, unit: { kind, script, program, comments } };
 }
 
-function refuse(holes: t.Node[], message: string): CodeShape {
-  return { holes, unit: undefined, error: { name: "EvalError", message } };
+export function refuse(holes: t.Node[], message: string, name: "EvalError" | "SyntaxError" = "EvalError"): CodeShape {
+  return { holes, unit: undefined, error: { name, message } };
 }
 
 /** Counts the holes in variables, property names and strings: the places that can be filled at run time. */

@@ -1,7 +1,8 @@
 // What an eval does to the names round it.
-import { eachNode, type FunctionNode, shapeOf } from "../../parse/ast.ts";
+import { boundNames, eachNode, type FunctionNode, shapeOf } from "../../parse/ast.ts";
 import { patternOf } from "./code-shape.ts";
-import type { ComputedName, Scope } from "./model.ts";
+import { findHoisted } from "./hoist.ts";
+import { type ComputedName, type Scope, type Unit, variableScopeOf } from "./model.ts";
 
 export function evalDeclaresIn(owner: FunctionNode): boolean {
   let declares = false;
@@ -24,4 +25,19 @@ export function findLayers(name: ComputedName): void {
     for (const binding of locals) binding.isReachedByName = binding.isWritten = true;
     if (locals.length > 0) name.layers.push(locals);
   }
+}
+
+/** The first `var` or function of a sloppy eval that a `let` has taken, from the eval's scope out to the function's. */
+export function findClash({ program }: Unit, from: Scope): string | undefined {
+  if (program.directives.some(({ value }) => value.value === "use strict")) return undefined;
+  const { vars, functions } = findHoisted(program.body);
+  const ids = [...vars.flatMap(({ id }) => boundNames(id)), ...functions.map(({ id }) => id!)];
+  const end = variableScopeOf(from).parent;
+  for (let scope: Scope | undefined = from; scope && scope !== end; scope = scope.parent) {
+    const { bindings, node } = scope;
+    const clash =
+      node.type === "CatchClause" ? undefined : ids.find(({ name }) => bindings.get(name)?.kind === "lexical");
+    if (clash) return clash.name;
+  }
+  return undefined;
 }

@@ -15,9 +15,9 @@ import {
   isForEach,
 } from "../../parse/ast.ts";
 import type { ParsedFile } from "../../parse/index.ts";
-import { hasHole, readCodeShape } from "./code-shape.ts";
+import { hasHole, readCodeShape, refuse } from "./code-shape.ts";
 import { Declarer } from "./declarer.ts";
-import { evalDeclaresIn, findLayers } from "./eval-names.ts";
+import { evalDeclaresIn, findClash, findLayers } from "./eval-names.ts";
 import { findTargets, readTarget, type Surroundings } from "./execute-targets.ts";
 import { findHoisted, functionsOf, statementsOf } from "./hoist.ts";
 import {
@@ -39,7 +39,13 @@ export function resolveScopes(around: Surroundings, keepsAll: boolean): Scopes {
   return new Resolver(around, keepsAll).resolve();
 }
 
-const NOTED = { BigIntLiteral: "bigint", ClassBody: "class", TryStatement: "try", YieldExpression: "yield" } as const;
+const NOTED = {
+  BigIntLiteral: "bigint",
+  ClassBody: "class",
+  TaggedTemplateExpression: "tag",
+  TryStatement: "try",
+  YieldExpression: "yield",
+} as const;
 
 class Resolver {
   readonly #scopes = new Scopes();
@@ -160,6 +166,7 @@ class Resolver {
         return this.#visitStatements(node);
       case "BigIntLiteral":
       case "ClassBody":
+      case "TaggedTemplateExpression":
       case "TryStatement":
       case "YieldExpression":
         scopes.syntax.set(NOTED[node.type], node);
@@ -331,7 +338,9 @@ class Resolver {
     const scopes = this.#scopes;
     const span = scopes.spanOf(call);
     const name = kind === "eval" ? "eval" : "Function";
-    const { unit, holes, error } = readCodeShape(call, kind, span, this.#frame.isStrict);
+    const shape = readCodeShape(call, kind, span, this.#frame.isStrict);
+    const clash = kind === "eval" && shape.unit && findClash(shape.unit, this.#scope);
+    const { unit, holes, error } = clash ? refuse(shape.holes, `${clash} is already declared`, "SyntaxError") : shape;
     if (error) this.#around.report.add(codeOfUnknownShape(span, name, error.message));
     else if (holes.length > 0 && holes.at(-1) === call.arguments.at(-1))
       this.#around.report.add(computedCode(span, name));

@@ -60,6 +60,14 @@ export const callStackProperty = (span: Span, name: string): Diagnostic => ({
   hint: "Pass what the function needs as an argument.",
 });
 
+export const differsWhenCompiled = (span: Span, difference: string, hint: string): Diagnostic => ({
+  code: "differs-when-compiled",
+  severity: "warning",
+  span,
+  message: `in a compiled page, ${difference}`,
+  hint,
+});
+
 export const computedCode = (span: Span, name: string): Diagnostic => ({
   code: "computed-code",
   severity: "warning",
