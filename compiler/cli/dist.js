@@ -5,7 +5,12 @@ import { createRequire } from "node:module";
 import path from "node:path";
 
 /** What `exports` in package.json offers, by its name in `dist/`. */
-export const LIBRARIES = { index: "compiler/index.ts", esbuild: "compiler/bundle/esbuild-plugin.ts" };
+const LIBRARIES = { index: "compiler/index.ts", esbuild: "compiler/bundle/esbuild-plugin.ts" };
+
+/** Each bears the date of its part of `dist/`. */
+const PROGRAM = "dist/cli.js";
+const RUNTIME_TYPES = "dist/types/runtime/index.d.ts";
+const LIBRARY_TYPES = "dist/types/compiler/index.d.ts";
 
 /**
  * Builds `dist/cli.js` and the libraries if they are out of date. False if the sources do not build; esbuild has then said why.
@@ -13,8 +18,50 @@ export const LIBRARIES = { index: "compiler/index.ts", esbuild: "compiler/bundle
  * @returns {Promise<boolean>}
  */
 export async function refreshProgram(root) {
-  const program = path.join(root, "dist/cli.js");
-  if (!isStale(root, program, ["compiler", "runtime"])) return true;
+  return !isStale(root, path.join(root, PROGRAM), ["compiler", "runtime"]) || (await buildProgram(root)) !== undefined;
+}
+
+/**
+ * Builds the runtime's declarations, in `dist/types`, if they are out of date.
+ * @param {string} root
+ * @returns {void}
+ */
+export function refreshTypes(root) {
+  if (isStale(root, path.join(root, RUNTIME_TYPES), ["runtime"])) buildRuntimeTypes(root);
+}
+
+/**
+ * The same for the libraries' declarations.
+ * @param {string} root
+ * @returns {void}
+ */
+export function refreshLibraryTypes(root) {
+  if (isStale(root, path.join(root, LIBRARY_TYPES), ["compiler", "runtime"])) buildLibraryTypes(root);
+}
+
+/**
+ * Builds all of `dist/`, then removes what earlier builds left there. False if the sources do not build.
+ * @param {string} root
+ * @returns {Promise<boolean>}
+ */
+export async function rebuildAll(root) {
+  const program = await buildProgram(root);
+  if (!program) return false;
+  const built = new Set([...program, ...buildRuntimeTypes(root), ...buildLibraryTypes(root)]);
+  const dist = path.join(root, "dist");
+  for (const name of fs.readdirSync(dist, { recursive: true, encoding: "utf8" })) {
+    const file = path.join(dist, name);
+    if (!built.has(file) && fs.statSync(file, { throwIfNoEntry: false })?.isFile()) fs.rmSync(file, { force: true });
+  }
+  return true;
+}
+
+/**
+ * @param {string} root
+ * @returns {Promise<string[] | undefined>} The files written.
+ */
+async function buildProgram(root) {
+  const program = path.join(root, PROGRAM);
   const started = new Date();
   const { build } = await import("esbuild");
   const result = await build({
@@ -31,31 +78,50 @@ export async function refreshProgram(root) {
     write: false,
     logLevel: "error",
   }).catch(() => undefined);
-  if (!result) return false;
+  if (!result) return undefined;
   const files = result.outputFiles.toSorted((a, b) => Number(a.path === program) - Number(b.path === program));
   for (const file of files) replaceFile(file.path, file.contents, started);
-  return true;
+  return files.map((file) => file.path);
 }
 
 /**
- * Builds `dist/types`, the runtime's declarations, if it is out of date.
  * @param {string} root
- * @returns {void}
+ * @returns {string[]}
  */
-export function refreshTypes(root) {
+function buildRuntimeTypes(root) {
+  return buildTypes(root, sourcesIn(path.join(root, "runtime")), RUNTIME_TYPES);
+}
+
+/**
+ * @param {string} root
+ * @returns {string[]}
+ */
+function buildLibraryTypes(root) {
+  const sources = Object.values(LIBRARIES).map((file) => path.join(root, file));
+  return buildTypes(root, sources, LIBRARY_TYPES);
+}
+
+/**
+ * Fills the folder in which `index` lies.
+ * @param {string} root
+ * @param {string[]} sources
+ * @param {string} index
+ * @returns {string[]} The files written.
+ */
+function buildTypes(root, sources, index) {
   const types = path.join(root, "dist/types");
-  const stamp = path.join(types, "runtime/index.d.ts");
-  if (!isStale(root, stamp, ["runtime"])) return;
+  const stamp = path.join(root, index);
   const started = new Date();
   const scratch = path.join(root, `dist/.types-${process.pid}`);
   try {
-    emitDeclarations(sourcesIn(path.join(root, "runtime")), root, scratch);
-    const files = sourcesIn(path.join(scratch, "runtime")).map((from) => [
+    emitDeclarations(sources, root, scratch);
+    const files = sourcesIn(path.join(scratch, path.relative(types, path.dirname(stamp)))).map((from) => [
       from,
       path.join(types, path.relative(scratch, from)),
     ]);
     files.sort(([, a], [, b]) => Number(a === stamp) - Number(b === stamp));
     for (const [from, to] of files) replaceFile(to, fs.readFileSync(from), started);
+    return files.map(([, to]) => to);
   } finally {
     fs.rmSync(scratch, { recursive: true, force: true });
   }

@@ -1,19 +1,12 @@
-// `npm install` and `npm pack` run this.
-import fs from "node:fs";
-import path from "node:path";
+// `npm install` and `npm pack` run this, and so does each `npx atpc` in a checkout, where another atpc may be running.
 import { fileURLToPath } from "node:url";
-import { emitDeclarations, LIBRARIES, refreshProgram, refreshTypes } from "./dist.js";
+import { rebuildAll, refreshLibraryTypes, refreshProgram, refreshTypes } from "./dist.js";
 
 const root = fileURLToPath(new URL("../../", import.meta.url));
-fs.rmSync(path.join(root, "dist"), { recursive: true, force: true });
-if (await refreshProgram(root)) {
+// A running atpc may yet load the chunks of an earlier build, so they are removed only to keep them out of a package.
+if (["pack", "publish"].includes(process.env.npm_command ?? "")) {
+  if (!(await rebuildAll(root))) process.exitCode = 1;
+} else if (await refreshProgram(root)) {
   refreshTypes(root);
-  const types = path.join(root, "dist/types");
-  emitDeclarations(
-    Object.values(LIBRARIES).map((file) => path.join(root, file)),
-    root,
-    types,
-  );
-  // It holds this machine's paths.
-  fs.rmSync(path.join(types, "tsconfig.json"));
+  refreshLibraryTypes(root);
 } else process.exitCode = 1;

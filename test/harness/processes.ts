@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { type ChildProcess, spawn, spawnSync } from "node:child_process";
-import { once } from "node:events";
+import { on, once } from "node:events";
 import fs from "node:fs";
 import http from "node:http";
 import path from "node:path";
@@ -13,18 +13,34 @@ export interface Ended {
   stderr: string;
 }
 
+/** What a build says of its progress, once it has taken five seconds. */
+const PROGRESS = /^(Compiling page \d+ of \d+|Bundling|Writing)\n/gm;
+
 export function node(cwd: string, args: string[], env: Record<string, string> = {}): Ended {
   const { status, stdout, stderr } = spawnSync(process.execPath, args, {
     cwd,
     encoding: "utf8",
     env: { ...process.env, ...env },
+    timeout: 300_000,
   });
   return { status, stdout, stderr };
 }
 
 /** Runs the command line as a user does. */
 export function atpc(cwd: string, ...args: string[]): Ended {
-  return node(cwd, [path.join(packageRoot, "compiler/cli/atpc.js"), ...args]);
+  const ended = node(cwd, [path.join(packageRoot, "compiler/cli/atpc.js"), ...args]);
+  return { ...ended, stderr: ended.stderr.replace(PROGRESS, "") };
+}
+
+/** Waits until a process prints a match. Fails if it ends first. */
+export async function printed({ stdout }: ChildProcess, pattern: RegExp): Promise<RegExpExecArray> {
+  const signal = AbortSignal.timeout(120_000);
+  let text = "";
+  for await (const [chunk] of on(stdout!, "data", { signal, close: ["end"] })) {
+    const match = pattern.exec((text += chunk));
+    if (match) return match;
+  }
+  assert.fail(`the process ended without printing ${pattern}: ${text}`);
 }
 
 export function typeCheck(build: string): Ended {

@@ -1,28 +1,33 @@
 // The package as a user gets it: packed, then installed into an empty folder.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
 import { before, test } from "node:test";
 import { packageRoot } from "../../compiler/bundle/package-root.ts";
 import { makeFolder, writeFiles } from "../harness/folders.ts";
-import { node, startServer } from "../harness/processes.ts";
+import { node, printed, startServer } from "../harness/processes.ts";
 
 const project = makeFolder({ "package.json": '{ "type": "module" }' });
+const copy = makeFolder();
 let packed: string[];
 
 function run(cwd: string, command: string, ...args: string[]): string {
   return execFileSync(command, args, { cwd, encoding: "utf8", stdio: "pipe" });
 }
 
-const atpc = (...args: string[]) => run(project, path.join(project, "node_modules/.bin/atpc"), ...args);
+const ATPC = path.join(project, "node_modules/.bin/atpc");
+const atpc = (...args: string[]) => run(project, ATPC, ...args);
 
 before(() => {
   // Packing builds `dist` afresh, which other tests are using.
-  const copy = makeFolder();
-  for (const name of fs.readdirSync(packageRoot).filter((each) => !/^(\.git|dist|node_modules)$/.test(each))) {
-    fs.cpSync(path.join(packageRoot, name), path.join(copy, name), { recursive: true });
+  // An example that is running makes and removes files in its `.atp`.
+  const filter = (from: string) => !/^(\.git|\.atp|dist|node_modules)$/.test(path.basename(from));
+  for (const name of fs.readdirSync(packageRoot)) {
+    fs.cpSync(path.join(packageRoot, name), path.join(copy, name), { recursive: true, filter });
   }
+  writeFiles(copy, { "dist/chunks/outdated.js": "" });
   fs.symlinkSync(path.join(packageRoot, "node_modules"), path.join(copy, "node_modules"));
   const tarball = path.join(copy, run(copy, "npm", "pack", "--silent").trim().split("\n").at(-1)!);
   packed = run(copy, "tar", "-tzf", tarball).trim().split("\n");
@@ -35,6 +40,45 @@ test("the package holds no tests and no tsconfig.json, which would make it take 
     packed.filter((name) => /^package\/(test|benchmarks)\/|tsconfig\.json$/.test(name)),
     [],
   );
+});
+
+test("packing leaves out what earlier builds left behind", () => {
+  assert.ok(packed.includes("package/dist/cli.js") && !packed.includes("package/dist/chunks/outdated.js"));
+});
+
+test("prepare leaves a current dist alone, and takes no file from a running atpc", () => {
+  const dist = path.join(copy, "dist");
+  const stock = () =>
+    fs
+      .readdirSync(dist, { recursive: true, encoding: "utf8" })
+      .map((name) => `${name} ${fs.statSync(path.join(dist, name)).ctimeMs}`);
+  const built = stock();
+  run(copy, "npm", "run", "prepare");
+  assert.deepEqual(stock(), built);
+
+  const chunks = fs.readdirSync(path.join(dist, "chunks"));
+  fs.appendFileSync(path.join(copy, "compiler/dev/server.ts"), 'console.log("edited");');
+  run(copy, "npm", "run", "prepare");
+  const after = fs.readdirSync(path.join(dist, "chunks"));
+  assert.ok(after.length > chunks.length && chunks.every((name) => after.includes(name)));
+});
+
+test("dev serves the tools, and starts an example", async (t) => {
+  const site = makeFolder({ "atp.config.json": "{}", "index.atp": "mine" });
+  const child = spawn(ATPC, ["dev", site, "--tools", "--port", "0"], { env: { ...process.env, ATP_TOOLS_USERS: "" } });
+  t.after(() => child.kill() && once(child, "exit"));
+  const [, url, password] = await printed(child, /Tools on (\S+) as user tools, password (\S+)\n/);
+  const headers = { authorization: `Basic ${btoa(`tools:${password}`)}`, connection: "close" };
+  for (const [target, expected] of [
+    ["", /SQL Query Tool/],
+    ["style.css", /\{/],
+    ["dview/", /Set Dictionary/],
+    ["example.atp?name=guestbook", /Cupertino/],
+  ] as const) {
+    const response = await fetch(url + target, { headers });
+    assert.equal(response.status, 200, target);
+    assert.match(await response.text(), expected);
+  }
 });
 
 test("init, check, build and serve", async (t) => {
