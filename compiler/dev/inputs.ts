@@ -46,7 +46,8 @@ export class Inputs {
   }
 }
 
-function stampOf(file: string): string {
+/** Changes whenever the file does. Empty if there is none. */
+export function stampOf(file: string): string {
   try {
     const { mtimeMs, ctimeMs, size } = fs.statSync(file);
     return `${mtimeMs} ${ctimeMs} ${size}`;

@@ -1,16 +1,12 @@
-import { once } from "node:events";
-import fs from "node:fs";
 import type { IncomingMessage, ServerResponse } from "node:http";
-import path from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { type FSWatcher, watch } from "chokidar";
 import { toHandler } from "../../runtime/hosts/node/handler.ts";
 import type { Reply } from "../../runtime/reply.ts";
-import { BUILD_MARKER, nameWithin } from "../site/files.ts";
 import { type DevOptions, DevSite, type Outcome } from "./dev-site.ts";
 import { errorPage } from "./error-page.ts";
 import type { Reloader } from "./reloader.ts";
 import type { Tools } from "./tools.ts";
+import { Watcher } from "./watcher.ts";
 
 export interface MountOptions extends DevOptions {
   folder: string;
@@ -22,45 +18,29 @@ export interface MountOptions extends DevOptions {
   onRebuilt?(rebuild: { files: string[]; pages: number; milliseconds: number }): void;
 }
 
-/** An editor's save is often several writes. */
-const SETTLING_MILLISECONDS = 15;
-
 /** One site in the dev server, kept in step with its folder. */
 export class Mount {
   readonly prefix: string;
   readonly #options: MountOptions;
   readonly #reloader: Reloader;
-  readonly #watcher: FSWatcher;
-  readonly #changed = new Set<string>();
+  readonly #watcher: Watcher;
   #current: DevSite;
   /** Requests wait for this, so that none sees a site that is half opened. */
   #reopening: Promise<void> | undefined;
-  #timer: NodeJS.Timeout | undefined;
 
   static async open(options: MountOptions, reloader: Reloader): Promise<Mount> {
     const mount = new Mount(await DevSite.open(options.folder, options), options, reloader);
-    await Promise.all([once(mount.#watcher, "ready").catch(() => {}), mount.#compileStale()]);
+    await Promise.all([mount.#watcher.ready, mount.#compileStale()]);
     mount.#current.checkSettings();
     return mount;
   }
 
   private constructor(first: DevSite, options: MountOptions, reloader: Reloader) {
-    const { root } = first.site;
     this.prefix = options.prefix;
     this.#options = options;
     this.#reloader = reloader;
     this.#current = first;
-    const ignored = (file: string, stats?: fs.Stats): boolean =>
-      /(^|\/)(\.|node_modules(\/|$))/.test(nameWithin(root, file) ?? "") ||
-      (!!stats?.isDirectory() && fs.existsSync(path.join(file, BUILD_MARKER)));
-    this.#watcher = watch(root, { ignored, ignoreInitial: true, followSymlinks: false, ignorePermissionErrors: true });
-    this.#watcher.on("error", (error) => options.log(`a save may go unnoticed: ${String(error)}`));
-    this.#watcher.on("all", (event, file) => {
-      if (event.endsWith("Dir")) return;
-      this.#changed.add(nameWithin(root, file)!);
-      clearTimeout(this.#timer);
-      this.#timer = setTimeout(() => this.#takeChanges(), SETTLING_MILLISECONDS);
-    });
+    this.#watcher = new Watcher(first.site.root, (files) => this.#takeChanges(files), options.log);
   }
 
   /** Brings the site up to date with files that were saved, added or removed. */
@@ -99,7 +79,6 @@ export class Mount {
   }
 
   async close(): Promise<void> {
-    clearTimeout(this.#timer);
     await this.#watcher.close();
     await this.#options.tools?.close();
     await this.#reopening;
@@ -107,9 +86,7 @@ export class Mount {
     await this.#current.close();
   }
 
-  #takeChanges(): void {
-    const files = [...this.#changed];
-    this.#changed.clear();
+  #takeChanges(files: string[]): void {
     this.update(files).catch((error: unknown) => this.#options.log(`while rebuilding: ${String(error)}`));
   }
 

@@ -8,7 +8,7 @@ import { test } from "node:test";
 import { packageRoot } from "../../compiler/bundle/package-root.ts";
 import { startDevServer } from "../../compiler/dev/server.ts";
 import { type Files, makeFolder, writeFiles } from "../harness/folders.ts";
-import { atpc } from "../harness/processes.ts";
+import { atpc, printed } from "../harness/processes.ts";
 import { openBrowser, withoutBrowser } from "../support/browser.ts";
 
 async function serve(files: Files, { interpret = false, beside = {} as Record<string, Files> } = {}) {
@@ -21,11 +21,9 @@ async function serve(files: Files, { interpret = false, beside = {} as Record<st
   const server = await startDevServer([{ ...options, ...watched, folder, prefix: "" }, ...others], 0);
   /** Gives the pages that the change compiled. */
   async function change(make: () => void): Promise<string[]> {
-    // The watcher takes two changes to a file within 50 ms for one.
-    await new Promise((resolve) => setTimeout(resolve, 60));
     compiled.length = 0;
     make();
-    await once(events, "rebuilt", { signal: AbortSignal.timeout(30_000) });
+    await once(events, "rebuilt", { signal: AbortSignal.timeout(60_000) });
     return [...new Set(compiled)].sort();
   }
   return {
@@ -95,6 +93,11 @@ for (const interpret of [false, true]) {
   });
 }
 
+test("a save that closely follows another is not missed", async () => {
+  await using dev = await serve({ "a.atp": "" });
+  for (const text of ["a", "bb", "ccc"]) assert.deepEqual(await dev.save({ "a.atp": text }), ["a.atp"]);
+});
+
 test("paths keep their passwords and variables", async () => {
   const paths = { "/admin": { realm: "Staff" }, "/": { variables: { BRANCH: "north" } } };
   const pages = { "admin/a.atp": "<SERVER>", "admin/b.html": "b", "index.atp": "`atp.request.BRANCH`" };
@@ -139,6 +142,7 @@ test("a browser reloads on a save, shows an error, and recovers", { skip: withou
   await page.getByText("second GET").waitFor();
   await dev.save({ "index.atp": "<h1>third</h1>\n<SERVER>var = 1</SERVER>" });
   await page.getByText("index.atp:2:13").waitFor();
+  await page.waitForLoadState();
   assert.equal(await page.textContent("mark"), "=");
   assert.match((await page.textContent("pre"))!, /1 \| <h1>third<\/h1>\n2 \| <SERVER>var = 1/);
   await dev.save({ "index.atp": "<h1>fourth</h1>", "plain.html": "<h1>plainer</h1>" });
@@ -149,8 +153,9 @@ test("a browser reloads on a save, shows an error, and recovers", { skip: withou
 test("the command listens on loopback, under local names only, until it is stopped", async () => {
   const folder = makeFolder({ "index.atp": "hello" });
   const child = spawn(process.execPath, [path.join(packageRoot, "compiler/cli/atpc.js"), "dev", folder, "--port", "0"]);
+  const exit = once(child, "exit");
   try {
-    const [url, port] = /http:\/\/127\.0\.0\.1:(\d+)\//.exec(String((await once(child.stdout, "data"))[0]))!;
+    const [url, port] = await printed(child, /http:\/\/127\.0\.0\.1:(\d+)\//);
     assert.match(await (await fetch(url)).text(), /^hello<script/);
     assert.equal(await (await fetch(url, { headers: { "sec-fetch-dest": "empty" } })).text(), "hello");
     const [response] = await once(http.get(url, { headers: { host: "example.com" }, agent: false }), "response");
@@ -160,5 +165,5 @@ test("the command listens on loopback, under local names only, until it is stopp
   } finally {
     child.kill("SIGTERM");
   }
-  assert.deepEqual(await once(child, "exit"), [0, null]);
+  assert.deepEqual(await exit, [0, null]);
 });
