@@ -4,6 +4,8 @@ import { S, script, testCases } from "./support/cases.ts";
 import { MODES, openSite, runSite } from "./support/site.ts";
 
 const brief = { limits: { pageSeconds: 0.2 } };
+/** For a test in which a page must also finish in time, on a busy machine. */
+const ample = { limits: { pageSeconds: 3 } };
 const small = { limits: { outputBytes: 1000 } };
 
 testCases("a page that throws", {
@@ -52,7 +54,7 @@ for (const mode of MODES) {
   });
 
   test(`the site goes on after a runaway page (${mode})`, async () => {
-    await using site = await openSite({ "loop.atp": S("while (1);"), "fine.atp": "`1 + 1`" }, { mode, config: brief });
+    await using site = await openSite({ "loop.atp": S("while (1);"), "fine.atp": "`1 + 1`" }, { mode, config: ample });
     assert.equal((await site.request("loop.atp")).status, 500);
     assert.equal((await site.request("fine.atp")).text, "2");
   });

@@ -19,4 +19,6 @@ if (files.length === 0) {
   process.exit(1);
 }
 const runner = ["--import=tsx", "--test", "--test-reporter=spec", `--test-concurrency=${os.availableParallelism()}`];
+// Only so that a hang ends. Node 20 counts it for a whole file.
+runner.push(`--test-timeout=${15 * 60_000}`);
 process.exit(spawnSync(process.execPath, [...runner, ...options, ...files], { stdio: "inherit" }).status ?? 1);

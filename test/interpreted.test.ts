@@ -7,6 +7,8 @@ import { S, script, testCases } from "./support/cases.ts";
 import { openSite, runSite } from "./support/site.ts";
 
 const mode = "interpreted";
+/** For a test in which some work must also get done in time, on a busy machine. */
+const ample = { limits: { pageSeconds: 3 } };
 
 const tally: Family = {
   name: "../test/support/tally",
@@ -42,7 +44,7 @@ test("a service's error keeps its class, its codes and the page's line", async (
 });
 
 test("the sessions of a runaway page are ended", async () => {
-  const { status, log } = await runWithTally("new atp.Counter().add(1); for (;;);", { limits: { pageSeconds: 0.5 } });
+  const { status, log } = await runWithTally("new atp.Counter().add(1); for (;;);", ample);
   assert.equal(status, 500);
   assert.match(log.join("\n"), /pageSeconds[^]*the tally ended at 1/);
 });
@@ -67,7 +69,7 @@ test("more scripts than the cache holds", async () => {
 
 test("a request that queues behind a runaway page is answered", async () => {
   const files = { "loop.atp": S("for (;;);"), "fine.atp": "fine" };
-  await using site = await openSite(files, { mode, threads: 1, config: { limits: { pageSeconds: 0.5 } } });
+  await using site = await openSite(files, { mode, threads: 1, config: ample });
   const [loop, fine] = await Promise.all([site.request("loop.atp"), site.request("fine.atp")]);
   assert.deepEqual([loop.status, fine.text], [500, "fine"]);
 });

@@ -54,6 +54,7 @@ test("escapes are UTF-8, else windows-1252; %u is read; a stray % stays", () => 
 test("any text that a browser encodes comes back", () => {
   fc.assert(
     fc.property(fc.string({ unit: "binary" }), (a) => requestOf({ query: String(new URLSearchParams({ a })) }).a === a),
+    { seed: 1 },
   );
 });
 

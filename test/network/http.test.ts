@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import http from "node:http";
 import net from "node:net";
 import { describe, test } from "node:test";
+import { reservePort } from "../harness/ports.ts";
 import { S } from "../support/cases.ts";
 import { MODES, runSite } from "../support/site.ts";
 import { allHungUp, listen } from "./peers.ts";
@@ -75,8 +76,7 @@ for (const mode of MODES) {
       await using peer = await listen(http.createServer(webPeer));
       await using babbler = await listen(net.createServer((socket) => socket.resume().end("220 no web server\r\n")));
       await using barred = await listen(net.createServer());
-      const gone = await listen(net.createServer());
-      await gone[Symbol.asyncDispose]();
+      using gone = await reservePort();
       const lines = await run(
         peer.port,
         `fails(function () { get("/cut") }); fails(function () { get("/long") });
@@ -104,11 +104,12 @@ for (const mode of MODES) {
     });
 
     test("connects again if the server hung up between open and the request", async () => {
-      const server = http.createServer(webPeer).once("connection", (socket) => socket.end());
+      const server = http.createServer(webPeer);
+      const hungUp = new Promise<void>((resolve) => server.once("connection", (socket) => socket.end(resolve)));
       await using peer = await listen(server);
       // The page waits on this, so that it has seen the other connection end.
-      await using pause = await listen(net.createServer());
-      const code = `web.open(base); var s = new atp.socket("127.0.0.1", ${pause.port}); s.setSoTimeout(20); s.read();
+      await using pause = await listen(net.createServer((socket) => void hungUp.then(() => socket.write("."))));
+      const code = `web.open(base); var s = new atp.socket("127.0.0.1", ${pause.port}); s.read();
         web.POST("once"); print(web.responseText)`;
       assert.deepEqual(await run(peer.port, code), ["POST / application/x-www-form-urlencoded once"]);
     });

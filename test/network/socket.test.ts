@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import net from "node:net";
 import { describe, test } from "node:test";
+import { reservePort } from "../harness/ports.ts";
 import { S } from "../support/cases.ts";
 import { MODES, runSite, type SiteOptions } from "../support/site.ts";
 import { allHungUp, listen } from "./peers.ts";
@@ -60,8 +61,7 @@ for (const mode of MODES) {
 
     test("a failure is a number, which close keeps", async () => {
       await using rude = await listen(net.createServer((socket) => socket.on("data", () => socket.resetAndDestroy())));
-      const gone = await echo();
-      await gone[Symbol.asyncDispose]();
+      using gone = await reservePort();
       const { text } = await run(
         rude.port,
         `var s = connect(); s.write("x"); print(s.read(), " ", s.error, " "); s.write("y"); println(s.error);

@@ -3,6 +3,7 @@ import http from "node:http";
 import net from "node:net";
 import { after, before, test } from "node:test";
 import { makeFolder } from "../harness/folders.ts";
+import { reservePort } from "../harness/ports.ts";
 import { buildFor, startWorker, type Worker } from "../hosts/builds.ts";
 import { S } from "../support/cases.ts";
 import { FILLED, shopFiles } from "../tuxedo/shop.ts";
@@ -15,7 +16,7 @@ const talker = await listen(net.createServer((socket) => socket.end("x".repeat(3
 const web = await listen(http.createServer(webPeer));
 const barred = await listen(net.createServer());
 const gateway = await restincl();
-const gone = await listen(net.createServer());
+const gone = await reservePort();
 let worker: Worker;
 
 before(async () => {
@@ -56,11 +57,11 @@ before(async () => {
       get("/long"); get("/cut"); get("/", ${gone.port}); get("/", ${barred.port}); web.timeout = 20; get("/silent"); get("/stalls");`),
   });
   worker = await startWorker(await buildFor("workers", site));
-  await gone[Symbol.asyncDispose]();
 });
 
 after(async () => {
   await worker.stop();
+  gone[Symbol.dispose]();
   for (const peer of [echo, talker, web, barred, gateway]) await peer[Symbol.asyncDispose]();
 });
 

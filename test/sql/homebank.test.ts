@@ -3,7 +3,7 @@ import path from "node:path";
 import { test } from "node:test";
 import { packageRoot } from "../../compiler/bundle/package-root.ts";
 import { atpc, buildElsewhere, startServer } from "../harness/processes.ts";
-import { openBrowser, withoutBrowser } from "../support/browser.ts";
+import { openBrowser, resize, withoutBrowser } from "../support/browser.ts";
 
 const site = path.join(packageRoot, "examples/homebank");
 
@@ -50,7 +50,7 @@ test("the bank, in a browser", { skip: withoutBrowser }, async (t) => {
     );
     assert.match(await visit("/statement.atp"), /To 10020001: <b>Flour\s+-74\.60\s+3,700\.04/);
     await shoot("statement");
-    await page.setViewportSize({ width: 360, height: 720 });
+    await resize(page, 360);
     await shoot("statement-narrow");
     assert.equal(await page.evaluate("document.documentElement.scrollWidth"), 360);
   });

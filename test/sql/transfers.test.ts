@@ -1,10 +1,9 @@
 import assert from "node:assert/strict";
 import { type ChildProcess, spawn } from "node:child_process";
-import { once } from "node:events";
 import { describe, test } from "node:test";
 import { setTimeout as pause } from "node:timers/promises";
 import { makeFolder } from "../harness/folders.ts";
-import { buildElsewhere } from "../harness/processes.ts";
+import { buildElsewhere, printed } from "../harness/processes.ts";
 import { openSite } from "../support/site.ts";
 import { ENGINES, openDatabase, postgres } from "./engines.ts";
 
@@ -43,7 +42,7 @@ async function serve(url: string): Promise<{ address: string; child: ChildProces
     env: { PORT: "0", ATP_DATABASE_URL: url },
     stdio: ["ignore", "pipe", "ignore"],
   });
-  return { child, address: /http:\S+\//.exec(String(await once(child.stdout, "data")))![0] };
+  return { child, address: (await printed(child, /http:\S+\//))[0] };
 }
 
 for (const { name, skip, createDatabase } of ENGINES) {
@@ -56,24 +55,30 @@ for (const { name, skip, createDatabase } of ENGINES) {
         for (const server of servers) (await server).child.kill("SIGKILL");
       });
       const answers = new Map<number, string>();
+      const underWay = [0, 0];
       let sent = 0;
+      let isKilled = false;
       let restart: Promise<void> | undefined;
       async function client(): Promise<void> {
         while (sent < TRANSFERS) {
           const id = sent++;
-          if (id === 700) {
-            (await servers[0]).child.kill("SIGKILL");
-            servers[0] = serve(url);
-          }
           if (id === 1300 && name === "PostgreSQL") restart = postgres().then((cluster) => cluster.restart());
           const source = id % ACCOUNTS;
           const target = (source + 1 + ((id * 7) % (ACCOUNTS - 1))) % ACCOUNTS;
-          const { address } = await servers[(id >> 2) % 2];
+          const which = (id >> 2) % 2;
+          const { address, child } = await servers[which];
+          underWay[which]++;
+          // Not at a fixed transfer, when every client might be waiting for the other server.
+          if (id >= 700 && which === 0 && underWay[0] >= 4 && !isKilled) {
+            isKilled = child.kill("SIGKILL");
+            servers[0] = serve(url);
+          }
           const answer = await fetch(
             `${address}transfer.atp?id=${id}&source=${source}&target=${target}&amount=${id}.0${id % 10}`,
           )
             .then((response) => response.text())
             .catch(() => "no answer");
+          underWay[which]--;
           answers.set(id, answer);
           if (answer !== "committed") await restart;
         }
@@ -102,7 +107,7 @@ for (const { name, skip, createDatabase } of ENGINES) {
           assert.equal(journal.has(id), answer === "committed", `${id} was ${answer}`);
       }
       t.diagnostic(JSON.stringify(counts));
-      assert.ok(counts.committed >= TRANSFERS - 4 * CLIENTS && counts["no answer"] > 0);
+      assert.ok(counts.committed >= TRANSFERS - 4 * CLIENTS && counts["no answer"] > 0, JSON.stringify(counts));
     });
 
     test("is untouched by pages that throw, quit or time out, and they leave no lock or connection", async () => {

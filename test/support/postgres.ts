@@ -1,11 +1,10 @@
 import { execFile, execFileSync, spawnSync } from "node:child_process";
-import { once } from "node:events";
 import fs from "node:fs";
-import net from "node:net";
 import os from "node:os";
 import path from "node:path";
 import { promisify } from "node:util";
 import pg from "pg";
+import { reservePort } from "../harness/ports.ts";
 
 const DEBIAN = "/usr/lib/postgresql";
 const versions = fs.existsSync(DEBIAN) ? fs.readdirSync(DEBIAN).sort((a, b) => Number(b) - Number(a)) : [];
@@ -38,7 +37,8 @@ export async function startPostgres(): Promise<Postgres> {
   if (user) fs.chownSync(folder, user.uid, user.gid);
   const options = { ...user, cwd: folder };
   const data = path.join(folder, "data");
-  const port = await freePort();
+  const reserved = await reservePort();
+  const { port } = reserved;
   const run = (program: string, ...args: string[]) =>
     promisify(execFile)(path.join(programs!, program), ["-D", data, ...args], options);
   const settings = `-p ${port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c fsync=off`;
@@ -46,6 +46,7 @@ export async function startPostgres(): Promise<Postgres> {
   const remove = (): void => {
     process.off("exit", remove);
     spawnSync(path.join(programs!, "pg_ctl"), ["-D", data, "stop", "-m", "immediate"], options);
+    reserved[Symbol.dispose]();
     fs.rmSync(folder, { recursive: true, force: true });
   };
   process.on("exit", remove);
@@ -82,12 +83,4 @@ async function query(url: string, text: string): Promise<pg.QueryResultRow[]> {
 
 function idOfPostgres(flag: string): number {
   return Number(execFileSync("id", [flag, "postgres"], { encoding: "utf8" }));
-}
-
-async function freePort(): Promise<number> {
-  const server = net.createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address() as net.AddressInfo;
-  await once(server.close(), "close");
-  return port;
 }

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
-import { on, once } from "node:events";
+import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
@@ -11,7 +11,7 @@ import { Report } from "../../compiler/diagnostics/diagnostic.ts";
 import { loadSite } from "../../compiler/site/load-site.ts";
 import { hashPassword } from "../../runtime/site/password.ts";
 import { makeFolder } from "../harness/folders.ts";
-import { atpc, node } from "../harness/processes.ts";
+import { atpc, node, printed } from "../harness/processes.ts";
 import { withoutBrowser } from "../support/browser.ts";
 import { checkScreen, serveTools } from "./frame.ts";
 
@@ -38,11 +38,7 @@ test("atpc dev --tools prints a password that it made, and only that lets one in
     env,
   });
   t.after(() => child.kill() && once(child, "exit"));
-  let printed = "";
-  for await (const [chunk] of on(child.stdout, "data", { signal: AbortSignal.timeout(60_000) })) {
-    if (/password \S+\n/.test((printed += chunk))) break;
-  }
-  const [, url, password] = /Tools on (\S+) as user tools, password (\S{16})\n/.exec(printed)!;
+  const [, url, password] = await printed(child, /Tools on (\S+) as user tools, password (\S{16})\n/);
   const status = async (target: string, headers = {}) => (await fetch(new URL(target, url), { headers })).status;
   const signedIn = basic(`tools:${password}`);
   for (const target of ["", "style.css", "sql/query.atp", "example.atp?name=guestbook"])

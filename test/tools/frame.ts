@@ -4,7 +4,7 @@ import type { Browser, Page } from "playwright-core";
 import { startDevServer } from "../../compiler/dev/server.ts";
 import { Tools } from "../../compiler/dev/tools.ts";
 import { type Files, makeFolder } from "../harness/folders.ts";
-import { openBrowser } from "../support/browser.ts";
+import { openBrowser, resize } from "../support/browser.ts";
 
 /** Serves a site of these files with the tools on it, as `atpc dev --tools` does. */
 export async function serveTools(files: Files, env: Record<string, string> = {}) {
@@ -28,9 +28,9 @@ export async function serveTools(files: Files, env: Record<string, string> = {})
     /** Of the tools' home page. */
     url,
     siteUrl: dev.url,
-    /** Signed in, with no browser. */
+    /** Signed in, with no browser. No connection is kept: after a test has blocked, the server may close it in use. */
     fetch: (target: string, init: RequestInit = {}) =>
-      fetch(url + target, { ...init, headers: { authorization, ...init.headers } }),
+      fetch(url + target, { ...init, headers: { authorization, connection: "close", ...init.headers } }),
     /** A signed-in tab at a path of the tools. */
     async open(target = "") {
       browser ??= await openBrowser();
@@ -62,7 +62,7 @@ export async function checkScreen(page: Page, name: string) {
     .map((each) => each.outerHTML)`);
   assert.deepEqual(unnamed, [], name);
   for (const width of [360, 1100]) {
-    await page.setViewportSize({ width, height: 720 });
+    await resize(page, width);
     const { SCREENSHOTS } = process.env;
     if (SCREENSHOTS) await page.screenshot({ path: path.join(SCREENSHOTS, `${name}-${width}.png`), fullPage: true });
     assert.equal(await page.evaluate("document.documentElement.scrollWidth"), width, `${name} scrolls sideways`);

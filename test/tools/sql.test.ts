@@ -2,10 +2,8 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import { after, test } from "node:test";
-import { setTimeout } from "node:timers/promises";
 import type { Page } from "playwright-core";
 import { TOOLS_FOLDER } from "../../compiler/dev/tools.ts";
-import { writeFiles } from "../harness/folders.ts";
 import { atpc } from "../harness/processes.ts";
 import { withoutBrowser } from "../support/browser.ts";
 import { startPostgres, withoutPostgres } from "../support/postgres.ts";
@@ -35,7 +33,7 @@ const rowsOf = async (page: Page) =>
       .join("|"),
   );
 const query = (fields: Record<string, string>) => `sql/query.atp?${new URLSearchParams(fields)}`;
-const csvOf = async (sql: string) => (await tools.fetch(query({ sql, action: "csv" }))).text();
+const csvOf = async (sql: string, site = tools) => (await site.fetch(query({ sql, action: "csv" }))).text();
 
 async function run(page: Page, sql: string) {
   await page.getByLabel("Statement").fill(sql);
@@ -115,25 +113,26 @@ test("a change runs once, on Run, and its values stay text", inBrowser, async ()
 
 test("a pasted script passes atpc check and does what the statement did", inBrowser, async () => {
   const scriptOf = async (sql: string) => (await (await tools.open(query({ sql }))).locator("pre.code").textContent())!;
-  writeFiles(tools.folder, {
+  // A site of its own: a save in the shared one would reload the tabs of other tests.
+  await using site = await serveTools({
+    ...shop,
     "list.atp": await scriptOf(`select name, '</SERVER>\`<b>\\' -- a comment\nfrom =author where author_id = ?id`),
     "move.atp": await scriptOf("update =author set country = ? where author_id = ?"),
   });
   assert.equal(
-    atpc(tools.folder, "check")
+    atpc(site.folder, "check")
       .stderr.trim()
       .replace(/^Checked.*/, ""),
     "",
   );
-  while ((await fetch(`${tools.siteUrl}move.atp`)).status === 404) await setTimeout(20);
-  const list = await (await fetch(`${tools.siteUrl}list.atp?id=3`)).text();
+  const list = await (await fetch(`${site.siteUrl}list.atp?id=3`)).text();
   assert.match(list, /<td>Émile Zola<\/td>\s*<td>&lt;\/SERVER&gt;`&lt;b&gt;\\<\/td>/);
-  const moved = await fetch(`${tools.siteUrl}move.atp`, {
+  const moved = await fetch(`${site.siteUrl}move.atp`, {
     method: "POST",
     body: new URLSearchParams("value1=IE&value2=4"),
   });
   assert.match(await moved.text(), /^Done\./);
-  assert.match(await csvOf("select country from =author where author_id = 4"), /"IE"/);
+  assert.match(await csvOf("select country from =author where author_id = 4", site), /"IE"/);
 });
 
 async function explore(page: Page) {
