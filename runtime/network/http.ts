@@ -243,7 +243,9 @@ function headerValue(value: unknown, method: string): string {
 function bodyOf(data: Dynamic): [bytes: Uint8Array, type: string] {
   if (data instanceof AtpBlob) return [data.bytes, data.type || "application/octet-stream"];
   const isNode = typeof data?.nodeType === "number" && typeof data.xml === "string";
-  const bytes = new TextEncoder().encode(isNode ? data.xml : String(data ?? ""));
+  // Many servers go by a document's own declaration, whatever the header says.
+  const text = isNode ? data.xml.replace(/^(<\?xml [^>]*?encoding\s*=\s*["'])[^"']*/, "$1UTF-8") : String(data ?? "");
+  const bytes = new TextEncoder().encode(text);
   return [bytes, isNode ? "text/xml; charset=utf-8" : "application/x-www-form-urlencoded"];
 }
 

@@ -1,4 +1,5 @@
 // oxlint-disable no-restricted-imports -- Node's half of Inet.HTTP
+import type { IncomingMessage } from "node:http";
 import type { Socket } from "node:net";
 import {
   authorityOf,
@@ -35,10 +36,12 @@ export async function exchangeOverSocket(
     request.setHeader("Host", authorityOf(origin));
     for (const [name, value] of headers) request.setHeader(name, value);
     if (body) request.setHeader("Content-Length", body.length);
-    request.on("error", fail).on("finish", progress);
+    // Old CGI programs send a line end beyond their Content-Length. The reply is whole all the same.
+    let reply: IncomingMessage | undefined;
+    request.on("error", (error) => reply?.complete || fail(error)).on("finish", progress);
     request.on("upgrade", () => resolve(fault("EIO", "the server switched to another protocol")));
     request.on("response", (response) => {
-      const { statusCode, statusMessage = "", rawHeaders } = response;
+      const { statusCode, statusMessage = "", rawHeaders } = (reply = response);
       const pairs = rawHeaders.flatMap((name, i): HttpReply["headers"] => (i % 2 ? [] : [[name, rawHeaders[i + 1]]]));
       progress();
       readBody(response, responseBytes, progress).then((bytes) => {
