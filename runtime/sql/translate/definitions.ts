@@ -198,7 +198,9 @@ function toColumn({ name, type, isNullable, default: given, heading }: ColumnDef
   if (typeof core !== "string" && !/^(null|number|string|temporal|current)$/.test(core.kind)) {
     fail(Code.INVALID, `the default of ${name} must be a literal, NULL, CURRENT or SYSTEM`);
   }
-  return { name, physical: quoteName(name), type, isNullable, default: given, heading };
+  // Every table of PostgreSQL has these columns already.
+  const physical = quoteName(/^([xc](min|max)|ctid|tableoid)$/.test(name) ? `${name}$` : name);
+  return { name, physical, type, isNullable, default: given, heading };
 }
 
 /** Whether the default depends on the time of the INSERT. */
