@@ -1,5 +1,6 @@
 import { type Awaitable, after } from "../awaitable.ts";
 import type { Dynamic } from "../dynamic.ts";
+import { withoutFloatNoise } from "../float-noise.ts";
 import type { Page } from "../page.ts";
 import { beginTransaction } from "../transaction/index.ts";
 import { convert, emptyValue, isNumeric, lossHandler } from "./convert.ts";
@@ -88,7 +89,9 @@ export class fml_buffer {
 
     const { site, incoming } = this.#page;
     const onLoss = lossHandler(site.settings.strictData, (line) => site.log(`${incoming.scriptName}: ${line}`));
-    const value = convert(String(data), name, type, onLoss);
+    const given = typeof data === "number" ? data : String(data);
+    const isWhole = type === "short" || type === "long";
+    const value = convert(isWhole ? withoutFloatNoise(given, 0) : String(given), name, type, onLoss);
     if (isError(value)) return this.#fail(value);
     const empty = emptyValue(type);
     const others =

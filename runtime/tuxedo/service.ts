@@ -70,7 +70,8 @@ class TuxedoSession implements Session {
     const log = (line: string): void => site.log(`${path}: service ${service}: ${line}`);
     const onLoss = lossHandler(site.settings.strictData, log);
     const view = this.#catalogue.views.get(request.view);
-    if (request.view && !view) return { failure: fmlError("FBADVIEW", `no view file has a view ${request.view}`) };
+    if (request.view && !view)
+      return { failure: fmlError("FBADVIEW", `no file under tuxedo.viewFiles has a view ${request.view}`) };
     const items = view ? fieldsToView(view, request.entries, onLoss) : this.#named(request);
     if (isError(items)) return { failure: items };
 

@@ -1,6 +1,7 @@
+import { withoutFloatNoise } from "../../float-noise.ts";
 import { Code, fail, overflow, SqlError } from "../errors.ts";
 import { parseDateTime } from "./datetime.ts";
-import { type Decimal, floatToDecimal, parseDecimal, rescale, within } from "./decimal.ts";
+import { type Decimal, parseDecimal, rescale, within } from "./decimal.ts";
 import { parseInterval } from "./interval.ts";
 import { boundsOf, type CharType, exact, type ExactType, MOST_DIGITS, type SqlType } from "./types.ts";
 
@@ -31,10 +32,7 @@ export function bindValue(given: Argument, type: SqlType, object: Objector): Val
     case "exact": {
       let decimal = readNumber(given, object);
       if (type.isFree) return `${decimal.units}e-${decimal.scale}`;
-      // 0.3 - 0.1 is 0.19999999999999998 in JavaScript, and the page means 0.20.
-      if (typeof given === "number" && decimal.scale > type.scale && Math.abs(given) < 10 ** (14 - type.scale)) {
-        decimal = floatToDecimal(given);
-      }
+      if (decimal.scale > type.scale) decimal = readNumber(withoutFloatNoise(given, type.scale), object);
       return within(rescale(decimal.units, decimal.scale, type.scale), ...boundsOf(type));
     }
   }
