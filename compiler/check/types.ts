@@ -6,11 +6,14 @@ import path from "node:path";
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import { writeFolder } from "../build/output-folder.ts";
 import { sourceFolder } from "../build/source-folder.ts";
-import { typeError } from "../diagnostics/catalogue/check.ts";
+import { typeError, typesNotFollowed } from "../diagnostics/catalogue/check.ts";
 import { type Diagnostic, Report } from "../diagnostics/diagnostic.ts";
 import type { PageOutput } from "../emit/index.ts";
 import type { Site } from "../site/site.ts";
 import type { Span } from "../site/source-file.ts";
+
+/** A limit of tsc's, and no fault of the page's. */
+const TOO_LARGE = "2563";
 
 /** Has tsc check the pages' modules, and gives its findings at their places in the pages. */
 export async function checkTypes(site: Site, pages: ReadonlyMap<string, PageOutput>): Promise<Diagnostic[]> {
@@ -19,12 +22,14 @@ export async function checkTypes(site: Site, pages: ReadonlyMap<string, PageOutp
   try {
     writeFolder(folder, sourceFolder(site, pages));
     const printed = await runTsc(folder);
-    return [...printed.matchAll(/^(.+)\.ts\((\d+),(\d+)\): error TS\d+: (.*)$/gm)].map(
-      ([, name, line, column, text]) => {
+    const maps = new Map<string, TraceMap>();
+    return [...printed.matchAll(/^(.+)\.ts\((\d+),(\d+)\): error TS(\d+): (.*)$/gm)].map(
+      ([, name, line, column, code, text]) => {
         const output = pages.get(name);
         if (!output) throw new Error(`tsc found fault with a file that is no page:\n${printed}`);
-        const span = spanAt(site, name, output, Number(line), Number(column));
-        return typeError(span, ...reword(text, span));
+        if (!maps.has(name)) maps.set(name, new TraceMap({ ...output.map, version: 3 }));
+        const span = spanAt(site, name, maps.get(name)!, Number(line), Number(column));
+        return code === TOO_LARGE ? typesNotFollowed(span) : typeError(span, ...reword(text, span));
       },
     );
   } finally {
@@ -52,8 +57,8 @@ function reword(text: string, { file, start }: Span): [message: string, meant: s
   return [`${(name !== "Atp" && name) || (written ?? "this object")} has no member ${member}`, meant];
 }
 
-function spanAt(site: Site, page: string, { map }: PageOutput, line: number, column: number): Span {
-  const origin = originalPositionFor(new TraceMap({ ...map, version: 3 }), { line, column: column - 1 });
+function spanAt(site: Site, page: string, map: TraceMap, line: number, column: number): Span {
+  const origin = originalPositionFor(map, { line, column: column - 1 });
   const file = site.read(origin.source ?? page, new Report());
   if (origin.source === null) return file.span(0);
   const start = file.lineStarts[origin.line - 1] + origin.column;

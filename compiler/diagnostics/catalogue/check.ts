@@ -12,6 +12,14 @@ export const typeError = (span: Span, message: string, meant: string | undefined
     : "Check the spelling and the arguments. If the line is as you mean it, put // atpc-ignore type on it.",
 });
 
+export const typesNotFollowed = (span: Span): Diagnostic => ({
+  code: "types-not-followed",
+  severity: "warning",
+  span,
+  message: "this script is too long for tsc to follow to its end, so a misspelt member there may go unnoticed",
+  hint: "The page runs as it is. To have all of it checked, move parts of it into functions.",
+});
+
 export const unknownDefine = (span: Span, name: string, meant: string | undefined): Diagnostic => ({
   code: "unknown-define",
   severity: "warning",
