@@ -11,7 +11,9 @@ export interface Token {
 
 const LONGEST_NAME = 30;
 const DEEPEST = 100;
-const BLANKS = /(?:\s+|--[^\r\n]*)*/y;
+/** A file from DOS may end in Ctrl-Z. */
+// oxlint-disable-next-line no-control-regex
+const BLANKS = /(?:\s+|--[^\r\n]*|\x1a+$)*/y;
 const STRING_START = /(?:(?:_iso8859[1-9]|_kanji|_ksc5601|_unknown)\s*|n)?["']/iy;
 const TOKEN = /([a-z]\w*)|((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)|\?([a-z]\w*)?|<>|<=|>=|\*\*|\|\||[^]/iy;
 const GUARDIAN_NAME = /(?:\\[a-z]\w*\.)?(?:\$[a-z]\w*\.)?(?:[a-z]\w*\.)?[a-z]\w*/iy;

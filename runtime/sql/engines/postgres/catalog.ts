@@ -60,9 +60,11 @@ function merge(actual: Table, kept: Table | undefined): Table {
   if (!kept) return actual;
   const isSame = (own: Column, column: Column): boolean =>
     own.physical === column.physical && !own.native && nativeType(own.type) === column.native;
+  const ownName = ({ name }: KeyColumn): string =>
+    kept.columns.find(({ physical }) => physical === quoteName(name))?.name ?? name;
   return {
     ...kept,
-    key: actual.key.map((key) => kept.key.find(({ name }) => name === key.name) ?? key),
+    key: actual.key.map((key) => kept.key.find(({ name }) => name === ownName(key)) ?? key),
     columns: actual.columns.map((column) => ({
       ...(kept.columns.find((own) => isSame(own, column)) ?? column),
       isNullable: column.isNullable,
