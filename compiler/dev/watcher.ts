@@ -18,21 +18,19 @@ export class Watcher {
   readonly #events: FSWatcher;
   readonly #changed = new Set<string>();
   readonly #toldStamps = new Map<string, string>();
+  readonly #newFolders = new Set<string>();
   #timer: NodeJS.Timeout | undefined;
 
   constructor(root: string, onChange: (names: string[]) => void, log: (line: string) => void) {
     this.#root = root;
     this.#onChange = onChange;
-    const ignored = (file: string, stats?: fs.Stats): boolean =>
-      /(^|\/)(\.|node_modules(\/|$))/.test(nameWithin(root, file) ?? "") ||
-      (!!stats?.isDirectory() && fs.existsSync(path.join(file, BUILD_MARKER)));
+    const ignored = (file: string, stats?: fs.Stats): boolean => this.#isIgnored(file, stats);
     this.#events = watch(root, { ignored, ignoreInitial: true, followSymlinks: false, ignorePermissionErrors: true });
     this.#events.on("error", (error) => log(`a save may go unnoticed: ${String(error)}`));
     this.#events.on("all", (event, file) => {
-      if (event.endsWith("Dir")) return;
-      this.#changed.add(nameWithin(root, file)!);
-      clearTimeout(this.#timer);
-      this.#timer = setTimeout(() => this.#takeChanges(), SETTLING_MILLISECONDS);
+      if (event === "addDir") this.#noteFolder(file);
+      else if (event === "unlinkDir") this.#newFolders.delete(file);
+      else this.#noteFile(file);
     });
     this.ready = once(this.#events, "ready").catch(() => {});
   }
@@ -42,11 +40,45 @@ export class Watcher {
     return this.#events.close();
   }
 
+  #isIgnored(file: string, entry?: { isDirectory(): boolean }): boolean {
+    return (
+      /(^|\/)(\.|node_modules(\/|$))/.test(nameWithin(this.#root, file) ?? "") ||
+      (!!entry?.isDirectory() && fs.existsSync(path.join(file, BUILD_MARKER)))
+    );
+  }
+
+  #noteFile(file: string): void {
+    this.#changed.add(nameWithin(this.#root, file)!);
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.#takeChanges(), SETTLING_MILLISECONDS);
+  }
+
+  /** chokidar reads a new folder before it watches it, and misses what arrives in between. */
+  #noteFolder(folder: string): void {
+    this.#newFolders.add(folder);
+    this.#lookAgain(() => {
+      if (this.#isIgnored(folder, { isDirectory: () => true })) return;
+      for (const entry of entriesOf(folder)) {
+        const file = path.join(folder, entry.name);
+        const name = nameWithin(this.#root, file)!;
+        const isKnown = this.#newFolders.has(file) || this.#changed.has(name) || this.#toldStamps.get(name);
+        if (isKnown || this.#isIgnored(file, entry)) continue;
+        this.#events.add(file);
+        if (entry.isDirectory()) this.#noteFolder(file);
+        else this.#noteFile(file);
+      }
+    });
+  }
+
   #takeChanges(): void {
     const names = [...this.#changed];
     this.#changed.clear();
-    setTimeout(() => this.#events.closed || this.#tell(names), SECOND_LOOK_MILLISECONDS).unref();
+    this.#lookAgain(() => this.#tell(names));
     this.#tell(names);
+  }
+
+  #lookAgain(look: () => void): void {
+    setTimeout(() => this.#events.closed || look(), SECOND_LOOK_MILLISECONDS).unref();
   }
 
   #tell(names: readonly string[]): void {
@@ -56,5 +88,14 @@ export class Watcher {
       return stamp !== told;
     });
     if (news.length > 0) this.#onChange(news);
+  }
+}
+
+/** None if the folder has gone again. */
+function entriesOf(folder: string): fs.Dirent[] {
+  try {
+    return fs.readdirSync(folder, { withFileTypes: true });
+  } catch {
+    return [];
   }
 }

@@ -7,6 +7,7 @@ import path from "node:path";
 import { test } from "node:test";
 import { packageRoot } from "../../compiler/bundle/package-root.ts";
 import { startDevServer } from "../../compiler/dev/server.ts";
+import { Watcher } from "../../compiler/dev/watcher.ts";
 import { type Files, makeFolder, writeFiles } from "../harness/folders.ts";
 import { atpc, printed } from "../harness/processes.ts";
 import { openBrowser, withoutBrowser } from "../support/browser.ts";
@@ -96,6 +97,28 @@ for (const interpret of [false, true]) {
 test("a save that closely follows another is not missed", async () => {
   await using dev = await serve({ "a.atp": "" });
   for (const text of ["a", "bb", "ccc"]) assert.deepEqual(await dev.save({ "a.atp": text }), ["a.atp"]);
+});
+
+test("a file that closely follows its folder is not missed", async (t) => {
+  const folder = makeFolder();
+  const events = new EventEmitter();
+  const missing = new Set<string>();
+  const onChange = (names: string[]) => {
+    for (const name of names) missing.delete(name);
+    events.emit("change");
+  };
+  const watcher = new Watcher(folder, onChange, assert.fail);
+  t.after(() => watcher.close());
+  await watcher.ready;
+  for (let i = 0; i < 120; i++) {
+    fs.mkdirSync(path.join(folder, String(i)));
+    // Each file arrives at another point in the watcher's reading of its folder.
+    for (let turn = 0; turn < i % 40; turn++) await fs.promises.stat(folder);
+    writeFiles(folder, { [`${i}/a.atp`]: "" });
+    missing.add(`${i}/a.atp`);
+  }
+  const signal = AbortSignal.timeout(60_000);
+  while (missing.size > 0) await once(events, "change", { signal }).catch(() => assert.fail([...missing].join()));
 });
 
 test("paths keep their passwords and variables", async () => {
