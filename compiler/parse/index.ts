@@ -5,7 +5,7 @@ import type { Report } from "../diagnostics/diagnostic.ts";
 import type { Segment } from "../scan/segment.ts";
 import type { SourceFile, Span } from "../site/source-file.ts";
 import { assemble, isBlank, type Layout, layOut, RUN_MARK, type Run, textOf } from "./assemble.ts";
-import { childrenOf, isFunction } from "./ast.ts";
+import { childrenOf, isForEach, isFunction } from "./ast.ts";
 import { type Parsed, parseScript } from "./parse-script.ts";
 import type { Script } from "./script.ts";
 
@@ -107,6 +107,8 @@ function findRuns(
       );
     else if (node.type === "Identifier" && node.name === "$atp")
       report.add(syntaxError(script.spanOf(node.start!, node.end!), RESERVED));
+    else if (node.type === "CallExpression" && isAssigned(node, parent))
+      report.add(syntaxError(script.spanOf(node.start!, node.end!), "a call cannot be assigned to"));
     else if (isFunction(node)) functions.push(node);
     for (const child of childrenOf(node)) visit(child, node);
   };
@@ -114,6 +116,12 @@ function findRuns(
   for (const span of layout.includes)
     if (functions.some((node) => encloses(script, node, span))) report.add(includeInFunction(span));
   return { runs, indexes };
+}
+
+/** Sloppy script may say `f() = 1`, which can only throw. A module may not. */
+function isAssigned(node: t.Node, parent: t.Node): boolean {
+  if (parent.type === "AssignmentExpression" || isForEach(parent)) return (parent.left as t.Node) === node;
+  return parent.type === "UpdateExpression";
 }
 
 function encloses(script: Script, node: t.Node, directive: Span): boolean {

@@ -119,3 +119,10 @@ for (const [name, script, code = "differs-when-compiled"] of [
     );
   });
 }
+
+test("an assignment to a call is refused", () => {
+  for (const statement of ["if (f() = 1);", "f() += 1", "f()++", "for (f() in {});"]) {
+    const { diagnostics } = compileScript(`function f() {} ${statement}`);
+    assert.match(diagnostics[0].message, /a call cannot be assigned to/, statement);
+  }
+});
