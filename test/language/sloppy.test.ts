@@ -25,6 +25,7 @@ function testScripts(
 }
 
 testScripts("globals", {
+  "a bare var as the body of a for-in": ["for (var k in { a: 1 }) var v; print(k, v)", "aundefined"],
   "made in a function": ["function f() { for (i = 0; i < 3; i++); } f(); print(i, typeof nowhere)", "3undefined"],
   "read before it is set": ["try { print(late) } catch (e) { print(e.message) } late = 1", "late is not defined"],
   "updated before it is set": [

@@ -12,7 +12,6 @@ import {
   keyOf,
   type MemberNode,
   shapeOf,
-  isForEach,
 } from "../../parse/ast.ts";
 import type { ParsedFile } from "../../parse/index.ts";
 import { hasHole, readCodeShape, refuse } from "./code-shape.ts";
@@ -238,10 +237,7 @@ class Resolver {
       return;
     }
     const parent = scopes.parents.get(node)!;
-    const isBare =
-      parent.type === "VariableDeclarator" &&
-      !parent.init &&
-      !isForEach(scopes.parents.get(scopes.parents.get(parent)!)!);
+    const isBare = parent.type === "VariableDeclarator" && !parent.init && !scopes.isLoopVariable(parent);
     if (!isBare) return this.#refer(node, node.name, scopes.accessOf(node));
     const binding = variableScopeOf(this.#scope).bindings.get(node.name);
     if (binding) scopes.declared.set(node, binding);

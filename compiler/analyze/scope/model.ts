@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import type { CallNode, FunctionNode, MemberNode } from "../../parse/ast.ts";
+import { type CallNode, type FunctionNode, isForEach, type MemberNode } from "../../parse/ast.ts";
 import type { Script } from "../../parse/script.ts";
 import type { Write } from "../../place/write.ts";
 import type { Span } from "../../site/source-file.ts";
@@ -146,6 +146,13 @@ export class Scopes {
   isCallee(node: t.Node): boolean {
     const parent = this.parents.get(node)!;
     return (parent.type === "CallExpression" || parent.type === "OptionalCallExpression") && parent.callee === node;
+  }
+
+  /** Whether a for-in or for-of assigns the declared variable on each turn. */
+  isLoopVariable(declarator: t.VariableDeclarator): boolean {
+    const declaration = this.parents.get(declarator)!;
+    const loop = this.parents.get(declaration)!;
+    return isForEach(loop) && loop.left === declaration;
   }
 
   /** What is done with a variable or property where it stands. */

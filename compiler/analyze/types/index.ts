@@ -1,7 +1,7 @@
 import type * as t from "@babel/types";
 import type { Report } from "../../diagnostics/diagnostic.ts";
 import type { Method, TypeReference } from "../../families/family.ts";
-import { type CallNode, constantString, isMember, keyOf, type MemberNode, isForEach } from "../../parse/ast.ts";
+import { type CallNode, constantString, isMember, keyOf, type MemberNode } from "../../parse/ast.ts";
 import type { Site } from "../../site/site.ts";
 import { constantFunctionOf, directCallsOf, hasSloppyArguments, namedCallee } from "../functions.ts";
 import { allConstructors, type Links } from "../links.ts";
@@ -201,8 +201,7 @@ export class Types {
     if (declarator?.type === "ClassDeclaration" || declarator?.type === "ClassExpression") return "opaque";
     if (declarator?.type !== "VariableDeclarator") return "dynamic";
     // The variable of a for-in or for-of takes no annotation, so TypeScript has its own idea of it.
-    if (!declarator.init)
-      return isForEach(this.#scopes.parents.get(this.#scopes.parents.get(declarator)!)!) ? "opaque" : "dynamic";
+    if (!declarator.init) return this.#scopes.isLoopVariable(declarator) ? "opaque" : "dynamic";
     return binding.references.reduce(
       (type, reference) => join(type, this.#assignedBy(reference)),
       join(undefined, this.#typeOf(declarator.init)),
