@@ -3,7 +3,7 @@ import type * as t from "@babel/types";
 import { differsWhenCompiled } from "../diagnostics/catalogue/script.ts";
 import type { Report } from "../diagnostics/diagnostic.ts";
 import { isFunction, keyOf } from "../parse/ast.ts";
-import { hasSloppyArguments } from "./functions.ts";
+import { hasSloppyArguments, hoistsOutOfSwitch } from "./functions.ts";
 import type { Facts } from "./index.ts";
 import type { Frame, Scopes } from "./scope/model.ts";
 
@@ -17,6 +17,7 @@ export function reportCorners(facts: Facts, report: Report): void {
   for (const frame of scopes.frames.values()) {
     checkArguments(frame, facts, warn);
     checkName(frame, facts, warn);
+    checkCase(frame, scopes, warn);
   }
   for (const [call, { frame }] of scopes.codeCalls) {
     if (frame?.lateDeclarations.length && isInParameters(call, frame.parent!, scopes))
@@ -57,6 +58,14 @@ function checkName(frame: Frame, { scopes, flow: { heap } }: Facts, warn: Warn):
   if (parent?.type !== "ObjectProperty" || parent.value !== node || keyOf(parent) !== undefined) return;
   if (!("id" in node && node.id) && scopes.keys.has("name") && heap.shown.holds(heap.cellsOf(frame).value))
     warn(node, "this function does not take its name from the computed key", "Give the function a name of its own.");
+}
+
+function checkCase({ node }: Frame, scopes: Scopes, warn: Warn): void {
+  const binding = node.type === "FunctionDeclaration" ? scopes.declared.get(node.id!) : undefined;
+  if (binding?.scope.node.type !== "SwitchStatement" || hoistsOutOfSwitch(binding.scope)) return;
+  const { start, end } = scopes.parents.get(node)!;
+  const use = binding.references.find((use) => use.node.start! < start! || use.node.end! > end!);
+  if (use) warn(use.node, "a function of another case may not exist yet", "Declare it ahead of the switch.");
 }
 
 function isInParameters(start: t.Node, { node: owner }: Frame, scopes: Scopes): boolean {

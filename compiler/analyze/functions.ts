@@ -1,6 +1,6 @@
 import type * as t from "@babel/types";
 import { isMember, keyOf } from "../parse/ast.ts";
-import type { Binding, Frame, Scopes } from "./scope/model.ts";
+import type { Binding, Frame, Scope, Scopes } from "./scope/model.ts";
 
 /** The function that a binding always holds, if there is one. */
 export function constantFunctionOf(binding: Binding, scopes: Scopes): Frame | undefined {
@@ -52,4 +52,12 @@ export function hasSloppyArguments(frame: Frame, scopes: Scopes): boolean {
     isParameterWritten ||
     !binding.references.every(({ node }) => isPlainRead(node))
   );
+}
+
+/**
+ * esbuild turns a function in a `case` into a `let` there, which a jump to a later case skips. So a switch's functions
+ * go ahead of it, unless it has a `let` or the like that they may need to see.
+ */
+export function hoistsOutOfSwitch({ node, bindings }: Scope): boolean {
+  return node.type === "SwitchStatement" && [...bindings.values()].every(({ hoisted }) => hoisted);
 }

@@ -1,6 +1,6 @@
 // Variables and function declarations, and what each scope must set up on entry.
 import type * as t from "@babel/types";
-import { constantFunctionOf } from "../analyze/functions.ts";
+import { constantFunctionOf, hoistsOutOfSwitch } from "../analyze/functions.ts";
 import { functionsOf } from "../analyze/scope/hoist.ts";
 import type { Binding, Frame, Scope } from "../analyze/scope/model.ts";
 import { providerOf } from "../analyze/storage.ts";
@@ -82,12 +82,18 @@ export function emitFunctionDeclaration(e: Emitter, node: t.FunctionDeclaration)
   const frame = e.scopes.frames.get(node);
   if (!frame) return undefined;
   const binding = e.scopes.declared.get(node.id!);
-  const lines = [emitFunction(e, node)];
+  const isAhead = binding !== undefined && hoistsOutOfSwitch(binding.scope);
+  const lines = isAhead ? [] : [emitFunction(e, node)];
   // A switch has no place for statements ahead of its cases, nor has a bare branch.
-  if (binding && (binding.scope.node.type === "SwitchStatement" || binding.scope.node === node.id))
+  if (binding && !isAhead && (binding.scope.node.type === "SwitchStatement" || binding.scope.node === node.id))
     lines.push(...setUpFunction(e, binding, frame));
   if (binding && e.scopes.references.has(node)) lines.push(publish(e, node, variable(e, binding)));
-  return joined(lines, LINE);
+  return lines.length > 0 ? joined(lines, LINE) : undefined;
+}
+
+export function emitSwitchFunctions(e: Emitter, scope: Scope): Code[] {
+  const functions = [...scope.bindings.values()].map(({ hoisted }) => emitFunction(e, hoisted!));
+  return [...functions, ...emitScopeEntry(e, scope)];
 }
 
 function publish(e: Emitter, node: t.FunctionDeclaration, value: Code): Code {

@@ -1,5 +1,5 @@
 import { hasSloppyArguments } from "../analyze/functions.ts";
-import type { Binding, Scopes } from "../analyze/scope/model.ts";
+import { type Binding, type Scopes, variableScopeOf } from "../analyze/scope/model.ts";
 
 /** Free to a sloppy script, but not to a module, to TypeScript, or to the code that we add. */
 const RESERVED = new Set(
@@ -54,6 +54,13 @@ export class Names {
     // A function in a block is also assigned to a variable of its name, which it would hide.
     const hidesVariable = binding.kind === "lexical" && hoisted !== undefined && this.#scopes.references.has(hoisted);
     const isHiddenFromItself = frame?.scope.bindings.has(name) && hasSloppyArguments(frame, this.#scopes);
-    return RESERVED.has(name) || hidesVariable || isHiddenFromItself ? this.own(binding, `${name}_`) : name;
+    const isRenamed = RESERVED.has(name) || hidesVariable || isHiddenFromItself || hidesBlockFunction(binding);
+    return isRenamed ? this.own(binding, `${name}_`) : name;
   }
+}
+
+/** `catch (f) { { function f() {} } }` assigns the function to the variable outside. */
+function hidesBlockFunction({ name, scope }: Binding): boolean {
+  const outer = scope.node.type === "CatchClause" ? variableScopeOf(scope).bindings.get(name) : undefined;
+  return outer?.references.some(({ node }) => node.type === "FunctionDeclaration") ?? false;
 }

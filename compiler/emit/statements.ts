@@ -1,11 +1,12 @@
 import type * as t from "@babel/types";
+import { hoistsOutOfSwitch } from "../analyze/functions.ts";
 import { isPrimitive } from "../analyze/types/type.ts";
 import { childrenOf } from "../parse/ast.ts";
 import { formatPosition } from "../site/source-file.ts";
 import { assignable, cast, condition, loosen } from "./casts.ts";
 import { braces, type Code, call, joined, LINE, quote } from "./code.ts";
 import { completionName, isInEval } from "./code-calls.ts";
-import { emitDeclaration, emitFunctionDeclaration, emitScopeEntry } from "./declarations.ts";
+import { emitDeclaration, emitFunctionDeclaration, emitScopeEntry, emitSwitchFunctions } from "./declarations.ts";
 import type { Emitter } from "./emitter.ts";
 import { isReserved } from "./names.ts";
 import { emitPrint } from "./prints.ts";
@@ -71,9 +72,11 @@ function emitBare(e: Emitter, node: t.Node): Code | undefined {
     case "WithStatement": {
       const object = call(e.runtime("withObject"), e.argument(node.object));
       const value = e.facts.sharing.readsMatches ? call(`${e.local("calls")}.view`, object) : object;
-      return emitBody(e, node.body, [
-        [`const ${objectOf(e, e.scopes.opened.get(node)!)} = `, e.mark(node), value, ";"],
-      ]);
+      const opening = [`const ${objectOf(e, e.scopes.opened.get(node)!)} = `, e.mark(node), value, ";"];
+      // What the body declares must not hide a name in the object's expression.
+      return e.scopes.opened.has(node.body)
+        ? braces([opening, emitBody(e, node.body)])
+        : emitBody(e, node.body, [opening]);
     }
     case "SwitchStatement":
       return emitSwitch(e, node);
@@ -156,7 +159,9 @@ function emitLoopPart(e: Emitter, loop: t.Loop, part: t.Node): Code {
   if ("test" in loop && part === loop.test) return condition(e, part);
   if (!("right" in loop) || part !== loop.right) return e.emit(part);
   const [first] = loop.left.type === "VariableDeclaration" ? loop.left.declarations : [];
-  return first?.init ? ["(", e.emit(first.id), " = ", e.emit(first.init), ", ", loosen(e, part), ")"] : loosen(e, part);
+  return first?.init
+    ? ["(", e.emit(first.id), " = ", e.argument(first.init), ", ", loosen(e, part), ")"]
+    : loosen(e, part);
 }
 
 function emitSwitch(e: Emitter, node: t.SwitchStatement): Code {
@@ -173,13 +178,15 @@ function emitSwitch(e: Emitter, node: t.SwitchStatement): Code {
     const lines = emitStatements(e, consequent, test?.end ?? clause.start!, clause.end!);
     return [e.mark(clause), test ? ["case ", e.emit(test)] : "default", { kind: "block", lines, open: ":", close: "" }];
   };
-  return [
+  const code = [
     e.mark(node),
     "switch (",
     subject,
     ") ",
     braces(emitStatements(e, cases, discriminant.end!, node.end!, emitCase)),
   ];
+  const scope = e.scopes.opened.get(node);
+  return scope && hoistsOutOfSwitch(scope) ? braces([...emitSwitchFunctions(e, scope), code]) : code;
 }
 
 function stayEnded(e: Emitter): string {

@@ -109,6 +109,7 @@ for (const [name, script, code = "differs-when-compiled"] of [
   ["arguments in a default", "function f(a = arguments) { return a } f()"],
   ["an eval that declares in a default", "function f(a = eval('var b')) {} f()"],
   ["a name from a computed key", "var k = 'a', o = { [k]: function () {} }; print(o[k].name)"],
+  ["a function of another case", "switch (2) { case 1: let a; function f() {} default: f() }"],
   ["a write through super", "var o = Object.freeze({ m() { super.x = 1 } }); o.m()"],
   ["an eval with a second argument to work out", "var n = 0; eval('1', n++)", "code-of-unknown-shape"],
 ]) {

@@ -25,6 +25,7 @@ function testScripts(
 }
 
 testScripts("globals", {
+  "a for-in's variable starts as a comma list": ["for (var k = (1, 2) in {}); print(k)", "2"],
   "a bare var as the body of a for-in": ["for (var k in { a: 1 }) var v; print(k, v)", "aundefined"],
   "made in a function": ["function f() { for (i = 0; i < 3; i++); } f(); print(i, typeof nowhere)", "3undefined"],
   "read before it is set": ["try { print(late) } catch (e) { print(e.message) } late = 1", "late is not defined"],
@@ -81,6 +82,10 @@ testScripts("with", {
 });
 
 testScripts("functions", {
+  "one declared in a case that was jumped over": [
+    "switch (2) { case 1: function f() { return 7 } function g() {} g = 1; default: print(f(), typeof g) } print(typeof f)",
+    "7functionundefined",
+  ],
   "arguments are the parameters": [
     "function f(a, b) { arguments[0] = 9; b = 3; return a + arguments[1] + f.arguments.length } print(f(1, 2))",
     "14",
@@ -262,6 +267,11 @@ testScripts("blocking calls", {
 });
 
 testScripts("newer syntax", {
+  "a with's body declares the name of its object": ["var o = { x: 1 }; with (o) { let o = 2; print(x, o) }", "12"],
+  "a function in a catch, named as the error": [
+    "var f = 1; try { throw 2 } catch (f) { { function f() {} } print(f) } print(typeof f)",
+    "2function",
+  ],
   "an optional chain ends whole": ["var a; print(a?.b.c.d(), 'x'?.length, a?.[slow(1)].e)", "undefined1undefined"],
   "a class": [
     "class A { n = 1; get() { return slow(this.n) } } class B extends A { get() { return super.get() + 1 } } print(new B().get())",
