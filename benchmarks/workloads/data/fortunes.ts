@@ -1,4 +1,6 @@
+import path from "node:path";
 import Database from "better-sqlite3";
+import { scratchFolder } from "../../scratch.ts";
 import { MESSAGES } from "./fortune-messages.ts";
 
 interface Fortune {
@@ -6,7 +8,9 @@ interface Fortune {
   message: string;
 }
 
-const database = new Database(":memory:");
+// A file in WAL mode, as a site's database is.
+const database = new Database(path.join(scratchFolder(), "fortunes.db"));
+database.pragma("journal_mode = WAL");
 database.exec("create table fortune (id integer primary key, message text)");
 MESSAGES.forEach((message, i) => database.prepare("insert into fortune values (?, ?)").run(i + 1, message));
 const query = database.prepare<[], Fortune>("select id, message from fortune");
