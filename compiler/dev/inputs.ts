@@ -1,5 +1,5 @@
-import fs from "node:fs";
 import path from "node:path";
+import { stampOf } from "../site/reader.ts";
 import type { Site } from "../site/site.ts";
 
 /** All that one piece of work asked of a site, so that it can tell when it would come out differently. */
@@ -43,15 +43,5 @@ export class Inputs {
 
   #stampOf(name: string): string {
     return stampOf(path.join(this.#real.root, name));
-  }
-}
-
-/** Changes whenever the file does. Empty if there is none. */
-export function stampOf(file: string): string {
-  try {
-    const { mtimeMs, ctimeMs, size } = fs.statSync(file);
-    return `${mtimeMs} ${ctimeMs} ${size}`;
-  } catch {
-    return "";
   }
 }

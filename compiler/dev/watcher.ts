@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { type FSWatcher, watch } from "chokidar";
 import { BUILD_MARKER, nameWithin } from "../site/files.ts";
-import { stampOf } from "./inputs.ts";
+import { stampOf } from "../site/reader.ts";
 
 /** An editor's save is often several writes. */
 const SETTLING_MILLISECONDS = 15;

@@ -15,7 +15,7 @@ export function createReader(root: string, encoding: string | undefined): Site["
     const location = root + path.sep + name;
     const known = cache.get(name);
     const stamp = known && stampOf(location);
-    if (known && known.stamp === stamp) return known.decoded;
+    if (stamp && known.stamp === stamp) return known.decoded;
     const decoded =
       (encoding ? undefined : takeAsUtf8(name, fs.readFileSync(location, "utf8"))) ??
       decodeFile(name, fs.readFileSync(location), encoding);
@@ -57,8 +57,12 @@ export function holdStill(site: Site): Site {
   };
 }
 
-/** Changes when the file does. */
-function stampOf(file: string): string {
-  const { mtimeMs, ctimeMs, size } = fs.statSync(file);
-  return `${mtimeMs} ${ctimeMs} ${size}`;
+/** Changes whenever the file does. Empty if there is none. */
+export function stampOf(file: string): string {
+  try {
+    const { mtimeMs, ctimeMs, size } = fs.statSync(file);
+    return `${mtimeMs} ${ctimeMs} ${size}`;
+  } catch {
+    return "";
+  }
 }
