@@ -24,7 +24,7 @@ export function findSharing(scopes: Scopes, flow: Flow): Sharing {
   const sharing: Sharing = {
     changesBuiltIns: false,
     // The strings that a tag gets are frozen.
-    locksObjects: scopes.syntax.has("getter") || scopes.syntax.has("tag"),
+    locksObjects: scopes.syntax.has("getter") || scopes.syntax.has("TaggedTemplateExpression"),
     usesLegacy: false,
     readsMatches: false,
     stackReads: [],

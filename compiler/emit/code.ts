@@ -64,6 +64,7 @@ export function call(callee: Code, ...args: (Code | undefined)[]): Code {
 
 /** The one place where text becomes a string literal. */
 export function quote(text: string): string {
+  // Printable ASCII with no quote or backslash.
   if (!/[^ !#-[\]-~]/.test(text)) return `"${text}"`;
   return JSON.stringify(text).replace(/[\u2028\u2029]/g, (separator) => `\\u${separator.charCodeAt(0).toString(16)}`);
 }
@@ -71,6 +72,7 @@ export function quote(text: string): string {
 /** The same, but text of several lines keeps its look. */
 export function quoteLines(text: string): string {
   if (!text.trim().includes("\n")) return quote(text);
+  // Tabs, line feeds and printable ASCII with no dollar, backslash or backquote.
   if (!/[^\t\n -#%-[\]-_a-~]/.test(text)) return `\`${text}\``;
   const escape = (match: string): string =>
     match === "`" || match === "${" ? `\\${match}` : quote(match).slice(1, -1);

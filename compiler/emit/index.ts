@@ -26,9 +26,7 @@ export function emitPage(facts: Facts): PageOutput {
   const { page, links, scopes, waits } = facts;
   const e = new Emitter(facts, emitExpression);
   const render = emitRender(e);
-  const texts: string[] = [];
-  const fixed = e.texts.size > 0 && e.runtime("fixed");
-  e.texts.forEach((name, text) => texts.push(`const ${name} = ${fixed}(${quoteLines(text)});`));
+  const texts = [...e.texts].map(([text, name]) => `const ${name} = ${e.runtime("fixed")}(${quoteLines(text)});`);
   const headers = page.headers.map((header) => `[${header.map(quote).join(", ")}]`).join(", ");
   const exported = headers ? [`export const headers: readonly ${e.runtimeType("Header")}[] = [${headers}];`] : [];
   const loose = emitLooseBuiltIns(e);

@@ -15,7 +15,7 @@ const SEMICOLON = 0x3b;
 /** A comma and four numbers of 32 bits. */
 const LONGEST_SEGMENT = 1 + 4 * 7;
 
-/** Encodes a source map while the code is being printed. */
+/** Encodes a source map while the code is being printed. The codec library would want an array for each word first. */
 export class Mappings {
   #bytes = Buffer.allocUnsafe(2048);
   #length = 0;
@@ -34,7 +34,7 @@ export class Mappings {
   /** Maps a column of the current line. */
   add(column: number, file: SourceFile, offset: number): void {
     if (column !== this.#nextColumn) this.#flush();
-    if (file !== this.#nextFile && !this.#files.includes(file)) this.#files.push(file);
+    if (!this.#files.includes(file)) this.#files.push(file);
     this.#nextFile = file;
     this.#nextOffset = offset;
     this.#nextColumn = column;

@@ -44,7 +44,7 @@ class Printer {
   #indent(): void {
     if (!this.#isLineBlank) return;
     this.#isLineBlank = false;
-    this.#parts.push(indentation(this.#lineDepth));
+    this.#parts.push(INDENT.repeat(this.#lineDepth));
     this.#column = INDENT.length * this.#lineDepth;
   }
 
@@ -127,12 +127,6 @@ class Printer {
 }
 
 const isList = Array.isArray as (code: Code) => code is readonly Code[];
-
-const indentations: string[] = [];
-
-function indentation(depth: number): string {
-  return (indentations[depth] ??= INDENT.repeat(depth));
-}
 
 function isWordAt(text: string, at: number): boolean {
   const code = text.charCodeAt(at);

@@ -123,5 +123,5 @@ function isCalm({ scopes, facts }: Emitter): boolean {
     facts.sharing.locksObjects ||
     scopes.keys.has("toPrimitive") ||
     CALLED_IMPLICITLY.some((key) => scopes.keys.has(key));
-  return !hasHooks && !scopes.syntax.has("try") && !scopes.syntax.has("async");
+  return !hasHooks && !scopes.syntax.has("TryStatement") && !scopes.syntax.has("async");
 }

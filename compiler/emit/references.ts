@@ -26,7 +26,6 @@ export function emitName(e: Emitter, node: t.Node): Code {
   const { access } = reference;
   if (access === "write" || access === "update") return [e.mark(node), emitTarget(e, reference)];
   const read = readVariable(e, reference);
-  if (reference.withs.length === 0) return [e.mark(node), read];
   return [e.mark(node), throughWiths(e, reference, (object) => [object, property(reference.binding.name)], read)];
 }
 

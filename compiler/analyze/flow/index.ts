@@ -250,7 +250,7 @@ export class Flow {
 
   #iterate(source: Cell): Cell {
     const result = this.heap.read(source, NUMBER).add(this.heap.native);
-    if (this.#scopes.syntax.has("yield")) this.#exchanged.into(result);
+    if (this.#scopes.syntax.has("YieldExpression")) this.#exchanged.into(result);
     return result;
   }
 

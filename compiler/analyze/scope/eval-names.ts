@@ -1,7 +1,7 @@
 // What an eval does to the names round it.
 import { boundNames, eachNode, type FunctionNode, shapeOf } from "../../parse/ast.ts";
 import { patternOf } from "./code-shape.ts";
-import { findHoisted } from "./hoist.ts";
+import { declaresStrict, findHoisted } from "./hoist.ts";
 import { type ComputedName, type Scope, type Unit, variableScopeOf } from "./model.ts";
 
 export function evalDeclaresIn(owner: FunctionNode): boolean {
@@ -29,7 +29,7 @@ export function findLayers(name: ComputedName): void {
 
 /** The first `var` or function of a sloppy eval that a `let` has taken, from the eval's scope out to the function's. */
 export function findClash({ program }: Unit, from: Scope): string | undefined {
-  if (program.directives.some(({ value }) => value.value === "use strict")) return undefined;
+  if (declaresStrict(program)) return undefined;
   const { vars, functions } = findHoisted(program.body);
   const ids = [...vars.flatMap(({ id }) => boundNames(id)), ...functions.map(({ id }) => id!)];
   const end = variableScopeOf(from).parent;

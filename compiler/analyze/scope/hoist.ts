@@ -68,3 +68,7 @@ export function lexicalsOf(statements: readonly t.Node[]): t.Identifier[] {
   }
   return ids;
 }
+
+export function declaresStrict(body: t.Node): boolean {
+  return "directives" in body && body.directives.some(({ value }) => value.value === "use strict");
+}

@@ -18,7 +18,7 @@ import { hasHole, readCodeShape, refuse } from "./code-shape.ts";
 import { Declarer } from "./declarer.ts";
 import { evalDeclaresIn, findClash, findLayers } from "./eval-names.ts";
 import { findTargets, readTarget, type Surroundings } from "./execute-targets.ts";
-import { findHoisted, functionsOf, statementsOf } from "./hoist.ts";
+import { declaresStrict, findHoisted, functionsOf, statementsOf } from "./hoist.ts";
 import {
   type Access,
   type Binding,
@@ -37,14 +37,6 @@ import {
 export function resolveScopes(around: Surroundings, keepsAll: boolean): Scopes {
   return new Resolver(around, keepsAll).resolve();
 }
-
-const NOTED = {
-  BigIntLiteral: "bigint",
-  ClassBody: "class",
-  TaggedTemplateExpression: "tag",
-  TryStatement: "try",
-  YieldExpression: "yield",
-} as const;
 
 class Resolver {
   readonly #scopes = new Scopes();
@@ -104,8 +96,7 @@ class Resolver {
   #newFrame(node: Frame["node"], unit: Unit, body: t.Node, scope: Scope = this.#scope): Frame {
     const parent = this.#frame as Frame | undefined;
     const inherits = node.type !== "Program" || unit.kind === "eval";
-    const declaresStrict = "directives" in body && body.directives.some(({ value }) => value.value === "use strict");
-    const isStrict = declaresStrict || (inherits && parent!.isStrict) || this.#isInClass(node);
+    const isStrict = declaresStrict(body) || (inherits && parent!.isStrict) || this.#isInClass(node);
     const frame: Frame = { node, unit, parent, scope, isStrict, usesThis: false, returns: [], lateDeclarations: [] };
     this.#scopes.frames.set(node, frame);
     return frame;
@@ -113,7 +104,7 @@ class Resolver {
 
   #isInClass(node: t.Node): boolean {
     return (
-      this.#scopes.syntax.has("class") &&
+      this.#scopes.syntax.has("ClassBody") &&
       node.type !== "Program" &&
       (node.type === "ClassBody" || this.#isInClass(this.#scopes.parents.get(node)!))
     );
@@ -168,7 +159,7 @@ class Resolver {
       case "TaggedTemplateExpression":
       case "TryStatement":
       case "YieldExpression":
-        scopes.syntax.set(NOTED[node.type], node);
+        scopes.syntax.set(node.type, node);
         break;
       case "Super":
       case "ThisExpression": {

@@ -113,7 +113,16 @@ export class Scopes {
   /** Every constant property name, and every string short enough to be one. */
   readonly keys = new Set<string>();
   /** A place for each of these that occurs. `async` is a function that the page itself marks so. */
-  readonly syntax = new Map<"async" | "getter" | "bigint" | "class" | "tag" | "try" | "yield", t.Node>();
+  readonly syntax = new Map<
+    | "async"
+    | "getter"
+    | "BigIntLiteral"
+    | "ClassBody"
+    | "TaggedTemplateExpression"
+    | "TryStatement"
+    | "YieldExpression",
+    t.Node
+  >();
   /** Set when the page can reach its globals as properties, or by a computed name. */
   needsGlobalObject = false;
   top!: Frame;

@@ -304,7 +304,7 @@ export class Types {
   }
 
   #ofArithmetic(...operands: t.Node[]): Type {
-    return this.#scopes.syntax.has("bigint") && operands.some((operand) => this.#typeOf(operand) !== "number")
+    return this.#scopes.syntax.has("BigIntLiteral") && operands.some((operand) => this.#typeOf(operand) !== "number")
       ? "opaque"
       : "number";
   }
