@@ -2,50 +2,26 @@ import type { Dynamic } from "../../dynamic.ts";
 import { INDEX_SIZE_ERR, NODE_CDATA_SECTION, NODE_COMMENT, NODE_TEXT } from "../constants.ts";
 import { domError } from "../errors.ts";
 import { escapeText } from "../serialize.ts";
+import { DataNode } from "./data-node.ts";
 import { attach, checkWritable } from "./mutate.ts";
-import { XMLDOMNode } from "./node.ts";
 import { COPY, MARKUP, NEXT, type Owner, OWNER, PARENT } from "./slots.ts";
 
-export abstract class XMLDOMCharacterData extends XMLDOMNode {
-  #data: string;
-
-  constructor(owner: Owner, data: string) {
-    super(owner);
-    this.#data = data;
-  }
-
+export abstract class XMLDOMCharacterData extends DataNode {
   [COPY](owner: Owner): this {
-    return Reflect.construct(this.constructor, [owner, this.#data]);
-  }
-
-  get data(): string {
-    return this.#data;
-  }
-
-  set data(value: unknown) {
-    checkWritable(this, "data");
-    this.#data = String(value);
-  }
-
-  override get nodeValue(): Dynamic {
-    return this.#data;
-  }
-
-  override set nodeValue(value: unknown) {
-    this.data = value;
+    return Reflect.construct(this.constructor, [owner, this.data]);
   }
 
   get length(): number {
-    return this.#data.length;
+    return this.data.length;
   }
 
   substringData(offset?: unknown, count?: unknown): string {
-    return this.#data.slice(...toRange(this, offset, count, "substringData"));
+    return this.data.slice(...toRange(this, offset, count, "substringData"));
   }
 
   appendData(text?: unknown): void {
     checkWritable(this, "appendData");
-    this.#data += String(text);
+    this.data += String(text);
   }
 
   insertData(offset?: unknown, text?: unknown): void {
@@ -63,7 +39,7 @@ export abstract class XMLDOMCharacterData extends XMLDOMNode {
   #splice(offset: unknown, count: unknown, text: unknown, method: string): void {
     checkWritable(this, method);
     const [start, end] = toRange(this, offset, count, method);
-    this.#data = this.#data.slice(0, start) + String(text) + this.#data.slice(end);
+    this.data = this.data.slice(0, start) + String(text) + this.data.slice(end);
   }
 }
 

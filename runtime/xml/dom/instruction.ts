@@ -1,27 +1,24 @@
-import type { Dynamic } from "../../dynamic.ts";
 import { NODE_PROCESSING_INSTRUCTION, NODE_XML_DECL } from "../constants.ts";
 import type { Declaration } from "../read/syntax.ts";
-import { checkWritable } from "./mutate.ts";
+import { DataNode } from "./data-node.ts";
 import { XMLDOMNode } from "./node.ts";
 import { COPY, MARKUP, type Owner } from "./slots.ts";
 
-export class XMLDOMProcessingInstruction extends XMLDOMNode {
+export class XMLDOMProcessingInstruction extends DataNode {
   readonly #target: string;
-  #data: string;
 
   constructor(owner: Owner, target: string, data: string) {
-    super(owner);
+    super(owner, data);
     this.#target = target;
-    this.#data = data;
   }
 
   [COPY](owner: Owner): XMLDOMProcessingInstruction {
-    return new XMLDOMProcessingInstruction(owner, this.#target, this.#data);
+    return new XMLDOMProcessingInstruction(owner, this.#target, this.data);
   }
 
   /** An instruction has no escapes, so a blank keeps its data from ending it. */
   override [MARKUP](): string {
-    return `<?${this.#target}${this.#data && " "}${this.#data.replaceAll("?>", "? >")}?>`;
+    return `<?${this.#target}${this.data && " "}${this.data.replaceAll("?>", "? >")}?>`;
   }
 
   get nodeType(): number {
@@ -34,23 +31,6 @@ export class XMLDOMProcessingInstruction extends XMLDOMNode {
 
   get target(): string {
     return this.#target;
-  }
-
-  get data(): string {
-    return this.#data;
-  }
-
-  set data(value: unknown) {
-    checkWritable(this, "data");
-    this.#data = String(value);
-  }
-
-  override get nodeValue(): Dynamic {
-    return this.#data;
-  }
-
-  override set nodeValue(value: unknown) {
-    this.data = value;
   }
 }
 
