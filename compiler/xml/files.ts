@@ -4,6 +4,7 @@ import { folderOf, resolvePath, searchPaths } from "../../runtime/xml/files/path
 import { RESOURCE_KIND, type StoredDocument } from "../../runtime/xml/files/stored.ts";
 import { refusedXmlFile } from "../diagnostics/catalogue/xml.ts";
 import type { ResourceKind } from "../families/family.ts";
+import { listPages } from "../site/load-site.ts";
 import type { Site } from "../site/site.ts";
 import { mayFitComputedName, mayTravel } from "./may-travel.ts";
 import { packWithEntities } from "./pack.ts";
@@ -29,8 +30,7 @@ export const xmlFiles: ResourceKind = {
 
 /** The module of an `XmlSupply`. */
 export function xmlSupply(site: Site): string {
-  const pages = site.list().filter((name) => site.config.extensions.includes(path.extname(name).toLowerCase()));
-  const folders = [...new Set(pages.map(folderOf))].filter(Boolean).sort((a, b) => b.length - a.length);
+  const folders = [...new Set(listPages(site).map(folderOf))].filter(Boolean).sort((a, b) => b.length - a.length);
   const dtds = site.list().filter((name) => /\.dtd$/i.test(name) && mayTravel(site, name, "entity"));
   const files = Object.assign({}, ...dtds.map((name) => packWithEntities(site, name, "dtd")));
   return `export const folders = ${JSON.stringify(folders)};\nexport const dtds = ${JSON.stringify(files)};\n`;
