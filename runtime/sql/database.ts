@@ -1,3 +1,4 @@
+import { isWorker } from "../network/is-worker.ts";
 import type { SiteContext } from "../settings.ts";
 import { Catalog } from "./catalog/catalog.ts";
 import type { CatalogContents, Engine } from "./engines/engine.ts";
@@ -47,7 +48,7 @@ export class Database {
 function openEngine(site: SiteContext, supply: SqlSupply, cacheSize: number): Engine {
   const given = site.env.ATP_DATABASE_URL as string | { connectionString: string } | undefined;
   const url = (typeof given === "object" ? given.connectionString : given) || supply.database || DEFAULT_DATABASE;
-  const isWorkerd = (globalThis as { navigator?: { userAgent: string } }).navigator?.userAgent === "Cloudflare-Workers";
+  const isWorkerd = isWorker();
   if (/^postgres(ql)?:\/\//.test(url)) {
     const size = readCount(site, "ATP_DATABASE_POOL_SIZE", 1) ?? DEFAULT_POOL_SIZE;
     const { pageSeconds } = site.settings.limits;
