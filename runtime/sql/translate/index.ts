@@ -13,7 +13,6 @@ import { Scope, Translation, type Variant } from "./scope.ts";
 
 /** A statement, ready to run against one state of the catalog. */
 export interface Plan {
-  statement: Statement;
   description: Description;
   /** Absent where the engine has nothing to run, and for DDL, which is translated under a lock. */
   command?: Command;
@@ -69,7 +68,6 @@ export function translate(statement: Statement, catalog: Catalog, dialect: Diale
   const limited = (limit: number | string | undefined): Command | undefined =>
     limit !== undefined && (type === 1 || type === 8) ? { sql: `${text} LIMIT ${limit}`, locks } : undefined;
   return {
-    statement,
     description: {
       type,
       columns: columns.map((column) => describeVariable(column.name ?? "", column.type, column.isNullable)),
