@@ -107,7 +107,7 @@ function toMessage({ code, span, message, hint, notes = [] }: Diagnostic, site: 
 
 function locationOf({ file, start, end }: Span, { root }: Site): PartialMessage["location"] {
   const { line, column } = file.positionOf(start);
-  const lineText = file.text.slice(file.lineStarts[line - 1], file.lineStarts[line]).replace(/[\r\n]+$/, "");
+  const lineText = file.lineText(line);
   // esbuild counts columns in bytes, from 0.
   const bytes = (from: number, length: number): number => Buffer.byteLength(lineText.slice(from, from + length));
   return {

@@ -61,6 +61,5 @@ function spanAt(site: Site, page: string, map: TraceMap, line: number, column: n
   const origin = originalPositionFor(map, { line, column: column - 1 });
   const file = site.read(origin.source ?? page, new Report());
   if (origin.source === null) return file.span(0);
-  const start = file.lineStarts[origin.line - 1] + origin.column;
-  return file.span(start, start + /^[\w$]*/.exec(file.text.slice(start, start + 100))![0].length);
+  return file.nameAt(file.lineStarts[origin.line - 1] + origin.column);
 }

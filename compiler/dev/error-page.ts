@@ -31,7 +31,7 @@ export function failureAsDiagnostic(site: Site, page: string, { position, messag
   const [, name, line, column] = /^(.*):(\d+):(\d+)$/.exec(position) ?? [];
   const file = site.read((name && site.find(name)) || page, new Report());
   const start = file.lineStarts[Number(line) - 1] + Number(column) - 1 || 0;
-  return pageFailed(file.span(start, start + /^[\w$]*/.exec(file.text.slice(start, start + 100))![0].length), message);
+  return pageFailed(file.nameAt(start), message);
 }
 
 function frameOf(span: Span): string {
@@ -41,7 +41,7 @@ function frameOf(span: Span): string {
   const rows: string[] = [];
   for (let number = Math.max(1, line - LINES_AROUND); number <= last; number++) {
     const from = file.lineStarts[number - 1];
-    const text = file.text.slice(from, file.lineStarts[number]).replace(/[\r\n]+$/, "");
+    const text = file.lineText(number);
     const [at, to] = [start - from, Math.max(end, start + 1) - from];
     const marked = (): string =>
       `${escapeHTML(text.slice(0, at))}<mark>${escapeHTML(text.slice(at, to) || " ")}</mark>${escapeHTML(text.slice(to))}`;

@@ -36,7 +36,7 @@ export function formatDiagnostic(diagnostic: Diagnostic, options: FormatOptions 
 export function formatFrame({ file, start, end }: Span, options: FormatOptions = {}): string {
   const { dim, red } = picocolors.createColors(options.colours ?? false);
   const { line, column } = file.positionOf(start);
-  const text = file.text.slice(file.lineStarts[line - 1], file.lineStarts[line]).replace(/[\r\n]+$/, "");
+  const text = file.lineText(line);
   const at = column - 1;
   const from = at > WIDTH - 20 ? at - WIDTH / 2 : 0;
   const to = Math.min(text.length, from + WIDTH);

@@ -39,6 +39,16 @@ export class SourceFile {
   span(start: number, end: number = start): Span {
     return { file: this, start, end };
   }
+
+  /** The name that starts at an offset, or an empty span if none does. */
+  nameAt(start: number): Span {
+    return this.span(start, start + /^[\w$]*/.exec(this.text.slice(start, start + 100))![0].length);
+  }
+
+  /** Without its line end. Lines are counted from 1. */
+  lineText(line: number): string {
+    return this.text.slice(this.lineStarts[line - 1], this.lineStarts[line]).replace(/[\r\n]+$/, "");
+  }
 }
 
 /** `file:line:column`. */

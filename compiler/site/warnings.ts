@@ -26,9 +26,8 @@ function isAdvice({ code, severity }: { code: string; severity: string }): boole
 /** `// atpc-ignore CODE` holds for its own line and, if it has that to itself, for the next. */
 function isIgnored(code: string, { file, start }: Span): boolean {
   const { line } = file.positionOf(start);
-  const textOf = (number: number): string => file.text.slice(file.lineStarts[number - 1], file.lineStarts[number]);
-  const before = line > 1 ? textOf(line - 1) : "";
-  return [textOf(line), COMMENT_ALONE.test(before) ? before : ""].some((text) =>
+  const before = line > 1 ? file.lineText(line - 1) : "";
+  return [file.lineText(line), COMMENT_ALONE.test(before) ? before : ""].some((text) =>
     [...text.matchAll(IGNORE)].some(([, codes]) => codes.split(/[\s,]+/).includes(code)),
   );
 }
