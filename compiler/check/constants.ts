@@ -1,7 +1,7 @@
 import type * as t from "@babel/types";
 import type { Facts } from "../analyze/index.ts";
 import type { Binding } from "../analyze/scope/model.ts";
-import { constantString, isCall } from "../parse/ast.ts";
+import { constantString, isCall, isMember, keyOf } from "../parse/ast.ts";
 
 /** A page may name `atp` thousands of times, and each time it is asked what that is. */
 const assigned = new WeakMap<Binding, t.Node[]>();
@@ -39,4 +39,10 @@ export function regExpOf(node: t.Node | undefined, { flow }: Facts): RegExp | un
   } catch {
     return undefined;
   }
+}
+
+/** The constant name or index of a member or a property. */
+export function nameOf(node: t.Node): string | undefined {
+  const key = isMember(node) ? node.property : "key" in node ? node.key : undefined;
+  return key?.type === "NumericLiteral" ? String(key.value) : keyOf(node);
 }

@@ -4,7 +4,7 @@ import { DATE } from "../analyze/types/built-in.ts";
 import { engineDifference } from "../diagnostics/catalogue/check.ts";
 import type { Report } from "../diagnostics/diagnostic.ts";
 import { type CallNode, isCall, isFunction, isMember, keyOf, type MemberNode } from "../parse/ast.ts";
-import { stringsOf } from "./constants.ts";
+import { nameOf, stringsOf } from "./constants.ts";
 
 type Finding = [message: string, hint: string] | undefined;
 
@@ -148,7 +148,6 @@ function inspectAssignment(node: t.Identifier, { scopes, storage }: Facts): Find
 function inspectOrder({ right }: t.ForInStatement, facts: Facts): Finding {
   const isReordered = (keys: string[]): boolean =>
     Object.keys(Object.fromEntries(keys.map((key) => [key, true]))).join() !== [...new Set(keys)].join();
-  const nameOf = (key: t.Node): string | undefined => (key.type === "NumericLiteral" ? String(key.value) : undefined);
   const literals = [...facts.flow.of(right).values].flatMap(({ node }) =>
     node?.type === "ObjectExpression" ? node.properties : [],
   );
@@ -157,10 +156,7 @@ function inspectOrder({ right }: t.ForInStatement, facts: Facts): Finding {
     const parent = facts.scopes.parents.get(node)!;
     return isMember(parent) && parent.object === node && facts.scopes.accessOf(parent) === "write" ? parent : [];
   });
-  const keys = [...literals, ...stores].flatMap(
-    (node) =>
-      keyOf(node) ?? (isMember(node) ? nameOf(node.property) : "key" in node ? nameOf(node.key) : undefined) ?? [],
-  );
+  const keys = [...literals, ...stores].flatMap((node) => nameOf(node) ?? []);
   if (facts.flow.of(right).values.length !== 1 || !isReordered(keys)) return undefined;
   return [
     "for...in gave keys as they were added, and now gives whole numbers first, ascending",

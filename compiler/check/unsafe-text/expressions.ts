@@ -1,12 +1,12 @@
 import type * as t from "@babel/types";
 import { boundNames, eachChild, isCall, isFunction, isMember, keyOf, type MemberNode } from "../../parse/ast.ts";
-import { valuesOf } from "../constants.ts";
+import { nameOf, valuesOf } from "../constants.ts";
 import { evaluateCall } from "./calls.ts";
 import { branchOn } from "./guards.ts";
 import { isSafeMember, isWholeRequest, sourceOf } from "./sources.ts";
 import { joinStates } from "./state.ts";
 import { merge, type Taint } from "./taint.ts";
-import { LAST_MATCH, nameOf, type Trace } from "./trace.ts";
+import { LAST_MATCH, type Trace } from "./trace.ts";
 
 export function evaluate(node: t.Node, trace: Trace): Taint {
   const taint = trace.state && compute(node, trace);

@@ -1,9 +1,9 @@
 import type * as t from "@babel/types";
 import { isMember, keyOf } from "../../parse/ast.ts";
-import { valuesOf } from "../constants.ts";
+import { nameOf, valuesOf } from "../constants.ts";
 import { isTextlessColumn } from "./columns.ts";
 import { type Source, type Taint, taintFrom } from "./taint.ts";
-import { nameOf, type Trace } from "./trace.ts";
+import type { Trace } from "./trace.ts";
 
 /** Members that give what a server sent, with the families that have them. */
 const REPLIES: [member: RegExp, family: RegExp][] = [

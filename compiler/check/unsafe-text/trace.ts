@@ -4,7 +4,8 @@ import type { Facts } from "../../analyze/index.ts";
 import type { Binding, Frame } from "../../analyze/scope/model.ts";
 import { sqlInjection, unescapedOutput } from "../../diagnostics/catalogue/check.ts";
 import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
-import { isMember, keyOf, type MemberNode } from "../../parse/ast.ts";
+import { isMember } from "../../parse/ast.ts";
+import { nameOf } from "../constants.ts";
 import { Excuses } from "./excuses.ts";
 import type { Summaries, Summary } from "./functions.ts";
 import { TaintedHeap } from "./heap.ts";
@@ -136,10 +137,4 @@ export class Trace {
     while (node.type === "BinaryExpression") node = this.textOf(node.left)?.[danger] ? node.left : node.right;
     return node;
   }
-}
-
-/** A constant name or index. */
-export function nameOf(node: MemberNode | t.ObjectProperty): string | undefined {
-  const key = isMember(node) ? node.property : node.key;
-  return key.type === "NumericLiteral" ? String(key.value) : keyOf(node);
 }
