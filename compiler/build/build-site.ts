@@ -1,10 +1,9 @@
 import path from "node:path";
 import { bundle } from "../bundle/bundle.ts";
 import type { Report } from "../diagnostics/diagnostic.ts";
-import { UsageError } from "../diagnostics/usage-error.ts";
 import type { PageOutput } from "../emit/index.ts";
 import { suppliesOf } from "../families/supplies.ts";
-import { listPages } from "../site/load-site.ts";
+import { requirePages } from "../site/load-site.ts";
 import type { Site } from "../site/site.ts";
 import { checkHosting } from "./check-hosting.ts";
 import { compileSite } from "./compile-site.ts";
@@ -26,13 +25,7 @@ export async function buildSite(
   report: Report,
   onProgress?: (progress: Progress) => void,
 ): Promise<BuildSummary | undefined> {
-  const names = listPages(site);
-  if (names.length === 0 && !report.hasErrors) {
-    const extensions = site.config.extensions.join(" or ");
-    throw new UsageError(
-      `${site.root} has no ${extensions} pages; name the site's folder, or start one with atpc init`,
-    );
-  }
+  const names = requirePages(site, report);
   claimFolder(out);
   const tell = (stage: Progress["stage"], done = names.length): void =>
     onProgress?.({ stage, done, total: names.length });

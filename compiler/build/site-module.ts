@@ -3,6 +3,7 @@ import { PAGE_SOURCE } from "../../runtime/hosts/node/locate.ts";
 import type { StaticFile } from "../../runtime/site/router.ts";
 import type { PageOutput } from "../emit/index.ts";
 import { suppliesOf } from "../families/supplies.ts";
+import { listIndexes } from "../site/load-site.ts";
 import { settingsOf } from "../site/settings.ts";
 import type { Site } from "../site/site.ts";
 
@@ -44,8 +45,7 @@ export function siteModules(contents: SiteContents): Map<string, string> {
 }
 
 function dataPart({ site, files }: SiteContents): Part {
-  const indexes = [...site.config.extensions, ".html", ".htm"].map((extension) => `index${extension}`);
-  const data = Object.entries({ settings: settingsOf(site), indexes });
+  const data = Object.entries({ settings: settingsOf(site), indexes: listIndexes(site) });
   return { members: [...data.map(([name, value]) => `${name}: ${JSON.stringify(value)}`), `files: ${asTable(files)}`] };
 }
 

@@ -3,7 +3,7 @@ import path from "node:path";
 import { type Reply, textReply } from "../../runtime/reply.ts";
 import { type Route, Router, type StaticFile } from "../../runtime/site/router.ts";
 import { findStaticFiles } from "../build/static-files.ts";
-import { listPages } from "../site/load-site.ts";
+import { listIndexes, listPages } from "../site/load-site.ts";
 import type { Site } from "../site/site.ts";
 import type { PageSet } from "./page-set.ts";
 
@@ -38,8 +38,7 @@ export class DevRouter extends Router {
       },
     );
     const pages = Object.fromEntries([...this.#pageNames].map((name) => [name, true]));
-    const indexes = [...site.config.extensions, ".html", ".htm"].map((extension) => `index${extension}`);
-    this.#router = new Router({ pages, files, indexes });
+    this.#router = new Router({ pages, files, indexes: listIndexes(site) });
   }
 
   /** An HTML file goes the way of a page, to get the script that reloads it. */

@@ -50,3 +50,16 @@ export function findSiteRoot(page: string): string {
 export function listPages(site: Site): string[] {
   return site.list().filter((name) => site.config.extensions.includes(path.extname(name).toLowerCase()));
 }
+
+/** The same, but a folder with no pages is taken for the wrong folder, unless `report` has an error to explain it. */
+export function requirePages(site: Site, report: Report): string[] {
+  const names = listPages(site);
+  if (names.length > 0 || report.hasErrors) return names;
+  const extensions = site.config.extensions.join(" or ");
+  throw new UsageError(`${site.root} has no ${extensions} pages; name the site's folder, or start one with atpc init`);
+}
+
+/** The files that may answer for a folder, in the order that they are tried. */
+export function listIndexes(site: Site): string[] {
+  return [...site.config.extensions, ".html", ".htm"].map((extension) => `index${extension}`);
+}
