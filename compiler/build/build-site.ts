@@ -39,7 +39,7 @@ export async function buildSite(
   const { hasPageEntries } = target;
   const entryPoints = { ...target.entries, ...(hasPageEntries && pageEntries(pages)) };
   const contents = { site, pages, files, isLazy: true, hasPageEntries };
-  const options = { ...target.options(site, contents), entryPoints, splitting: true };
+  const options = { ...target.options(contents), entryPoints, splitting: true };
   const bundled = await bundle(site, siteModules(contents), options, report);
   if (!bundled) return undefined;
   const finished = await target.finish(bundled);
@@ -72,5 +72,5 @@ async function serverModules(
   const specifiers = [...(site.config.globals ? ["#globals"] : []), ...modules.map(([specifier]) => specifier)];
   if (specifiers.length === 0) return [];
   const entryPoints = specifiers.map((specifier, index) => ({ in: specifier, out: `${index}` }));
-  return (await bundle(site, new Map(modules), { ...target.options(site), entryPoints }, report))?.inputs ?? [];
+  return (await bundle(site, new Map(modules), { ...target.options(), entryPoints }, report))?.inputs ?? [];
 }

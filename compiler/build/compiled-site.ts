@@ -32,8 +32,7 @@ export async function createCompiledSite(site: Site, options: CompiledSiteOption
   const modules = siteModules({ site, pages, files: {}, isLazy: false });
   const entryPoints = { site: "./templates/hosts/in-process.ts" };
   const bundled =
-    pages.size > 0 &&
-    (await bundle(site, modules, { ...nodeOptions(site), entryPoints, sourcemap: "external" }, report));
+    pages.size > 0 && (await bundle(site, modules, { ...nodeOptions(), entryPoints, sourcemap: "external" }, report));
   const runner = bundled ? await load(site, bundled, options, report) : undefined;
   if (report.all.length > 0) options.onDiagnostics(report.all);
   return {

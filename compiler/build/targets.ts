@@ -18,7 +18,7 @@ export interface Target {
   /** By the name of the `.mjs` file that each becomes; paths are from the package's root. */
   entries: Record<string, string>;
   /** Given what the site holds, a target may leave out what none of it needs. */
-  options(site: Site, contents?: SiteContents): BuildOptions;
+  options(contents?: SiteContents): BuildOptions;
   /** Whether the host finds a page's script by name. Tools for Workers need to see each import in the code. */
   hasPageEntries: boolean;
   /** The bundle's files as the host gets them. */
@@ -53,7 +53,7 @@ export const targets: Readonly<Record<TargetName, Target>> = {
   workers: {
     name: "workers",
     entries: { index: "./templates/hosts/workers/index.ts" },
-    options: (_site, contents) => workersOptions(contents),
+    options: workersOptions,
     hasPageEntries: false,
     finish: finishForWorkers,
     staticSuffix: ASSET_SUFFIX,

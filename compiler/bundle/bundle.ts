@@ -84,7 +84,7 @@ function describeScript(
 }
 
 /** Options for a bundle that runs on Node. */
-export function nodeOptions(_site?: Site): BuildOptions {
+export function nodeOptions(): BuildOptions {
   // A CommonJS package that the globals or a family import reaches Node's own modules through `require`.
   const js =
     'import { createRequire as createRequire$ } from "node:module"; const require = createRequire$(import.meta.url);';

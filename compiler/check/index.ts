@@ -19,7 +19,7 @@ export async function checkSite(site: Site, target: Target, report: Report): Pro
   const { pages } = compileSite(site, report);
   checkHosting(site, pages.values(), target.name, report);
   if (site.config.globals && !report.all.some(({ code }) => code === "globals-syntax")) {
-    await bundle(site, new Map(), { ...target.options(site), entryPoints: { globals: "#globals" } }, report);
+    await bundle(site, new Map(), { ...target.options(), entryPoints: { globals: "#globals" } }, report);
   }
   // tsc is a process of its own, and works meanwhile.
   const typeErrors = checkTypes(site, pages);

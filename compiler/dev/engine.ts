@@ -73,7 +73,7 @@ async function loadCore({ site, supplies, inputs }: EngineSources, report: Repor
     export const modules = { ${specifiers.map((specifier, i) => `"${specifier}": module${i}`).join()} };`;
   const generated = siteModules({ site, pages: new Map(), files: {}, isLazy: false });
   const modules = new Map([...generated, ...supplied.modules, ["#core.ts", entry]]);
-  const options = { ...nodeOptions(site), entryPoints: { core: "#core.ts" }, sourcemap: false };
+  const options = { ...nodeOptions(), entryPoints: { core: "#core.ts" }, sourcemap: false };
   const bundled = await bundle(site, modules, options, report);
   if (!bundled) return undefined;
   for (const name of bundled.inputs) inputs.add(name);

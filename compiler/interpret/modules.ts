@@ -41,7 +41,7 @@ export async function loadModules(
     ],
   ]);
   const entryPoints = { worker: "#worker.ts", main: "#main.ts" };
-  const bundled = await bundle(site, entries, { ...nodeOptions(site), entryPoints, sourcemap: false }, report);
+  const bundled = await bundle(site, entries, { ...nodeOptions(), entryPoints, sourcemap: false }, report);
   if (!bundled) return undefined;
 
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), "atpc-"));
