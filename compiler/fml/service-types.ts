@@ -1,8 +1,8 @@
 // Declarations for the authors of services. They import nothing, so a site needs no node_modules to use them.
-import fs from "node:fs";
 import path from "node:path";
 import { type FieldDefinition, nativeTypeOf, type TypeName } from "../../runtime/tuxedo/field-types.ts";
 import type { View } from "../../runtime/tuxedo/view.ts";
+import { refreshDeclarations } from "../families/servers.ts";
 import type { Site } from "../site/site.ts";
 
 const MARK = "// Written by atpc from the site's field tables and view files, whenever they change.";
@@ -11,14 +11,7 @@ const MARK = "// Written by atpc from the site's field tables and view files, wh
 export function refreshServiceTypes(site: Site, fields: readonly FieldDefinition[], views: readonly View[]): void {
   const modules = Object.values(site.config.tuxedo.services).flatMap(({ module }) => module ?? []);
   for (const folder of new Set(modules.map((module) => path.dirname(module)))) {
-    const file = path.join(site.root, folder, "tuxedo.d.ts");
-    const text = declareServiceTypes(fields, views);
-    try {
-      const old = fs.existsSync(file) ? fs.readFileSync(file, "utf8").replaceAll("\r\n", "\n") : MARK;
-      if (old !== text && old.startsWith(MARK)) fs.writeFileSync(file, text);
-    } catch {
-      // A site may be read-only.
-    }
+    refreshDeclarations(path.join(site.root, folder, "tuxedo.d.ts"), MARK, declareServiceTypes(fields, views));
   }
 }
 

@@ -1,17 +1,8 @@
-import { Report } from "../diagnostics/diagnostic.ts";
-import type { Site } from "../site/site.ts";
+import type { ServerSettings } from "../families/servers.ts";
 
-/** One service: it has exactly one of `loopback`, `module`, `program` and `gateway`. */
-export interface ServiceSettings {
-  loopback?: boolean;
-  module?: string;
-  sql?: boolean;
-  program?: string[];
-  maxServers?: number;
-  gateway?: string;
+export interface ServiceSettings extends ServerSettings {
   path?: string;
   replyView?: string;
-  timeoutSeconds?: number;
 }
 
 export interface GatewaySettings {
@@ -30,12 +21,4 @@ declare module "../site/site.ts" {
       gateways: Record<string, GatewaySettings>;
     };
   }
-}
-
-export function kindsOf(service: ServiceSettings): ("loopback" | "module" | "program" | "gateway")[] {
-  return (["loopback", "module", "program", "gateway"] as const).filter((kind) => service[kind]);
-}
-
-export function usesSql(site: Site, { module, sql }: ServiceSettings): boolean {
-  return module !== undefined && (sql ?? /\bsql\b/.test(site.read(module, new Report()).text));
 }

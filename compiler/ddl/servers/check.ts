@@ -1,16 +1,16 @@
-import { findNodeAtLocation, parseTree } from "jsonc-parser";
 import { type Item, scriptName } from "../../../runtime/pathway/layout.ts";
 import { keysOf, type Operation } from "../../../runtime/pathway/lightwave/index.ts";
 import { jsonName } from "../../../runtime/pathway/lightwave/json.ts";
 import { wrongServerClass } from "../../diagnostics/catalogue/pathway.ts";
-import { Report } from "../../diagnostics/diagnostic.ts";
+import type { Report } from "../../diagnostics/diagnostic.ts";
 import type { TargetName } from "../../families/family.ts";
+import { kindOf, ONE_KIND_HINT, usesSql } from "../../families/servers.ts";
+import { spanOfSetting } from "../../families/setting-span.ts";
 import { closest } from "../../site/closest.ts";
 import type { Site } from "../../site/site.ts";
-import type { Span } from "../../site/source-file.ts";
 import { checkDatabase } from "../../sql/check.ts";
 import { listDictionaries, loadDictionary } from "../dictionaries.ts";
-import { type ClassSettings, classesOf, codePageNamed, kindOf, usesSql } from "./settings.ts";
+import { type ClassSettings, classesOf, codePageNamed } from "./settings.ts";
 
 interface Fault {
   /** From the class's own settings to the key at fault. */
@@ -32,20 +32,14 @@ export function checkServerClasses(site: Site, target: TargetName, report: Repor
       });
     }
     for (const { path, fault, hint } of faults)
-      report.add(wrongServerClass(spanOf(site, ["pathway", pathmon, name, ...path]), name, fault, hint));
+      report.add(wrongServerClass(spanOfSetting(site, ["pathway", pathmon, name, ...path]), name, fault, hint));
   }
 }
 
 /** Faults in the dictionary itself go to `report`. */
 export function* faultsOf(site: Site, settings: ClassSettings, report: Report): Generator<Fault> {
   const { dictionary, gateway, operations, codePage } = settings;
-  if (!kindOf(settings)) {
-    yield {
-      path: [],
-      fault: "must be of one kind",
-      hint: 'Give it just one of "loopback", "module", "program" and "gateway".',
-    };
-  }
+  if (!kindOf(settings)) yield { path: [], fault: "must be of one kind", hint: ONE_KIND_HINT };
   if (codePageNamed(codePage) === null) {
     yield {
       path: ["codePage"],
@@ -115,11 +109,4 @@ function* faultsOfOperation(operation: Operation, at: Fault["path"], layouts: Re
 function suggest(written: string, candidates: string[], otherwise: string): string {
   const meant = closest(written, candidates);
   return meant ? `Did you mean ${meant}?` : otherwise;
-}
-
-function spanOf(site: Site, path: Fault["path"]): Span {
-  const file = site.read("atp.config.json", new Report());
-  const value = findNodeAtLocation(parseTree(file.text, [], { allowTrailingComma: true })!, path);
-  const node = value?.parent?.type === "property" ? value.parent.children![0] : value;
-  return node ? file.span(node.offset, node.offset + node.length) : file.span(0);
 }

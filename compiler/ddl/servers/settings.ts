@@ -1,17 +1,10 @@
 import { createRequire } from "node:module";
 import type { Operation } from "../../../runtime/pathway/lightwave/index.ts";
-import { Report } from "../../diagnostics/diagnostic.ts";
+import type { ServerSettings } from "../../families/servers.ts";
 import type { Site } from "../../site/site.ts";
 
-export interface ClassSettings {
-  loopback?: boolean;
-  module?: string;
-  program?: string[];
-  gateway?: string;
+export interface ClassSettings extends ServerSettings {
   dictionary?: string;
-  sql?: boolean;
-  maxServers?: number;
-  timeoutSeconds?: number;
   tmf?: boolean;
   codePage?: string;
   operations?: Operation[];
@@ -36,12 +29,6 @@ export function classesOf(site: Site): ConfiguredClass[] {
   );
 }
 
-/** Undefined unless the settings name exactly one. */
-export function kindOf(settings: ClassSettings): "loopback" | "module" | "program" | "gateway" | undefined {
-  const kinds = (["loopback", "module", "program", "gateway"] as const).filter((kind) => settings[kind]);
-  return kinds.length === 1 ? kinds[0] : undefined;
-}
-
 /** As the runtime's `CodePage`; null if the label names no single-byte encoding. */
 export function codePageNamed(label: string | undefined): string | undefined | null {
   // Browsers take these labels for windows-1252, and a NonStop does not.
@@ -54,8 +41,4 @@ export function codePageNamed(label: string | undefined): string | undefined | n
   } catch {
     return null;
   }
-}
-
-export function usesSql(site: Site, { module, sql }: ClassSettings): boolean {
-  return module !== undefined && (sql ?? /\bsql\b/.test(site.read(module, new Report()).text));
 }

@@ -1,11 +1,10 @@
-import path from "node:path";
 import { pathmonKey } from "../../../runtime/pathway/server-class.ts";
 import { Report } from "../../diagnostics/diagnostic.ts";
+import { kindOf, moduleMembers, useRuntime } from "../../families/servers.ts";
 import type { Site } from "../../site/site.ts";
-import { sqlSupplyOf } from "../../sql/supply.ts";
 import { loadDictionary } from "../dictionaries.ts";
 import { faultsOf } from "./check.ts";
-import { type ClassSettings, classesOf, codePageNamed, kindOf, usesSql } from "./settings.ts";
+import { type ClassSettings, classesOf, codePageNamed } from "./settings.ts";
 import { refreshServerTypes } from "./types.ts";
 
 const json = JSON.stringify;
@@ -14,10 +13,6 @@ const json = JSON.stringify;
 export function pathwaySupply(site: Site): string {
   const head = new Set<string>();
   const dictionaries: unknown[] = [];
-  const runtime = (name: string, file: string): string => {
-    head.add(`import { ${name} } from "atpc/runtime/${file}.ts";`);
-    return name;
-  };
   const dictionaryOf = ({ dictionary }: ClassSettings): string => {
     if (dictionary === undefined) return "undefined";
     const data = loadDictionary(site, dictionary, new Report());
@@ -25,26 +20,18 @@ export function pathwaySupply(site: Site): string {
     return `dictionary${dictionaries.indexOf(data)}`;
   };
 
-  const sqlOpener = (): string => {
-    head.add(`const database = ${json(sqlSupplyOf(site))};`);
-    return `(call) => ${runtime("serverSql", "sql/server")}(call, database)`;
-  };
-
   function serverOf(settings: ClassSettings): string {
-    const { module, program, maxServers, gateway, operations } = settings;
+    const { program, maxServers, gateway, operations } = settings;
     switch (kindOf(settings)!) {
       case "loopback":
-        return runtime("loopbackServer", "servers/loopback");
-      case "module": {
-        const load = `() => import(${json(path.join(site.root, module!))})`;
-        const openSql = usesSql(site, settings) ? sqlOpener() : "undefined";
-        return `${runtime("openModule", "pathway/module-server")}({ load: ${load}, dictionary: ${dictionaryOf(settings)}, openSql: ${openSql} })`;
-      }
+        return useRuntime(head, "loopbackServer", "servers/loopback");
+      case "module":
+        return `${useRuntime(head, "openModule", "pathway/module-server")}({ dictionary: ${dictionaryOf(settings)}, ${moduleMembers(site, settings, head)} })`;
       case "program":
-        return `new ${runtime("ProgramPool", "servers/program-pool")}(site, ${json({ program, maxServers })})`;
+        return `new ${useRuntime(head, "ProgramPool", "servers/program-pool")}(site, ${json({ program, maxServers })})`;
       case "gateway": {
         const target = json({ name: gateway, url: site.config.lightwave[gateway!] });
-        return `${runtime("openLightWave", "pathway/lightwave/index")}({ gateway: ${target}, dictionary: ${dictionaryOf(settings)}, operations: ${json(operations)} })`;
+        return `${useRuntime(head, "openLightWave", "pathway/lightwave/index")}({ gateway: ${target}, dictionary: ${dictionaryOf(settings)}, operations: ${json(operations)} })`;
       }
     }
   }

@@ -1,11 +1,11 @@
 // Declarations for the authors of server modules. They import nothing, so a site needs no node_modules to use them.
-import fs from "node:fs";
 import path from "node:path";
 import { isTextual } from "../../../runtime/pathway/codec/record.ts";
 import { type Plan, planOf } from "../../../runtime/pathway/field.ts";
 import type { DictionaryData } from "../../../runtime/pathway/layout.ts";
 import { isPlainNumber } from "../../../runtime/pathway/module-server.ts";
 import { Report } from "../../diagnostics/diagnostic.ts";
+import { refreshDeclarations } from "../../families/servers.ts";
 import type { Site } from "../../site/site.ts";
 import { loadDictionary, sourcesOfDictionary } from "../dictionaries.ts";
 import { classesOf } from "./settings.ts";
@@ -19,13 +19,7 @@ export function refreshServerTypes(site: Site): void {
     const data = name && loadDictionary(site, name, new Report());
     if (!data) continue;
     const file = path.join(site.root, `${sourcesOfDictionary(site, name)[0]}.d.ts`);
-    const text = declareServerTypes(data);
-    try {
-      const old = fs.existsSync(file) ? fs.readFileSync(file, "utf8").replaceAll("\r\n", "\n") : MARK;
-      if (old !== text && old.startsWith(MARK)) fs.writeFileSync(file, text);
-    } catch {
-      // A site may be read-only.
-    }
+    refreshDeclarations(file, MARK, declareServerTypes(data));
   }
 }
 
