@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import { after, describe, test } from "node:test";
 import { withoutBrowser } from "../support/browser.ts";
 import { MODES, runSite } from "../support/site.ts";
-import { checkScreen, serveTools } from "./frame.ts";
-import { press, rowsOf, SAMPLE_SITE } from "./message-site.ts";
+import { checkScreen, follow, press, serveTools } from "./frame.ts";
+import { rowsOf, SAMPLE_SITE } from "./message-site.ts";
 
 /** Prints the facts of each field and the bytes of a full message, for the dictionary's layout and then the pasted one. */
 const COMPARISON = `
@@ -39,11 +39,11 @@ describe("dview", { skip: withoutBrowser }, async () => {
     await page.getByLabel("Dictionary").fill("<b>none");
     await press(page, "Set Dictionary");
     assert.match(await page.getByRole("alert").innerText(), /^<b>none is no dictionary/);
-    await press(page, "Reset");
+    await follow(page, "Reset");
     assert.equal(await page.getByLabel("Dictionary").inputValue(), "");
-    await press(page, "=orders_ddl");
+    await follow(page, "=orders_ddl");
     await checkScreen(page, "dview-layouts");
-    await press(page, "order_reply");
+    await follow(page, "order_reply");
     await checkScreen(page, "dview-details");
     const rows = await rowsOf(page, ".tree");
     assert.equal(rows[4], "1|total|Binary 32 signed|4|32|4|1|2|");

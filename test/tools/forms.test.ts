@@ -4,8 +4,8 @@ import { after, describe, test } from "node:test";
 import { makeFolder } from "../harness/folders.ts";
 import { withoutBrowser } from "../support/browser.ts";
 import { openSite } from "../support/site.ts";
-import { checkScreen, serveTools } from "./frame.ts";
-import { assertNothingToReport, press, rowsOf, SAMPLE_SITE } from "./message-site.ts";
+import { checkScreen, press, serveTools } from "./frame.ts";
+import { assertNothingToReport, rowsOf, SAMPLE_SITE } from "./message-site.ts";
 
 const LAYOUT_OPTIONS = ["dictionary", "imbedded", "constructors"];
 const ECHO = { dictionary: "everything.ddl", request: "everything", pathmon: "=loopback", server: "ECHO" };

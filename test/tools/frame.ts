@@ -45,6 +45,17 @@ export async function serveTools(files: Files, env: Record<string, string> = {})
   };
 }
 
+/** Does something that leads to another page, and waits for that page. */
+export async function navigate(page: Page, act: () => Promise<unknown>) {
+  await Promise.all([page.waitForEvent("load"), act()]);
+}
+
+export const press = (page: Page, name: string) =>
+  navigate(page, () => page.getByRole("button", { name, exact: true }).click());
+
+export const follow = (page: Page, name: string) =>
+  navigate(page, () => page.getByRole("link", { name, exact: true }).click());
+
 /** Types into the field that the page gives the focus to. A browser does that at a paint, which may follow `load`. */
 export async function typeAtAutofocus(page: Page, text: string) {
   await page.locator("[autofocus]:focus").waitFor();

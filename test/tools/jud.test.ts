@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import { after, describe, test } from "node:test";
 import { withoutBrowser } from "../support/browser.ts";
 import { runSite } from "../support/site.ts";
-import { checkScreen, serveTools } from "./frame.ts";
-import { press, rowsOf, SAMPLE_SITE } from "./message-site.ts";
+import { checkScreen, follow, press, serveTools } from "./frame.ts";
+import { rowsOf, SAMPLE_SITE } from "./message-site.ts";
 
 describe("jud", { skip: withoutBrowser }, async () => {
   const files = { ...SAMPLE_SITE, "more.fml": "*base 3000\nTHUMB 1 carray -\n" };
@@ -13,7 +13,7 @@ describe("jud", { skip: withoutBrowser }, async () => {
   test("picks fields, calls a service and shows the reply", async () => {
     const page = await tools.open("jud/");
     await checkScreen(page, "jud-start");
-    await press(page, "stock.fml");
+    await follow(page, "stock.fml");
     await checkScreen(page, "jud-all");
     await press(page, "Select fields only");
     await page.getByLabel("SKU").check();
@@ -38,7 +38,7 @@ describe("jud", { skip: withoutBrowser }, async () => {
     await checkScreen(page, "jud-failure");
     assert.match(await page.getByRole("status").innerText(), /error 11: TPESVCFAIL.*return code is 1.*aborted/);
     assert.match((await rowsOf(page, "#reply"))[0], /^STATLIN\|0\|string\|There is no part "<b>NAIL"/);
-    await press(page, "Reset");
+    await follow(page, "Reset");
     assert.equal(await page.getByLabel("Values of SKU").inputValue(), "");
   });
 

@@ -72,9 +72,3 @@ export async function rowsOf(page: Page, selector: string): Promise<string[]> {
     .locator(`${selector} tbody tr`)
     .evaluateAll((rows) => rows.map((row) => [...row.children].map((cell) => cell.textContent.trim()).join("|")));
 }
-
-/** Presses a button or follows a link, and waits for the next page. */
-export async function press(page: Page, name: string) {
-  const control = page.getByRole("button", { name, exact: true }).or(page.getByRole("link", { name, exact: true }));
-  await Promise.all([page.waitForEvent("load"), control.click()]);
-}

@@ -7,7 +7,7 @@ import { TOOLS_FOLDER } from "../../compiler/dev/tools.ts";
 import { atpc } from "../harness/processes.ts";
 import { withoutBrowser } from "../support/browser.ts";
 import { startPostgres, withoutPostgres } from "../support/postgres.ts";
-import { checkScreen, serveTools, typeAtAutofocus } from "./frame.ts";
+import { checkScreen, follow, navigate, press, serveTools, typeAtAutofocus } from "./frame.ts";
 
 const defines = { "=author": "$data.shop.author", "=book": "$data.shop.book", "=bargain": "$data.shop.bargain" };
 const shop = {
@@ -18,13 +18,6 @@ const tools = await serveTools(shop);
 after(() => tools.close());
 const inBrowser = { skip: withoutBrowser };
 
-async function navigate(page: Page, act: () => Promise<unknown>) {
-  await Promise.all([page.waitForEvent("load"), act()]);
-}
-const press = (page: Page, name: string) =>
-  navigate(page, () => page.getByRole("button", { name, exact: true }).click());
-const follow = (page: Page, name: string) =>
-  navigate(page, () => page.getByRole("link", { name, exact: true }).click());
 const rowsOf = async (page: Page) =>
   (await page.locator("tbody tr").allInnerTexts()).map((row) =>
     row

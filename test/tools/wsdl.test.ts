@@ -9,8 +9,8 @@ import soap from "soap";
 import { TOOLS_FOLDER } from "../../compiler/dev/tools.ts";
 import { makeFolder } from "../harness/folders.ts";
 import { withoutBrowser } from "../support/browser.ts";
-import { checkScreen, serveTools, typeAtAutofocus } from "./frame.ts";
-import { press, rowsOf, SAMPLE_SITE } from "./message-site.ts";
+import { checkScreen, follow, press, serveTools, typeAtAutofocus } from "./frame.ts";
+import { rowsOf, SAMPLE_SITE } from "./message-site.ts";
 import { ENCODED, SPLIT } from "./wsdl-documents.ts";
 
 const ORDERS = { service: "Orders", namespace: "urn:example:orders", address: "https://example.com/orders.atp" };
@@ -116,7 +116,7 @@ describe("the WSDL tools", { skip: withoutBrowser }, async () => {
   test("the Viewer follows imports within the site, and reads headers, choices and recursion", async () => {
     const page = await tools.open("wsdl/viewer.atp");
     await checkScreen(page, "viewer-start");
-    await press(page, "api/tree.wsdl");
+    await follow(page, "api/tree.wsdl");
     await checkScreen(page, "viewer-split");
     assert.match(await page.locator(".notice").innerText(), /far.xsd is not read/);
     assert.deepEqual(await rowsOf(page, ".shapes"), [
