@@ -6,7 +6,7 @@ import { Report } from "../../diagnostics/diagnostic.ts";
 import { formatFrame } from "../../diagnostics/format.ts";
 import { UsageError } from "../../diagnostics/usage-error.ts";
 import type { Site } from "../../site/site.ts";
-import { printDiagnostics, SITE_HAS_ERRORS, stderrFormat } from "../terminal.ts";
+import { exitWhenFlushed, printDiagnostics, SITE_HAS_ERRORS, stderrFormat } from "../terminal.ts";
 
 interface Options {
   post?: boolean;
@@ -55,10 +55,8 @@ async function run(page: string, fields: string[], options: Options): Promise<vo
   const output = Buffer.concat([Buffer.from(options.headers ? headOf(reply) : "", "latin1"), takeBody(reply)]);
   await runner.close();
   if (reply.failure && !report.hasErrors) printFrame(site, reply.failure);
-  if (!reply.failure || (options.headers && !report.hasErrors)) await flush(process.stdout, output);
-  await flush(process.stderr, "");
-  // The site's globals may hold a timer or a connection open.
-  process.exit(reply.failure ? SITE_HAS_ERRORS : 0);
+  if (!reply.failure || (options.headers && !report.hasErrors)) process.stdout.write(output);
+  await exitWhenFlushed(reply.failure ? SITE_HAS_ERRORS : 0);
 }
 
 function encodeFields(fields: readonly string[]): string {
@@ -96,8 +94,4 @@ function printFrame(site: Site, { position }: Failure): void {
   const file = site.read(name, new Report());
   const lineStart = file.lineStarts[Number(line) - 1];
   if (lineStart !== undefined) console.error(formatFrame(file.span(lineStart + Number(column) - 1), stderrFormat()));
-}
-
-function flush(stream: NodeJS.WriteStream, data: Uint8Array | string): Promise<unknown> {
-  return new Promise((resolve) => stream.write(data, resolve));
 }
