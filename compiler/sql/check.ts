@@ -1,4 +1,3 @@
-import { findNodeAtLocation, parseTree } from "jsonc-parser";
 import { SqlError } from "../../runtime/sql/errors.ts";
 import { parseScript, parseStatement } from "../../runtime/sql/parse/index.ts";
 import {
@@ -8,9 +7,9 @@ import {
   sqliteWithoutDisk,
   sqlSyntax,
 } from "../diagnostics/catalogue/sql.ts";
-import { Report } from "../diagnostics/diagnostic.ts";
+import type { Report } from "../diagnostics/diagnostic.ts";
 import type { HostCall, TargetName } from "../families/family.ts";
-import { CONFIG_FILE } from "../site/config.ts";
+import { spanOfSetting } from "../families/setting-span.ts";
 import type { Site } from "../site/site.ts";
 import type { Span } from "../site/source-file.ts";
 import { withoutPassword } from "./supply.ts";
@@ -29,10 +28,7 @@ export function inspectStatement({ args: [text], report }: HostCall): undefined 
 export function checkDatabase(site: Site, target: TargetName, report: Report): void {
   const { database, setup } = site.config;
   if (database !== undefined) {
-    const file = site.read(CONFIG_FILE, new Report());
-    const { offset = 0, length = 0 } =
-      findNodeAtLocation(parseTree(file.text)!, ["database"])?.parent?.children?.[0] ?? {};
-    const span = file.span(offset, offset + length);
+    const span = spanOfSetting(site, ["database"]);
     if (!/^(sqlite:.|postgres(ql)?:\/\/)/.test(database)) report.add(badDatabase(span));
     else if (withoutPassword(database) !== database) report.add(databasePassword(span));
     else if (database.startsWith("sqlite:") && target !== "node") {
