@@ -42,8 +42,12 @@ const WEB_TYPES: Record<string, string> = {
   ".webm": "video/webm",
 };
 
-/** The files that visitors may fetch. `sources` are those that the site's pages and modules are made from. */
-export function findStaticFiles(site: Site, sources: ReadonlySet<string>): Record<string, StaticFile> {
+/** Those of `names` that visitors may fetch. `sources` are those that the site's pages and modules are made from. */
+export function findStaticFiles(
+  site: Site,
+  sources: ReadonlySet<string>,
+  names: readonly string[] = site.list(),
+): Record<string, StaticFile> {
   const { extensions, setup, globals, defines } = site.config;
   const named = [setup, globals, ...Object.values(defines)].filter((name) => name !== undefined);
   const ddl = listDictionaries(site).flatMap((name) => sourcesOfDictionary(site, name));
@@ -57,7 +61,7 @@ export function findStaticFiles(site: Site, sources: ReadonlySet<string>): Recor
     return isHidden ? undefined : WEB_TYPES[extension];
   };
   const files: Record<string, StaticFile> = {};
-  for (const name of site.list()) {
+  for (const name of names) {
     const type = typeOf(name);
     // A link must not publish what its target's own name would not.
     if (!type || !typeOf(nameWithin(site.root, fs.realpathSync.native(path.join(site.root, name)))!)) continue;

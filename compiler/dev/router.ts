@@ -65,7 +65,7 @@ export class DevRouter extends Router {
   #describe(name: string): StaticFile | undefined {
     if (!this.#listed.has(name) || this.isPage(name) || this.#isModule(name)) return undefined;
     if (!fs.existsSync(path.join(this.#site.root, name))) return undefined;
-    const file = findStaticFiles({ ...this.#site, list: () => [name] }, new Set())[name];
+    const file = findStaticFiles(this.#site, new Set(), [name])[name];
     return file && !this.#pages.isIncluded(name) ? file : undefined;
   }
 }

@@ -190,3 +190,14 @@ test("the command listens on loopback, under local names only, until it is stopp
   }
   assert.deepEqual(await exit, [0, null]);
 });
+
+test("a file that a dictionary takes its source from is not served", async () => {
+  await using dev = await serve({
+    "a.atp": "a",
+    "bank.ddl": "?SOURCE layouts.txt\n",
+    "layouts.txt": "DEF account PIC X(4).\n",
+    "notes.txt": "public",
+  });
+  assert.equal(await dev.get("layouts.txt"), "404 Not Found");
+  assert.equal(await dev.get("notes.txt"), "200 public");
+});
