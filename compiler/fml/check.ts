@@ -2,7 +2,7 @@ import { wrongTuxedoService } from "../diagnostics/catalogue/tuxedo.ts";
 import type { Report } from "../diagnostics/diagnostic.ts";
 import type { TargetName } from "../families/family.ts";
 import { kindOf, ONE_KIND_HINT, usesSql } from "../families/servers.ts";
-import { spanOfSetting } from "../families/setting-span.ts";
+import { spanOfSetting } from "../site/setting-span.ts";
 import type { Site } from "../site/site.ts";
 import { checkDatabase } from "../sql/check.ts";
 import { readCatalogue } from "./catalogue.ts";

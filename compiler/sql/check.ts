@@ -9,7 +9,7 @@ import {
 } from "../diagnostics/catalogue/sql.ts";
 import type { Report } from "../diagnostics/diagnostic.ts";
 import type { HostCall, TargetName } from "../families/family.ts";
-import { spanOfSetting } from "../families/setting-span.ts";
+import { spanOfSetting } from "../site/setting-span.ts";
 import type { Site } from "../site/site.ts";
 import type { Span } from "../site/source-file.ts";
 import { withoutPassword } from "./supply.ts";

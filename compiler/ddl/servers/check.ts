@@ -5,7 +5,7 @@ import { wrongServerClass } from "../../diagnostics/catalogue/pathway.ts";
 import type { Report } from "../../diagnostics/diagnostic.ts";
 import type { TargetName } from "../../families/family.ts";
 import { kindOf, ONE_KIND_HINT, usesSql } from "../../families/servers.ts";
-import { spanOfSetting } from "../../families/setting-span.ts";
+import { spanOfSetting } from "../../site/setting-span.ts";
 import { closest } from "../../site/closest.ts";
 import type { Site } from "../../site/site.ts";
 import { checkDatabase } from "../../sql/check.ts";
