@@ -1,9 +1,10 @@
 import { notCarriedOver } from "../diagnostics/catalogue/migrate.ts";
 import type { Report } from "../diagnostics/diagnostic.ts";
 import type { Site } from "../site/site.ts";
+import { nameUserVariables } from "./locks.ts";
 import { type Filemap, keysFor, locate } from "./paths.ts";
 import { type Directive, readDirectives } from "./read-config.ts";
-import { carryRegionCommand, type PathSettings } from "./regions.ts";
+import { carryRegionCommand, mayKeepOut, type PathSettings } from "./regions.ts";
 
 /** The settings of atp.config.json that an old configuration can decide. */
 export interface MigratedConfig {
@@ -25,20 +26,33 @@ export function migrateConfig(file: string, site: Site, report: Report): Migrate
   const filemaps = directives.flatMap((directive) => filemapOf(directive) ?? []);
   const config: MigratedConfig = {};
   const paths: Record<string, PathSettings> = {};
+  const regionCommands = new Map<Directive, string[]>();
   for (const directive of directives) {
-    const { name, args, span, region, isConditional } = directive;
+    const pattern = filemapOf(directive) ? undefined : regionOf(directive);
+    if (pattern !== undefined) regionCommands.set(directive, keysFor(pattern, filemaps, site));
+  }
+  const userVariables = nameUserVariables(
+    [...regionCommands].flatMap(([directive, keys]) => (mayKeepOut(directive) ? { directive, keys } : [])),
+  );
+  for (const directive of directives) {
+    const { name, args, span, isConditional } = directive;
     const filemap = filemapOf(directive);
-    const hidesPassword = /\bRequirePassword\b/i.test(args.join(" ")) || name.toLowerCase() === "region";
+    const keys = regionCommands.get(directive);
     let hint: string | undefined;
     if (filemap) hint = explainFilemap(filemap, locate(filemap, filemaps, site));
-    else if (region !== undefined || RESTRICTS.test(name) || hidesPassword) {
-      const pattern = region ?? (name.toLowerCase() === "region" ? args.find((arg) => /^[/*]/.test(arg)) : undefined);
-      carryRegionCommand(directive, keysFor(pattern ?? "/*", filemaps, site), paths, report);
-    } else if (isConditional) hint = "It stands under a condition. If it should hold, set it in atp.config.json.";
+    else if (keys) carryRegionCommand(directive, keys, paths, userVariables, report);
+    else if (isConditional) hint = "It stands under a condition. If it should hold, set it in atp.config.json.";
     else hint = carry(directive, config, directives);
     if (hint) report.add(notCarriedOver(span, /^env$/i.test(name) ? `${name} ${args[0]?.split("=")[0]}` : name, hint));
   }
   return Object.keys(paths).length > 0 ? { ...config, paths } : config;
+}
+
+/** The pattern of the paths that a directive holds for, if it is a region's command or may hide one. */
+function regionOf({ name, args, region }: Directive): string | undefined {
+  if (region !== undefined) return region;
+  if (name.toLowerCase() === "region") return args.find((arg) => /^[/*]/.test(arg)) ?? "/*";
+  return RESTRICTS.test(name) || /\bRequirePassword\b/i.test(args.join(" ")) ? "/*" : undefined;
 }
 
 /** Gives what to do about a directive that cannot be carried over. */

@@ -1,5 +1,4 @@
-import path from "node:path";
-import { notCarriedOver, regionLocked } from "../diagnostics/catalogue/migrate.ts";
+import { notCarriedOver, regionDenied, regionLocked } from "../diagnostics/catalogue/migrate.ts";
 import type { Report } from "../diagnostics/diagnostic.ts";
 import type { Directive } from "./read-config.ts";
 
@@ -19,11 +18,12 @@ const HARMLESS = new Set(
 );
 const SECRET = /passw|pwd|secret|token|key|credential/i;
 
-/** Carries one command of a region over to the entries for `keys`. */
+/** Carries one command of a region over to the entries for `keys`. `userVariables` is from `nameUserVariables`. */
 export function carryRegionCommand(
   { name, args, span, isConditional }: Directive,
   keys: readonly string[],
   paths: Record<string, PathSettings>,
+  userVariables: ReadonlyMap<string, string>,
   report: Report,
 ): void {
   const kind = name.toLowerCase();
@@ -57,14 +57,23 @@ export function carryRegionCommand(
     return report.add(notCarriedOver(span, name, "If it is still needed, do it in the page or in the host in front."));
 
   const hasPassword = kind === "requirepassword";
-  const userFile = hasPassword && args.includes("-userfile") ? args[args.indexOf("-userfile") + 1] : undefined;
-  const variable = `ATP_USERS${userFile ? `_${path.posix.basename(userFile).replace(/\W/g, "_").toUpperCase()}` : ""}`;
   const realm = (hasPassword && args[0]?.replace(/[^ -~]/g, "?")) || "Restricted";
-  for (const entry of entries()) if (hasPassword || !entry.realm) Object.assign(entry, { realm, usersFrom: variable });
+  const variableOf = (key: string): string => userVariables.get(key.toLowerCase())!;
+  for (const [index, entry] of entries().entries()) {
+    if (hasPassword || !entry.realm) Object.assign(entry, { realm, usersFrom: variableOf(keys[index]) });
+  }
   const reason = hasPassword
     ? "the old passwords cannot be carried over"
     : `${name} was not carried over, and may have kept visitors out`;
-  report.add(regionLocked(span, reason, keys, paths[sameKey(keys[0], paths)].usersFrom!));
+  for (const variable of new Set(keys.map(variableOf))) {
+    const locked = keys.filter((key) => variableOf(key) === variable);
+    const isDenied = kind === "deny" && !isConditional;
+    report.add(isDenied ? regionDenied(span, locked, variable) : regionLocked(span, reason, locked, variable));
+  }
+}
+
+export function mayKeepOut({ name }: Directive): boolean {
+  return name.toLowerCase() !== "addcgi" && !HARMLESS.has(name.toLowerCase());
 }
 
 /** The configuration takes two keys that differ only in letter case for a mistake, so the second gets wildcards. */

@@ -105,6 +105,34 @@ test("a region that kept anyone out is locked, however that is written", () => {
   }
 });
 
+test("regions share their users only where the old server let the same visitors in", () => {
+  const staff = "RequirePassword x -userfile /conf/staff";
+  const hosts = "AllowHost *.example.com";
+  const variablesOf = (text: string) => Object.values(migrate(text).config.paths!).map(({ usersFrom }) => usersFrom);
+  for (const [a, b, expected] of [
+    ["Deny", hosts, "A B"],
+    ["Deny", "Deny", "A B"],
+    [hosts, "AllowHost *.example.org", "A B"],
+    ["RequireSecureTransport", "Unheard of", "A B"],
+    [staff, staff, "STAFF STAFF"],
+    [staff, `RequireSecureTransport; ${staff}`, "STAFF STAFF"],
+    [staff, "RequirePassword x -userfile /other/staff", "STAFF STAFF_2"],
+    [staff, `${staff}; Deny`, "STAFF B"],
+    [staff, `${hosts}; ${staff}`, "STAFF B"],
+    [staff, `RequirePassword y -userfile /conf/board; ${staff}`, "STAFF B"],
+    ["Deny", "RequirePassword x -userfile /conf/a", "A A_2"],
+    ["RequirePassword x -userfile $unknown/f", "RequirePassword x -userfile $unknown/f", "F F_2"],
+  ]) {
+    const text = `Region /a/* { ${a} }\nRegion /b/* { ${b} }`;
+    assert.equal(variablesOf(text).join(" ").replaceAll("ATP_USERS_", ""), expected, text);
+  }
+  assert.deepEqual(variablesOf("Region /a/* { RequirePassword x -safeguard }\nRegion /b/* { Deny }"), [
+    "ATP_USERS",
+    "ATP_USERS_B",
+  ]);
+  assert.equal(new Set(variablesOf(`Filemap /bank /home/b\nRegion /bank/a/* { ${hosts} }`)).size, 1);
+});
+
 test("a file that is empty or cannot be decoded does not pass for one with no passwords", () => {
   assert.throws(() => migrate("\n"), /is empty/);
   assert.equal(migrate(Buffer.from(OLD, "utf16le")).lines[0], "1 wide-encoding");

@@ -25,3 +25,11 @@ export const regionLocked = (span: Span, reason: string, paths: readonly string[
   message: `${reason}, so nobody gets into ${paths.join(" or ")} yet`,
   hint: `Make a hash for each user with atpc password, and set ${variable} to name:hash pairs, separated by commas.`,
 });
+
+export const regionDenied = (span: Span, paths: readonly string[], variable: string): Diagnostic => ({
+  code: "region-locked",
+  severity: "warning",
+  span,
+  message: `Deny kept everyone out, so nobody gets into ${paths.join(" or ")}`,
+  hint: `Leave ${variable} unset, and it stays so.`,
+});
