@@ -1,4 +1,4 @@
-import { isBinary, markupOf, withUtf8 } from "./output/content-type.ts";
+import { HTML, readContentType } from "./output/content-type.ts";
 import type { Output } from "./output/output.ts";
 import { percentEncode } from "./output/percent-encode.ts";
 import { toSingleBytes } from "./output/single-byte.ts";
@@ -29,7 +29,7 @@ const HOST_HEADERS = /^(content-length|transfer-encoding|connection|keep-alive)$
 export class PageResponse {
   readonly #out: Output;
   #status = 200;
-  #contentType = "text/html";
+  #contentType = HTML;
   #headers: Header[] = [];
 
   constructor(out: Output) {
@@ -89,10 +89,12 @@ export class PageResponse {
     if (key === "location" && this.#status === 200) this.#status = 302;
   }
 
-  #setContentType(contentType: string): void {
-    const markup = markupOf(contentType);
+  #setContentType(written: string): void {
+    const contentType = readContentType(written);
+    const { markup } = contentType;
     if (markup !== "none" && markup !== this.#out.markup && this.#out.isUnfitForHtml) {
-      throw new TypeError(`values were already written for ${this.#contentType}; set ${contentType} before any`);
+      const [earlier] = this.#contentType.header.split(";");
+      throw new TypeError(`values were already written for ${earlier}; set ${written} before any`);
     }
     this.#contentType = contentType;
     this.#out.markup = markup;
@@ -100,9 +102,8 @@ export class PageResponse {
 
   /** @internal Fits the body to its content type, and gives the headers as names and values in turn. */
   finish(): string[] {
-    const binary = isBinary(this.#contentType);
     if (this.#out.markup !== "html") this.#out.dropHtmlOnly();
-    if (binary) this.#out.shrink(toSingleBytes);
-    return ["Content-Type", binary ? this.#contentType : withUtf8(this.#contentType), ...this.#headers.flat()];
+    if (this.#contentType.isBinary) this.#out.shrink(toSingleBytes);
+    return ["Content-Type", this.#contentType.header, ...this.#headers.flat()];
   }
 }

@@ -102,6 +102,40 @@ testCases("atp.response", {
   },
 });
 
+const SENT_AS = {
+  "text/html charset=iso-8859-1": "text/html; charset=utf-8",
+  "TEXT/HTML, charset=iso-8859-1": "text/html; charset=utf-8",
+  "text/html:charset=iso-8859-1": "text/html; charset=utf-8",
+  "text/html(old)": "text/html; charset=utf-8",
+  "text/plain; charset=iso-8859-1, text/html": "text/html; charset=utf-8",
+  "charset=iso-8859-1; text/html": "text/html; charset=utf-8",
+  "text/html, */*": "text/html; charset=utf-8",
+  "*/*": "text/html; charset=utf-8",
+  "image/svg+xml charset=iso-8859-1": "image/svg+xml; charset=utf-8",
+  "text/xsl": "text/xsl; charset=utf-8",
+  "text/html, text/plain": "text/plain; charset=utf-8",
+  'text/plain; charset="a;b"; name="c, text/html"': 'text/plain; name="c, text/html"; charset=utf-8',
+  'text/csv header=present; name="open': "text/csv; header=present; charset=utf-8",
+  "application/unknown": "application/octet-stream",
+};
+
+testCases(
+  "a content type is read as browsers do, and sent well formed",
+  Object.fromEntries(
+    Object.entries(SENT_AS).flatMap(([written, sent]) => {
+      const out = /^[^;]*(html|xml|xsl)/.test(sent) ? /<p>a&lt;b$/ : /^<p>a<b$/;
+      const setters = {
+        META: meta("Content-Type", written.replaceAll('"', "&quot;")),
+        setHeader: S(`atp.response.setHeader("Content-Type", ${JSON.stringify(written)})`),
+      };
+      return Object.entries(setters).map(([way, setter]) => [
+        `${way}: ${written}`,
+        { page: `${setter}<p>\`atp.request.q\``, args: ["q=a<b"], out, headers: type(sent) },
+      ]);
+    }),
+  ),
+);
+
 const ALL_BYTES = Buffer.from(Array.from({ length: 256 }, (_, n) => n));
 
 testCases("binary types", {
