@@ -5,17 +5,36 @@ import { createContext } from "../../runtime/site/context.ts";
 import { SqlError } from "../../runtime/sql/errors.ts";
 import { serverSql } from "../../runtime/sql/server.ts";
 import { makeFolder } from "../harness/folders.ts";
+import { type PgBouncer, startPgBouncer, withoutPgBouncer } from "../support/pgbouncer.ts";
 import { type Postgres, startPostgres, withoutPostgres } from "../support/postgres.ts";
 
 let cluster: Promise<Postgres> | undefined;
-after(async () => (await cluster)?.stop());
+let tlsCluster: Promise<Postgres> | undefined;
+let pooler: Promise<PgBouncer> | undefined;
+after(async () => {
+  for (const server of [pooler, cluster, tlsCluster]) await (await server)?.stop();
+});
 
 /** One for each test file. */
 export const postgres = () => (cluster ??= startPostgres());
+/** It refuses connections without TLS. */
+export const tlsPostgres = () => (tlsCluster ??= startPostgres({ hasTls: true }));
+/** Before `postgres()`. */
+export const pgBouncer = () => (pooler ??= postgres().then(startPgBouncer));
 
 export const ENGINES = [
   { name: "SQLite", skip: false, createDatabase: async () => `sqlite:${path.join(makeFolder(), "site.db")}` },
   { name: "PostgreSQL", skip: withoutPostgres, createDatabase: async () => (await postgres()).createDatabase() },
+  {
+    name: "PostgreSQL through PgBouncer",
+    skip: withoutPostgres || withoutPgBouncer,
+    createDatabase: async () => (await pgBouncer()).createDatabase(),
+  },
+  {
+    name: "PostgreSQL over TLS",
+    skip: withoutPostgres,
+    createDatabase: async () => (await tlsPostgres()).createDatabase(),
+  },
 ] as const;
 
 const limits = { requestBytes: 0, requestFields: 0, pageSeconds: 30, outputBytes: 0, xmlDepth: 0, xmlEntityBytes: 0 };

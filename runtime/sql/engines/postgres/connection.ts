@@ -1,9 +1,11 @@
 import type pg from "pg";
 import type { Dynamic } from "../../../dynamic.ts";
+import { isWorker } from "../../../network/is-worker.ts";
 import { Code, FileCode, lockError, SqlError } from "../../errors.ts";
 import type { Cells, Command } from "../engine.ts";
 import { explain } from "../messages.ts";
 import { MARKER } from "./dialect.ts";
+import { uncached } from "./uncached.ts";
 
 export interface Answer {
   rows: Cells[];
@@ -33,16 +35,21 @@ export class Connection {
   usedAt = 0;
   /** How many statements it keeps prepared. */
   prepared = 0;
+  /** Whether all its statements reach one session. Only then may it leave anything there between transactions. */
+  hasSession = false;
   readonly #driver: typeof pg;
   readonly #client: pg.Client;
   readonly #names = new WeakMap<Command, string>();
+  /** Should a pooler ever pass for PostgreSQL itself, a statement is then missing, and never someone else's. */
+  readonly #prefix = `atp_${crypto.randomUUID()}_`;
+  readonly #mayBeCached = isWorker();
   #pending = 0;
 
-  constructor(driver: typeof pg, url: string) {
+  constructor(driver: typeof pg, address: pg.ClientConfig) {
     this.#driver = driver;
     // With `pipeline`, a statement follows its savepoint without waiting for it.
     const config = {
-      connectionString: url,
+      ...address,
       types: AS_TEXT,
       pipeline: true,
       keepAlive: true,
@@ -60,17 +67,32 @@ export class Connection {
     try {
       await this.#client.connect();
     } catch (error) {
-      this.#destroy();
-      throw unreachable(error);
+      this.destroy();
+      throw error;
     }
-    // On tables with no statistics yet, PostgreSQL would spend a second compiling a query of five rows.
-    this.#client.query("SET jit = off").catch(() => {});
+  }
+
+  /**
+   * PostgreSQL greets a client with the number of its process, for cancelling. A pooler must make one up, since the
+   * process changes.
+   */
+  async claimSession(): Promise<boolean> {
+    const greeted = Number((this.#client as Dynamic).processID) || 0;
+    const sql = `SELECT set_config('jit', 'off', false) WHERE pg_backend_pid() = (${greeted})::bigint`;
+    try {
+      return (this.hasSession = (await this.query({ sql })).rows.length > 0);
+    } catch (error) {
+      this.destroy();
+      throw error;
+    }
   }
 
   /** Plain text may hold several statements; the answer is then of no use. */
   async query(command: Command | string, values: unknown[] = [], seconds = 0): Promise<Answer> {
     const config =
-      typeof command === "string" ? { text: command } : { text: command.sql, name: this.#nameOf(command), values };
+      typeof command === "string"
+        ? { text: command }
+        : { text: this.#mayBeCached ? uncached(command.sql) : command.sql, name: this.#nameOf(command), values };
     this.#pending++;
     try {
       return await this.#client.query({ ...config, rowMode: "array" });
@@ -79,7 +101,7 @@ export class Connection {
       // `severity` is in the server's language, so the classes that end a session count too.
       if (severity !== undefined && severity !== "FATAL" && !/^(08|57P|25P03)/.test(code!))
         throw toSqlError(error as pg.DatabaseError, seconds);
-      this.#destroy();
+      this.destroy();
       throw unreachable(error);
     } finally {
       this.#pending--;
@@ -89,8 +111,8 @@ export class Connection {
 
   /** Whether a short statement is answered soon. If not, the connection is given up. */
   async tries(text: string): Promise<boolean> {
-    const timer = setTimeout(() => this.#destroy(), GOODBYE_TIME);
-    await this.query(text).catch(() => this.#destroy());
+    const timer = setTimeout(() => this.destroy(), GOODBYE_TIME);
+    await this.query(text).catch(() => this.destroy());
     clearTimeout(timer);
     return !this.isBroken;
   }
@@ -101,7 +123,7 @@ export class Connection {
   }
 
   async close(): Promise<void> {
-    if (this.isBroken) return this.#destroy();
+    if (this.isBroken) return this.destroy();
     this.isBroken = true;
     this.setHeld(true);
     let timer: ReturnType<typeof setTimeout> | undefined;
@@ -111,14 +133,16 @@ export class Connection {
       new Promise((resolve) => (timer = setTimeout(resolve, GOODBYE_TIME))),
     ]);
     clearTimeout(timer);
-    this.#destroy();
+    this.destroy();
   }
 
-  /** A server that waits for a lock does not notice a closed socket, and would keep the locks that it has. */
+  /**
+   * A server that waits for a lock does not notice a closed socket, and would keep the locks that it has. The socket
+   * stays open meanwhile, since a pooler passes the request on only for a client that it still has.
+   */
   #cancel(): Promise<void> {
     const { host, port, processID, secretKey } = this.#client as Dynamic;
     const line: Dynamic = new this.#driver.Connection();
-    this.#destroy();
     return new Promise((resolve) => {
       line
         .on("connect", () => line.cancel(processID, secretKey))
@@ -129,18 +153,19 @@ export class Connection {
     });
   }
 
-  #destroy(): void {
+  destroy(): void {
     this.isBroken = true;
     (this.#client as Dynamic).connection.stream.destroy();
   }
 
   #nameOf(command: Command): string | undefined {
-    if (command.isKept && !this.#names.has(command)) this.#names.set(command, `atp_${++this.prepared}`);
+    if (this.hasSession && command.isKept && !this.#names.has(command))
+      this.#names.set(command, this.#prefix + ++this.prepared);
     return this.#names.get(command);
   }
 }
 
-function unreachable(error: Dynamic): SqlError {
+export function unreachable(error: Dynamic): SqlError {
   const reason = error.message || error.code;
   return new SqlError(Code.FILE_SYSTEM, `PostgreSQL cannot be reached: ${reason}`, FileCode.UNREACHABLE);
 }

@@ -1,12 +1,23 @@
 import { Code, FileCode, SqlError } from "../../errors.ts";
-import { type Cells, type Command, type Engine, pageEnded, type Stream, type Visit, type Work } from "../engine.ts";
+import {
+  type Cells,
+  type Command,
+  type Engine,
+  pageEnded,
+  type Reader,
+  type Stream,
+  type Visit,
+  type Work,
+} from "../engine.ts";
 import { readCatalog, readStamp } from "./catalog.ts";
-import type { Connection } from "./connection.ts";
+import type { Answer, Connection } from "./connection.ts";
 import { postgresDialect } from "./dialect.ts";
 import { Pool, type PoolSettings } from "./pool.ts";
+import { Server } from "./server.ts";
 import { PostgresWork } from "./work.ts";
 
 export interface PostgresSettings extends PoolSettings {
+  url: string;
   /** No statement or transaction is of use for longer than its page may run. */
   pageSeconds: number;
   /** As in workerd, where a socket belongs to the request that opened it. */
@@ -14,26 +25,36 @@ export interface PostgresSettings extends PoolSettings {
 }
 
 const LONGEST_TIMEOUT = 0x7fffffff;
+/** Milliseconds that a page with one of a pooler's sessions waits for another. */
+const SECOND_SESSION_TIME = 5000;
 
 export function openPostgres(settings: PostgresSettings): Engine {
-  const shared = settings.isPerRequest ? undefined : new Pool(settings);
+  const server = new Server(settings.url);
+  const shared = settings.isPerRequest ? undefined : new Pool(server, settings);
   return {
     dialect: postgresDialect,
     stampLife: 1000,
-    visit: () => new PostgresVisit(shared ?? new Pool(settings), settings),
-    readStamp,
-    readCatalog,
+    visit: () => new PostgresVisit(shared ?? new Pool(server, settings), settings),
+    readStamp: (reader) => readStamp(forDefinitions(reader)),
+    readCatalog: (reader) => readCatalog(forDefinitions(reader)),
     close: async () => shared?.close(),
   };
 }
 
+function forDefinitions(reader: Reader): Reader {
+  return (reader instanceof PostgresVisit && reader.lender("definitions")) || reader;
+}
+
 export class PostgresVisit implements Visit {
-  /** Begins a transaction. The limits free its locks if this process is frozen or cut off. */
-  readonly beginning: string;
+  /**
+   * Begins a transaction. The limits free its locks if this process is frozen or cut off. With `jit`, on tables with no
+   * statistics yet, PostgreSQL would spend a second compiling a query of five rows.
+   */
+  readonly #beginning: string;
   readonly #pool: Pool;
   readonly #settings: PostgresSettings;
   readonly #held = new Set<Connection>();
-  readonly #works = new Set<Work>();
+  readonly #works = new Set<PostgresWork>();
   /** Connections held or being opened. While there is one, the page has its turn in the pool. */
   #claims = 0;
   /** The long cursors outside any transaction share one of their own. */
@@ -44,13 +65,23 @@ export class PostgresVisit implements Visit {
     this.#pool = pool;
     this.#settings = settings;
     const limit = Math.min(Math.ceil(settings.pageSeconds + 5) * 1000, LONGEST_TIMEOUT);
-    this.beginning = `BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL statement_timeout = ${limit}; SET LOCAL idle_in_transaction_session_timeout = ${limit}`;
+    this.#beginning = `BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL jit = off; SET LOCAL statement_timeout = ${limit}; SET LOCAL idle_in_transaction_session_timeout = ${limit}`;
   }
 
   async read(command: Command, values: unknown[], seconds: number): Promise<Cells[]> {
+    const lender = command.locks ? undefined : this.lender("rows");
+    if (lender) return lender.read(command, values, seconds);
     const connection = await this.take();
     try {
-      return (await connection.query(command, values, seconds)).rows;
+      if (connection.hasSession) return (await connection.query(command, values, seconds)).rows;
+      // Settings last only as long as a transaction here. All three are sent at once.
+      const answers = await Promise.allSettled([
+        this.beginOn(connection),
+        connection.query(command, values, seconds),
+        connection.query("COMMIT"),
+      ]);
+      for (const answer of answers) if (answer.status === "rejected") throw answer.reason;
+      return (answers[1] as PromiseFulfilledResult<Answer>).value.rows;
     } finally {
       await this.give(connection);
     }
@@ -83,8 +114,27 @@ export class PostgresVisit implements Visit {
     return work;
   }
 
+  /** A pooler may have no second session for a page until some page gives up its first, so the first serves if it can. */
+  lender(subject: "rows" | "definitions"): Work | undefined {
+    return this.#pool.server.isPooled ? [...this.#works].find((work) => work.canLend(subject)) : undefined;
+  }
+
+  /** Begins a transaction. Pages that each hold one of a pooler's last sessions and want another would wait for ever. */
+  async beginOn(connection: Connection, rest = ""): Promise<Answer> {
+    const answer = connection.query(`${this.#beginning}; ${rest}`);
+    if (connection.hasSession || this.#held.size < 2) return answer;
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    const late = new Promise<never>((_, reject) => {
+      timer = setTimeout(() => {
+        reject(poolerExhausted());
+        connection.destroy();
+      }, SECOND_SESSION_TIME);
+    });
+    return Promise.race([answer, late]).finally(() => clearTimeout(timer));
+  }
+
   /** The transaction is over. */
-  forget(work: Work): void {
+  forget(work: PostgresWork): void {
     this.#works.delete(work);
   }
 
@@ -122,6 +172,15 @@ export class PostgresVisit implements Visit {
   #unclaim(): void {
     if (--this.#claims === 0) this.#pool.turns.give();
   }
+}
+
+function poolerExhausted(): SqlError {
+  return new SqlError(
+    Code.FILE_SYSTEM,
+    "the pooler had no second connection for a statement outside the page's open transaction; " +
+      "pass the transaction to it, or enlarge the pooler's pool",
+    FileCode.TIMED_OUT,
+  );
 }
 
 function poolExhausted(): SqlError {

@@ -1,12 +1,12 @@
 import { Turns } from "../turns.ts";
-import { Connection } from "./connection.ts";
+import type { Connection } from "./connection.ts";
+import type { Server } from "./server.ts";
 
 /** Milliseconds. A connection idle for longer is tried before use: a frozen Lambda hears of no closing. */
 const TRUSTED_TIME = 1000;
 const IDLE_TIME = 10_000;
 
 export interface PoolSettings {
-  url: string;
   /** Pages that may hold connections at once. */
   size: number;
   /** A connection that has prepared more statements than this is replaced. */
@@ -19,12 +19,14 @@ export interface PoolSettings {
  */
 export class Pool {
   readonly turns: Turns;
+  readonly server: Server;
   readonly #settings: PoolSettings;
   readonly #idle: Connection[] = [];
   #sweeper: ReturnType<typeof setTimeout> | undefined;
   #isClosed = false;
 
-  constructor(settings: PoolSettings) {
+  constructor(server: Server, settings: PoolSettings) {
+    this.server = server;
     this.#settings = settings;
     this.turns = new Turns(settings.size);
   }
@@ -35,10 +37,10 @@ export class Pool {
       connection.setHeld(true);
       if (performance.now() - connection.usedAt < TRUSTED_TIME || (await connection.tries("SELECT 1")))
         return connection;
+      // What cut this one off has likely cut off the rest, and each would take as long to find out.
+      for (const other of this.#idle) if (performance.now() - other.usedAt >= TRUSTED_TIME) other.destroy();
     }
-    const connection = new Connection((await import("pg")).default, this.#settings.url);
-    await connection.open();
-    return connection;
+    return this.server.connect();
   }
 
   /** It must be outside any transaction, or still at work: then it is closed. */

@@ -16,14 +16,25 @@ export class PostgresWork implements Work {
   /** Once the connection has failed, no other may stand in for it: the rest of the work would commit alone. */
   #isLost = false;
   #isOver = false;
+  #hasWritten = false;
+  #hasCatalogLock = false;
   #cursors = 0;
 
   constructor(visit: PostgresVisit) {
     this.#visit = visit;
   }
 
+  /** Whether its connection, in place of another, would show just what is committed of rows or of definitions. */
+  canLend(subject: "rows" | "definitions"): boolean {
+    const connection = this.#connection;
+    if (!connection || connection.isBusy || connection.isBroken || this.#isLost) return false;
+    return !this.#hasCatalogLock && (subject === "definitions" || !this.#hasWritten);
+  }
+
   async lock(seconds: number, isForCatalog: boolean): Promise<void> {
-    if (isForCatalog) await this.#run([CATALOG_LOCK], [], seconds);
+    if (!isForCatalog) return;
+    await this.#run([CATALOG_LOCK], [], seconds);
+    this.#hasCatalogLock = true;
   }
 
   async read(command: Command, values: unknown[], seconds: number): Promise<Cells[]> {
@@ -49,6 +60,7 @@ export class PostgresWork implements Work {
   }
 
   async write(commands: Command[], values: unknown[], seconds: number): Promise<{ count: number; rows: Cells[] }> {
+    this.#hasWritten = true;
     const { rowCount, rows } = await this.#run(commands, values, seconds);
     return { count: rowCount ?? 0, rows };
   }
@@ -92,12 +104,14 @@ export class PostgresWork implements Work {
     if (this.#isOver) throw pageEnded();
     if (this.#isLost)
       fail(Code.FILE_SYSTEM, "the transaction was lost with its connection to PostgreSQL", FileError.ABORTED);
-    const opening = this.#connection ? "RELEASE s" : this.#visit.beginning;
+    const isFirst = !this.#connection;
     const connection = this.#connection ?? (await this.#connect());
     const wait =
       seconds === this.#seconds ? "" : `SET LOCAL lock_timeout = ${Math.max(1, Math.round(seconds * 1000))}; `;
     this.#seconds = seconds;
-    const saving = connection.query(`${opening}; ${wait}SAVEPOINT s`);
+    const saving = isFirst
+      ? this.#visit.beginOn(connection, `${wait}SAVEPOINT s`)
+      : connection.query(`RELEASE s; ${wait}SAVEPOINT s`);
     const answers = await Promise.allSettled([
       saving,
       ...commands.map((command) => connection.query(command, values, seconds)),
