@@ -2,6 +2,7 @@ import type { Awaitable } from "../awaitable.ts";
 import type { SiteContext } from "../settings.ts";
 import { FileError, type Participant, TransactionError } from "../transaction/index.ts";
 import type { Catalog } from "./catalog/catalog.ts";
+import { CurrentRows } from "./current-row.ts";
 import { Database, type SqlSupply } from "./database.ts";
 import { BATCH, type Cells, type Stream, type Visit, type Work } from "./engines/engine.ts";
 import { Code, fail, SqlError } from "./errors.ts";
@@ -17,6 +18,7 @@ import { currentMoment } from "./values/datetime.ts";
 /** The database's part in a transaction. */
 export interface Unit extends Participant {
   work: Work;
+  currentRows: CurrentRows;
   /** Once it has changed definitions: the catalog as it alone sees it. */
   catalog?: Catalog;
   /** The catalog as it was found under SQLite's lock. It needs no second look. */
@@ -75,7 +77,7 @@ export class Executor {
         if (unit.catalog) this.#database.checkedAt = -Infinity;
       }
     };
-    const unit: Unit = { work, commit: finish("commit"), rollback: finish("rollback") };
+    const unit: Unit = { work, currentRows: new CurrentRows(), commit: finish("commit"), rollback: finish("rollback") };
     return unit;
   }
 
@@ -142,6 +144,8 @@ export class Executor {
     const own = this.begin();
     try {
       const result = await this.#change(text, entry, plan, args, own, position);
+      // The lock ends here, so a further change of this row must know what this one left.
+      if (position) result.seen = await this.#readCurrentRow(entry, position, own, true);
       await own.commit();
       return result;
     } catch (error) {
@@ -208,10 +212,11 @@ export class Executor {
   #toResult(plan: Plan, cells: Cells[], values: unknown[], unit: Unit | undefined): Awaitable<Result> {
     const { description, command } = plan;
     const locks = command!.locks === true;
-    if (cells.length <= BATCH) return { description, count: 0, locks, rows: toRows(cells, plan) };
+    const isHeld = unit !== undefined && (plan.locksRow === true || unit.work.isExclusive === true);
+    if (cells.length <= BATCH) return { description, count: 0, locks, isHeld, rows: toRows(cells, plan) };
     return (unit?.work ?? this.#visit).stream(command!, values, this.#waitFor(plan.tables)).then(async (stream) => {
       this.#cursors.set(++this.#cursorCount, { stream, plan, unit });
-      return { description, count: 0, locks, ...(await this.fetch(this.#cursorCount)) };
+      return { description, count: 0, locks, isHeld, ...(await this.fetch(this.#cursorCount)) };
     });
   }
 
@@ -240,17 +245,28 @@ export class Executor {
     if (description.cursor !== undefined && position?.table !== plan.target) {
       fail(Code.CURSOR_STATE, `${description.cursor} is no cursor on ${plan.target}`);
     }
-    const { count, rows } = await unit.work.write(
-      [plan.command!],
-      this.#bind(plan, args, position),
-      this.#waitFor(plan.tables),
-    );
+    const values = this.#bind(plan, args, position);
+    if (position?.seen !== undefined) {
+      await unit.currentRows.requireUnchanged(position, (locks) => this.#readCurrentRow(entry, position, unit, locks));
+    }
+    const { count, rows } = await unit.work.write([plan.command!], values, this.#waitFor(plan.tables));
+    if (count > 0 && (action.kind === "update" || action.kind === "delete"))
+      unit.currentRows.noteChange(plan.target!, position);
     return {
       description,
       count,
       locks: true,
       rows: description.columns.length > 0 ? toRows(rows.slice(-1), plan) : [],
     };
+  }
+
+  async #readCurrentRow(entry: Entry, position: Position, unit: Unit, locks: boolean): Promise<Row | null> {
+    const { plans } = this.#database;
+    const catalog = unit.catalog ?? unit.settled ?? this.#database.catalog!;
+    const seconds = this.#waitFor(plans.plan(entry, catalog).tables);
+    const plan = plans.planCurrentRow(entry, catalog, position, locks);
+    const cells = await (locks ? unit.work : this.#visit).read(plan.command!, this.#bind(plan, [], position), seconds);
+    return toRows(cells, plan)[0] ?? null;
   }
 
   async #control(action: Action, plan: Plan): Promise<Result> {

@@ -1,9 +1,11 @@
 import type { Catalog } from "./catalog/catalog.ts";
+import type { Table } from "./catalog/model.ts";
 import { Code, fail } from "./errors.ts";
 import type { Statement } from "./parse/ast.ts";
 import { parseStatement } from "./parse/index.ts";
+import type { Position } from "./protocol.ts";
 import type { Dialect } from "./translate/dialect.ts";
-import { type Plan, translate } from "./translate/index.ts";
+import { type Plan, translate, translateCurrentRow } from "./translate/index.ts";
 import { type Argument, typeOfNumber } from "./values/bind.ts";
 
 /** One statement's text, and what has been made of it. */
@@ -42,20 +44,40 @@ export class PlanCache {
   plan(entry: Entry, catalog: Catalog, args?: Argument[], isInTransaction = false): Plan {
     if (entry.catalog !== catalog || entry.plans.size > MOST_VARIANTS) entry.plans.clear();
     entry.catalog = catalog;
-    const plain = entry.plans.get("") ?? this.#translate(entry, "", catalog);
-    const locksRows = isInTransaction && this.#dialect.locksRows && plain.command?.locks === true;
-    if (!args || (!locksRows && plain.elastic.length === 0)) return plain;
+    const plain =
+      entry.plans.get("") ?? this.#translate(entry, "", () => translate(entry.statement, catalog, this.#dialect));
+    const locksRows = this.#dialect.locksRows && plain.command?.locks === true;
+    const isTransactional = isInTransaction && (locksRows || plain.description.row !== undefined);
+    if (!args || (!isTransactional && plain.elastic.length === 0)) return plain;
     const elasticTypes = new Map(plain.elastic.map((index) => [index, typeOfNumber(args[index])]));
     const key = [
-      locksRows,
+      isTransactional,
       ...[...elasticTypes.values()].map(({ precision, scale }) => `${precision}.${scale}`),
     ].join();
-    return entry.plans.get(key) ?? this.#translate(entry, key, catalog, { isInTransaction, elasticTypes });
+    return (
+      entry.plans.get(key) ??
+      this.#translate(entry, key, () =>
+        translate(entry.statement, catalog, this.#dialect, { isInTransaction, elasticTypes }),
+      )
+    );
   }
 
-  #translate(entry: Entry, key: string, catalog: Catalog, variant?: Parameters<typeof translate>[3]): Plan {
+  /** The query for the row that `entry`, a change WHERE CURRENT OF, is about to change. */
+  planCurrentRow(entry: Entry, catalog: Catalog, { table: name, columns }: Position, locks: boolean): Plan {
+    const key = JSON.stringify([locks, columns]);
+    this.plan(entry, catalog);
+    return (
+      entry.plans.get(key) ??
+      this.#translate(entry, key, () => {
+        const table = catalog.relations.find((each) => each.name === name) as Table;
+        return translateCurrentRow(table, columns, locks, catalog, this.#dialect);
+      })
+    );
+  }
+
+  #translate(entry: Entry, key: string, make: () => Plan): Plan {
     try {
-      const plan = translate(entry.statement, catalog, this.#dialect, variant);
+      const plan = make();
       for (const command of [plan.command, plan.opening, plan.guarded]) if (command) command.isKept = this.#size > 0;
       entry.plans.set(key, plan);
       return plan;

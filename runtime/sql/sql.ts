@@ -25,6 +25,9 @@ interface Cursor extends Batch {
   era: number;
   transaction: Transaction | undefined;
   locks: boolean;
+  isHeld: boolean | undefined;
+  /** The latest row that was changed through it, and what that left. */
+  changed: { row: Row; seen: Position["seen"] } | undefined;
 }
 
 const NOT_PREPARED: Description = { type: 0, columns: [], variables: [] };
@@ -197,6 +200,12 @@ export class SQL {
     return cursorsByPage.get(this.#page)!;
   }
 
+  /** The query that WHERE CURRENT OF names. */
+  get #source(): SQL | undefined {
+    const name = this.#description.cursor;
+    return name === undefined ? undefined : this.#cursors.byName.get(name);
+  }
+
   get #era(): number {
     return cursorsByPage.get(this.#page)?.era ?? 0;
   }
@@ -212,7 +221,7 @@ export class SQL {
   }
 
   #accept(
-    { description, rows, rest, count, locks, closesCursors }: Result,
+    { description, rows, rest, count, locks, isHeld, closesCursors, seen }: Result,
     transaction: Transaction | undefined,
   ): boolean {
     const { type } = description;
@@ -222,11 +231,14 @@ export class SQL {
     this.#values = this.#row = undefined;
     if (closesCursors) this.#cursors.era++;
     if (type >= 2 && type <= 4) {
+      const cursor = this.#source && this.#source.#cursor;
+      if (cursor) cursor.changed = { row: cursor.rows[cursor.at - 1], seen };
       this.#records += count;
       this.#row = rows[0];
       return this.#report(count === 0 ? NO_ROWS : undefined);
     }
-    if (description.columns.length > 0) this.#cursor = { rows, rest, at: 0, era: this.#era, transaction, locks };
+    if (description.columns.length > 0)
+      this.#cursor = { rows, rest, at: 0, era: this.#era, transaction, locks, isHeld, changed: undefined };
     return this.#report(undefined);
   }
 
@@ -234,14 +246,17 @@ export class SQL {
   #position(transaction: Transaction | undefined): Position | Fault | undefined {
     const name = this.#description.cursor;
     if (name === undefined) return undefined;
-    const source = this.#cursors.byName.get(name);
+    const source = this.#source;
     const cursor = source && source.#cursor;
     const row = cursor && source.#isOpen(cursor) && cursor.rows[cursor.at - 1];
     if (!row) return cursorFault(`${name} is not an open cursor that stands on a row`);
     if (cursor.transaction !== transaction) return OTHER_TRANSACTION;
     const about = source.#description.row;
     if (!about) return cursorFault(`${name} is read-only: its rows are not those of one table with a key`);
-    return { table: about.table, key: about.key.map((index) => row[index]) };
+    const { table, key, columns, cells } = about;
+    const pick = (indexes: number[]): Row => indexes.map((index) => row[index]);
+    const seen = cursor.isHeld ? undefined : cursor.changed?.row === row ? cursor.changed.seen : pick(cells);
+    return { table, key: pick(key), columns, seen };
   }
 
   /** The end of a transaction closes its cursors. */

@@ -14,14 +14,20 @@ const setup = `create table account (id int, balance numeric(18,2) not null, key
 create table journal (id int, source int, target int, amount numeric(9,2), key id);
 ${Array.from({ length: ACCOUNTS }, (_, id) => `insert into account values (${id}, ${OPENING});`).join("\n")}`;
 
-// The new balance is worked out from the one that was read, so a lock that fails to hold loses money.
+// The new balance is worked out from the one that was read, so a lock that fails to hold loses money. Every other
+// transfer reads through a cursor that locks nothing, and reads again when it is told that the row has changed.
 const transfer = `<SERVER>
 var tx = new atp.transaction(), r = atp.request;
 function must(isDone) { if (!isDone) { atp.print("refused"); atp.quit() } }
 function move(id, amount) {
-  var read = new atp.SQL("select balance + ?amount from account where id = ?id for repeatable access");
+  var option = ["for repeatable access", "", "for repeatable access", "in share mode"][r.id % 4];
+  var read = new atp.SQL("select balance + ?amount from account where id = ?id " + option);
   must(read.execute(amount, id, tx) && read.next(tx));
-  must(new atp.SQL("update account set balance = ?balance where id = ?id").execute(read.column_value[0], id, tx));
+  if (r.id % 2 == 0) return must(new atp.SQL("update account set balance = ?balance where id = ?id").execute(read.column_value[0], id, tx));
+  var write = new atp.SQL("update account set balance = ?balance where current of " + read.cursor_name);
+  if (write.execute(read.column_value[0], tx)) return;
+  must(/has changed/.test(write.sqlca));
+  move(id, amount);
 }
 var moves = [[r.source, "-" + r.amount], [r.target, r.amount]].sort();
 move(moves[0][0], moves[0][1]);

@@ -4,7 +4,8 @@ import { SYSKEY } from "../catalog/model.ts";
 import { Code, fail } from "../errors.ts";
 import type { Action, Expression, Insert, ObjectName, Select, Target } from "../parse/ast.ts";
 import { translateCondition } from "./conditions.ts";
-import { assign, comparable } from "./conversions.ts";
+import { assign } from "./conversions.ts";
+import { matchKey } from "./current-row.ts";
 import type { Typed } from "./dialect.ts";
 import { translateItems, translateQuery } from "./queries.ts";
 import { Scope, type Source, type Translation } from "./scope.ts";
@@ -177,11 +178,7 @@ function writeWhere({ where, cursor }: Target, { source, filter, table }: Change
   const conditions = [filter, where && translateCondition(where, scope)].filter((each) => each !== undefined);
   if (cursor !== undefined) {
     if (!source.row) fail(Code.INVALID, `WHERE CURRENT OF needs a primary key, and ${table.name} has none`);
-    for (const key of source.row.values) {
-      conditions.push(
-        comparable(translation, [key, translation.slot(translation.slots.length, key.type)], false).join(" = "),
-      );
-    }
+    conditions.push(matchKey(source.row, translation));
   }
   return conditions.length > 0 ? ` WHERE ${conditions.join(" AND ")}` : "";
 }

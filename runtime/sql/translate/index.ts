@@ -1,15 +1,18 @@
 import type { Catalog } from "../catalog/catalog.ts";
+import type { Table } from "../catalog/model.ts";
 import { BATCH, type Command } from "../engines/engine.ts";
 import { Code, fail } from "../errors.ts";
 import type { Action, Statement } from "../parse/ast.ts";
-import type { Description } from "../protocol.ts";
+import { type Description, SELECT } from "../protocol.ts";
 import type { Show } from "../values/show.ts";
 import { describeVariable } from "../values/sqlda.ts";
 import { SMALLINT, type SqlType, TEXT } from "../values/types.ts";
 import { translateDelete, translateInsert, translateUpdate } from "./changes.ts";
+import { matchKey, watchedColumns } from "./current-row.ts";
 import type { Dialect, Typed } from "./dialect.ts";
 import { translateQuery } from "./queries.ts";
 import { Scope, Translation, type Variant } from "./scope.ts";
+import { tableSource } from "./sources.ts";
 
 /** A statement, ready to run against one state of the catalog. */
 export interface Plan {
@@ -31,6 +34,8 @@ export interface Plan {
   tables: string[];
   /** The table that it changes. */
   target?: string;
+  /** Whether the rows of `description.row` are locked, given a transaction. */
+  locksRow?: boolean;
 }
 
 const STATEMENT_TYPES: Partial<Record<Action["kind"], number>> = {
@@ -53,8 +58,34 @@ export function translate(statement: Statement, catalog: Catalog, dialect: Diale
   const translation = new Translation(catalog, dialect, parameters, variant);
   const type = action.kind === "no-effect" ? action.type : (STATEMENT_TYPES[action.kind] ?? DDL);
   if (type > 4 && parameters.length > 0) fail(Code.INVALID, "only SELECT, INSERT, UPDATE and DELETE take parameters");
-  const { sql, columns = [], outputs = columns, row, target } = translateAction(action, translation);
-  const { slots, locks } = translation;
+  const cursor = "cursor" in action ? action.cursor : undefined;
+  return toPlan(translateAction(action, translation), translation, { type, cursor }, parameters);
+}
+
+/** Reads these columns of the row that a cursor stands on. Those that the table no longer has are left out. */
+export function translateCurrentRow(
+  table: Table,
+  names: string[],
+  locks: boolean,
+  catalog: Catalog,
+  dialect: Dialect,
+): Plan {
+  const translation = new Translation(catalog, dialect);
+  translation.locks = locks;
+  const row = tableSource(table, "", `${table.physical}.`, dialect).row!;
+  const outputs = names.flatMap((name) => row.columns.find((column) => column.name === name)?.value ?? []);
+  const items = outputs.map((value) => dialect.output(value)).join(", ");
+  const sql = `SELECT ${items} FROM ${table.physical} WHERE ${matchKey(row, translation)}${locks && dialect.locksRows ? " FOR UPDATE" : ""}`;
+  return toPlan({ sql, outputs }, translation, { type: SELECT }, []);
+}
+
+function toPlan(
+  { sql, columns = [], outputs = columns, row, locksRow, target }: Translated,
+  translation: Translation,
+  { type, cursor }: Pick<Description, "type" | "cursor">,
+  parameters: Statement["parameters"],
+): Plan {
+  const { catalog, dialect, slots, locks } = translation;
 
   const placeholders: number[] = [];
   const place = (slot: number): string => {
@@ -73,7 +104,7 @@ export function translate(statement: Statement, catalog: Catalog, dialect: Diale
       columns: columns.map((column) => describeVariable(column.name ?? "", column.type, column.isNullable)),
       variables: parameters.map(({ name }, index) => describeVariable(name, slots[index] ?? TEXT, true)),
       row,
-      cursor: "cursor" in action ? action.cursor : undefined,
+      cursor,
     },
     command: text === undefined ? undefined : { sql: text, locks },
     opening: limited(BATCH + 1),
@@ -84,13 +115,14 @@ export function translate(statement: Statement, catalog: Catalog, dialect: Diale
     shows: outputs.map((value) => dialect.show(value.type)),
     tables: Object.values(translation.uses).map(({ name }) => name),
     target,
+    locksRow,
   };
 }
 
-interface Translated extends Pick<Description, "row"> {
+interface Translated extends Pick<Description, "row">, Pick<Plan, "locksRow"> {
   sql?: string;
   columns?: Typed[];
-  /** The columns, then the rest of the row's key. */
+  /** The columns, then what else WHERE CURRENT OF needs of the row. */
   outputs?: Typed[];
   target?: string;
 }
@@ -101,15 +133,24 @@ function translateAction(action: Action, translation: Translation): Translated {
     case "select": {
       const { columns, order, row, select } = translateQuery(action.query, new Scope(translation));
       const outputs = [...columns];
-      const key = row?.values.map((value) => {
+      const cellOf = (value: Typed): number => {
         const index = outputs.findIndex(({ sql }) => sql === value.sql);
         return index >= 0 ? index : outputs.push(value) - 1;
-      });
+      };
+      const key = row?.values.map(cellOf);
+      const watched = row ? watchedColumns(row, select(outputs.map(({ sql }) => sql)), translation) : [];
+      const cells = watched.map(({ value }) => cellOf(value));
       const sql = select(
         outputs.map((value, index) => `${dialect.output(value)} AS c${index}`),
         order,
       );
-      return { sql, columns, outputs, row: row && { table: row.table.name, key: key! } };
+      return {
+        sql,
+        columns,
+        outputs,
+        row: row && { table: row.table.name, key: key!, columns: watched.map(({ name }) => name), cells },
+        locksRow: row?.isLocked,
+      };
     }
     case "insert":
     case "update":

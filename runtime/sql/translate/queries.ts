@@ -146,10 +146,11 @@ function translateSelect(select: Select, outer: Scope, options: Options, forUpda
   const natural = isGrouped
     ? keys.map((value) => ({ value, isDescending: false }))
     : scope.sources.flatMap(({ order }) => order);
+  const row = isPlain && joins.length === 1 ? joins[0].source.row : undefined;
   const rows: Operand = {
     columns,
     order: [...asked, ...natural],
-    row: isPlain && joins.length === 1 ? joins[0].source.row : undefined,
+    row: row && wantsLocks ? { ...row, isLocked: true } : row,
     isOneRow: isGrouped && keys.length === 0,
     select: (items, order) => `SELECT ${items.join(", ")} ${tail}${writeOrder(dialect, order)}${lock}`,
     indexOf(node) {

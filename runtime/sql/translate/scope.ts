@@ -7,7 +7,7 @@ import type { Dialect, Typed } from "./dialect.ts";
 
 /** What one execution settles beyond the statement's text. */
 export interface Variant {
-  /** Locks mean nothing outside a transaction. */
+  /** Locks mean nothing outside a transaction, and inside one a cursor remembers more of its rows. */
   isInTransaction: boolean;
   /** By parameter, for those that take the type of their value. */
   elasticTypes: ReadonlyMap<number, ExactType>;
@@ -63,6 +63,10 @@ export interface SortKey {
 export interface RowKey {
   table: Table;
   values: Typed[];
+  /** The table's columns, by name. */
+  columns: { name: string; value: Typed }[];
+  /** Whether the query locks it, given a transaction. */
+  isLocked?: boolean;
 }
 
 /** A table or view in a FROM clause. */

@@ -5,6 +5,7 @@ import { Code, fail, SqlError } from "../errors.ts";
 import type { ObjectName, TableReference, ViewDefinition } from "../parse/ast.ts";
 import { parseStatement } from "../parse/index.ts";
 import type { Dialect, Typed } from "./dialect.ts";
+import { watchedColumns } from "./current-row.ts";
 import { type Rows, translateQuery } from "./queries.ts";
 import { Scope, type Source, Translation } from "./scope.ts";
 
@@ -58,7 +59,8 @@ export function tableSource(table: Table, name: string, prefix: string, dialect:
     value: valueOf(key),
     isDescending: key.isDescending,
   }));
-  return { name, columns, order, row: table.key.length > 0 ? { table, values: table.key.map(valueOf) } : undefined };
+  const row = table.key.length > 0 ? { table, values: table.key.map(valueOf), columns } : undefined;
+  return { name, columns, order, row };
 }
 
 export function definitionOf(view: View): ViewDefinition {
@@ -89,7 +91,7 @@ function openView(
   const rows: Rows = translateQuery(definition.query, new Scope(translation, undefined, view), { locks });
   const items: string[] = [];
   const expose = (value: Typed): Typed => {
-    const index = items.push(`${value.sql} AS c${items.length}`) - 1;
+    const index = items.includes(value.sql) ? items.indexOf(value.sql) : items.push(value.sql) - 1;
     return { sql: `${alias}.c${index}`, type: value.type, isNullable: value.isNullable };
   };
   const columns = viewColumnNames(definition, rows.columns).map((name, index) => ({
@@ -97,8 +99,16 @@ function openView(
     value: expose(rows.columns[index]),
   }));
   const order = rows.order.map((key) => ({ ...key, value: expose(key.value) }));
-  const row = rows.row && definition.isProtection ? { ...rows.row, values: rows.row.values.map(expose) } : undefined;
-  return { columns, order, row, sql: `(${rows.select(items)})` };
+  const inner = definition.isProtection ? rows.row : undefined;
+  const row = inner && {
+    ...inner,
+    values: inner.values.map(expose),
+    columns: watchedColumns(inner, rows.select(items), translation).map(({ name, value }) => ({
+      name,
+      value: expose(value),
+    })),
+  };
+  return { columns, order, row, sql: `(${rows.select(items.map((sql, index) => `${sql} AS c${index}`))})` };
 }
 
 function findSystemTable(written: ObjectName, { translation, view }: Scope): SystemTable | undefined {
