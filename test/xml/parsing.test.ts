@@ -114,11 +114,9 @@ test("every encoding and line end gives the same tree", () => {
   const expected = treeOf(load(body).documentElement);
   for (const bytes of [
     Buffer.from(`\ufeff${body}`),
-    Buffer.from(`\ufeff${declared("ISO-8859-1")}`),
     Buffer.from(`\ufeff${declared("UTF-16")}`, "utf16le"),
-    Buffer.from(`\ufeff${declared("UTF-8")}`, "utf16le").swap16(),
+    Buffer.from(`\ufeff${declared("UTF-16BE")}`, "utf16le").swap16(),
     Buffer.from(declared("UTF-16"), "utf16le"),
-    Buffer.from(declared("UTF-16")),
     Buffer.from(declared("ISO-8859-1"), "latin1"),
     Buffer.from(declared("windows-1252"), "latin1"),
     Buffer.from(body.replaceAll("\n", "\r\n")),
@@ -132,4 +130,33 @@ test("every encoding and line end gives the same tree", () => {
   const { errorCode, line, reason } = parseReply(newPage(), Buffer.from("<a>\né</a>", "latin1")).parseError;
   assert.deepEqual([errorCode, line], [4, 2]);
   assert.match(reason, /not valid UTF-8; name the true encoding/);
+});
+
+test("a declaration that the bytes contradict is an error, unless a charset overrules it", () => {
+  const declared = (name: string) => `<?xml version="1.0" encoding="${name}"?><a>é</a>`;
+  for (const bytes of [
+    Buffer.from(declared("UTF-16")),
+    Buffer.from(`\ufeff${declared("ISO-8859-1")}`),
+    Buffer.from(`\ufeff${declared("UTF-8")}`, "utf16le"),
+    Buffer.from(`\ufeff${declared("UTF-16BE")}`, "utf16le"),
+  ]) {
+    const { errorCode, reason } = parseReply(newPage(), bytes).parseError;
+    assert.equal(errorCode, 4);
+    assert.match(reason, /the declaration says/);
+    assert.equal(parseReply(newPage(), bytes, "text/xml; charset=utf-8").text, "é");
+  }
+});
+
+test("an undeclared entity is only invalid once a DTD has a parameter entity or an external part", () => {
+  const rules = "<!ELEMENT a ANY><!ATTLIST a b CDATA #IMPLIED>";
+  const subset = `${rules}<!ENTITY % p "<!ENTITY x 'y'>">%p;`;
+  for (const text of [withDtd(subset, "<a>&z;</a>"), withDtd(subset, '<a b="&z;"/>'), withDtd(`${rules}%q;`)]) {
+    const codes = [load(text), load(text, { validates: true }), load(`<?xml version="1.0" standalone="yes"?>${text}`)];
+    assert.deepEqual(
+      codes.map((document) => document.parseError.errorCode),
+      [0, 2, 1],
+    );
+  }
+  assert.equal(load(withDtd(subset, '<a b="&x;&z;"/>')).documentElement.getAttribute("b"), "y&z;");
+  assert.equal(load(withDtd(rules, "<a>&z;</a>")).parseError.errorCode, 1);
 });

@@ -122,8 +122,14 @@ export class Cursor {
   openEntity(name: string, place: Place, within: readonly (Entity | undefined)[]): [Entity, Replacement] | undefined {
     const { dtd } = this;
     const entity = dtd.parameterEntities.get(name);
-    if (!entity && dtd.isIncomplete && !dtd.isStandalone) return undefined;
-    if (!entity) throw malformed(`the parameter entity %${name}; is not declared`, place.source, place.offset);
+    dtd.hasParameterReferences = true;
+    if (!entity) {
+      const reason = `the parameter entity %${name}; is not declared`;
+      if (dtd.isStandalone) throw malformed(reason, place.source, place.offset);
+      dtd.object(reason, place);
+      dtd.isIncomplete = true;
+      return undefined;
+    }
     if (within.includes(entity)) throw malformed(`%${name}; refers to itself`, place.source, place.offset);
     if (entity.value === undefined && dtd.skips(entity.systemId!)) return undefined;
     const replacement = dtd.replacementOf(entity, place);

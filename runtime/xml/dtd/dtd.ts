@@ -68,6 +68,7 @@ export class Dtd {
   readonly attributes = new Map<string, Map<string, AttributeRule>>();
   /** Whether some part of it was left unread, and may declare what seems to be missing. */
   isIncomplete = false;
+  hasParameterReferences = false;
   readonly #files = new Map<string, Replacement>();
 
   constructor(options: DtdOptions, isStandalone: boolean) {
@@ -80,11 +81,15 @@ export class Dtd {
     if (this.options.validates) throw invalid(reason, place);
   }
 
-  /** The parsed entity that `&name;` means; undefined if an unread part of the DTD may declare it. */
+  /** The parsed entity that `&name;` means; undefined if there is none, and XML 1.0 (4.1) leaves that to validation. */
   findEntity(name: string, place: Place, isInDocument = true): Entity | undefined {
     const entity = this.entities.get(name);
     const fail = (reason: string): XmlFault => malformed(`the entity &${name}; ${reason}`, place.source, place.offset);
-    if (!entity && (!this.isIncomplete || this.isStandalone)) throw fail("is not declared");
+    if (!entity) {
+      const isSelfContained = this.id.systemId === undefined && !this.hasParameterReferences;
+      if (isSelfContained || (this.isStandalone && isInDocument)) throw fail("is not declared");
+      this.object(`the entity &${name}; is not declared`, place);
+    }
     if (entity?.notation) throw fail("is unparsed, and can only be named by an ENTITY attribute");
     if (entity?.isExternal && this.isStandalone && isInDocument)
       throw fail("is declared outside a standalone document");

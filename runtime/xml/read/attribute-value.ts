@@ -11,7 +11,8 @@ export function normalizeValue(written: string, dtd: Dtd, place: Place, isInDocu
 
   function expandEntity(name: string): string {
     const entity = dtd.findEntity(name, place, isInDocument);
-    if (!entity) throw fail(`the entity &${name}; is not declared in the part of the DTD that was read`);
+    // A value has no nodes, so only this way does the page see that something is missing.
+    if (!entity) return `&${name};`;
     if (entity.value === undefined) throw fail(`an attribute cannot hold the external entity &${name};`);
     if (within.has(entity)) throw fail(`the entity &${name}; refers to itself`);
     dtd.options.budget.checkDepth(within.size, place);

@@ -2,7 +2,7 @@ import { decodeLatin1, decodeWindows1252 } from "../../request/decode-text.ts";
 import { describeCharacter, findIllegalCharacter } from "../names.ts";
 import { FAULT, malformed, type Source, XmlFault } from "./fault.ts";
 
-const DECLARATION_BYTES = 256;
+const DECLARATION_BYTES = 512;
 
 /** Text that is ready to parse. `charset` is that of a Content-Type header. */
 export function toSource(content: string | Uint8Array, url: string | null, charset?: string): Source {
@@ -26,7 +26,28 @@ function normalizeLineEnds(text: string): string {
 }
 
 function decode(bytes: Uint8Array, url: string | null, charset: string | undefined): string {
-  const label = encodingOf(bytes, charset);
+  const shown = encodingShownBy(bytes);
+  // A header's charset overrules the declaration, which a sender that transcodes leaves as it was.
+  if (charset) return decodeAs(shown ?? (isUtf16(charset) ? "UTF-8" : charset), bytes, url);
+  const start = new TextDecoder(shown).decode(bytes.subarray(0, DECLARATION_BYTES));
+  const declared = declaredEncoding(start);
+  if (declared && !agrees(declared, shown)) {
+    const reason = `the declaration says ${declared}, but the bytes are ${shown ?? "not UTF-16"}; name the true encoding`;
+    const text = normalizeLineEnds(start);
+    throw new XmlFault(FAULT.encoding, reason, { source: { text, url }, offset: text.indexOf("encoding") });
+  }
+  return decodeAs(shown ?? declared ?? "UTF-8", bytes, url);
+}
+
+/** XML 1.0, 4.3.3, makes it a fatal error if they do not. */
+function agrees(declared: string, shown: string | undefined): boolean {
+  if (shown === undefined) return !isUtf16(declared);
+  if (shown === "UTF-8") return /^(utf-?8|(us-)?ascii)$/i.test(declared);
+  const order = /16([bl]e)$/i.exec(declared)?.[1].toUpperCase() ?? "";
+  return isUtf16(declared) && shown.endsWith(order);
+}
+
+function decodeAs(label: string, bytes: Uint8Array, url: string | null): string {
   if (isLatin1(label)) return decodeLatin1(bytes);
   if (isWindows1252(label)) return decodeWindows1252(bytes);
   let decoder;
@@ -47,12 +68,11 @@ function decode(bytes: Uint8Array, url: string | null, charset: string | undefin
   }
 }
 
-/** What the bytes show wins over a label: an editor that saves as "Unicode" leaves the declaration as it was. */
-function encodingOf(bytes: Uint8Array, charset: string | undefined): string {
+/** By a byte-order mark, or by the form of the first "<". */
+function encodingShownBy(bytes: Uint8Array): string | undefined {
   const [first, second, third] = bytes;
   if (first === 0xef && second === 0xbb && third === 0xbf) return "UTF-8";
   if ((first === 0xff && second === 0xfe) || (first === 0x3c && second === 0)) return "UTF-16LE";
   if ((first === 0xfe && second === 0xff) || (first === 0 && second === 0x3c)) return "UTF-16BE";
-  const label = charset ?? declaredEncoding(decodeLatin1(bytes.subarray(0, DECLARATION_BYTES))) ?? "UTF-8";
-  return isUtf16(label) ? "UTF-8" : label;
+  return undefined;
 }
