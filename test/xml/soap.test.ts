@@ -161,3 +161,33 @@ for (const mode of MODES) {
     );
   });
 }
+
+test("the drafts of XML Schema are read and written, and a literal href is data", async () => {
+  const values = `<n i:null="1"/><ok i:type="s:boolean">0</ok><at i:type="s:timeInstant">1999-05-31T13:20:00-05:00</at>
+    <c:int>4</c:int><link href="#top">Top</link><mark href="#none"/><to href="#top"/>`.replace("\n", "");
+  for (const year of ["1999", "2000/10"]) {
+    const schema = `http://www.w3.org/${year}/XMLSchema`;
+    const message = envelopeOf(`<m id="top" c:root="0">far</m><p:a>${values}</p:a>`).replace(
+      ">",
+      ` xmlns:c="${ENCODING}" xmlns:s="${schema}" xmlns:i="${schema}-instance">`,
+    );
+    const { text, log } = await runSite(
+      pageOf(`var doc = new XML.DOMDocument; doc.loadXML('${message}');
+        var got = new SoapEnvelope(doc), answer = new SoapEnvelope(undefined, "Server", got.getSchema());
+        answer.addEntry("r", "urn:t", { n: null, at: new Date(0) }, undefined, "encoded");
+        print(JSON.stringify(got.getValues()), "\\n", answer);`),
+      {},
+    );
+    const [read, written] = text.split("\n");
+    const expected = '{"n":null,"ok":false,"at":"1999-05-31T18:20:00.000Z","int":4,"link":"Top","mark":"","to":"far"}';
+    assert.equal(read, expected, log.join("\n"));
+    assert.match(written, new RegExp(`xmlns:xsd="${schema}".*xsi:null="1".*xsd:timeInstant`));
+  }
+});
+
+test("the service in the manual answers", async () => {
+  const sample = /```html\n([^]*?)\n```/.exec(fs.readFileSync(path.join(packageRoot, "docs/soap.md"), "utf8"))![1];
+  const body = Buffer.from(envelopeOf('<divide xmlns="urn:example:sums"><a>1</a><b>8</b></divide>'));
+  const files = { ...library, "page.atp": sample.replace("soap/soap.inc", "soap.inc") };
+  assert.match((await runSite(files, { request: { method: "POST", body } })).text, /<result>0.125</);
+});

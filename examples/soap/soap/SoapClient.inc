@@ -4,6 +4,8 @@ function SoapClient(url, namespace) {
   this.namespace = namespace;
   /** "literal"; "unqualified", where only the operation is in the namespace; or "encoded", for rpc/encoded. */
   this.style = "literal";
+  /** The namespace of XML Schema to write: one of SOAP_SCHEMAS. */
+  this.schema = SOAP_XSD;
   /** SOAPAction is this and the operation's name. */
   this.actionPrefix = namespace + "#";
   /** In hundredths of a second. */
@@ -20,7 +22,7 @@ SoapClient.prototype.addHeader = function (name, namespace, value, mustUnderstan
 
 /** Gives the values of the response, read as `output` if that type is given. */
 SoapClient.prototype.invoke = function (operation, values, output) {
-  var request = new SoapEnvelope();
+  var request = new SoapEnvelope(undefined, "Client", this.schema);
   this.headers.forEach(function (each) { request.addHeader(each.name, each.namespace, each.value, each.mustUnderstand); });
   request.addEntry(operation, this.namespace, values, undefined, this.style);
   var response = this.send(request, this.actionPrefix + operation);

@@ -2,15 +2,16 @@ var SOAP_ENVELOPE = "http://schemas.xmlsoap.org/soap/envelope/";
 var SOAP_NEXT_ACTOR = "http://schemas.xmlsoap.org/soap/actor/next";
 
 /**
- * A SOAP 1.1 message. With no arguments, an empty one to fill in.
+ * A SOAP 1.1 message. With no arguments, an empty one to fill in, which may be given one of SOAP_SCHEMAS.
  * Given a loaded XML.DOMDocument it checks that, and blames `faultcode` for what is wrong.
  */
-function SoapEnvelope(document, faultcode) {
+function SoapEnvelope(document, faultcode, schema) {
   this.faultcode = faultcode || "Client";
   if (document === undefined) {
+    if (SOAP_SCHEMAS.indexOf(schema) < 0) schema = SOAP_XSD;
     document = new XML.DOMDocument;
     document.loadXML('<?xml version="1.0" encoding="UTF-8"?><soap:Envelope xmlns:soap="' + SOAP_ENVELOPE +
-      '" xmlns:xsd="' + SOAP_XSD + '" xmlns:xsi="' + SOAP_XSI + '"><soap:Body/></soap:Envelope>');
+      '" xmlns:xsd="' + schema + '" xmlns:xsi="' + schema + '-instance"><soap:Body/></soap:Envelope>');
   }
   var root = document.documentElement;
   if (!root) throw new SoapException(this.faultcode, "the message is not XML: " + document.parseError.reason);
@@ -75,7 +76,7 @@ SoapEnvelope.prototype.addEntry = function (name, namespace, values, type, style
 
 /** The element of the call or its response; undefined if the body is empty. */
 SoapEnvelope.prototype.getEntry = function () {
-  return soapChildren(this.body)[0];
+  return soapChildren(this.body).find(function (entry) { return soapAttribute(entry, "root", SOAP_ENCODING) != "0"; });
 };
 
 SoapEnvelope.prototype.getValues = function (type) {
@@ -85,10 +86,14 @@ SoapEnvelope.prototype.getValues = function (type) {
 /** The style that an answer to this message should have. */
 SoapEnvelope.prototype.getStyle = function () {
   var entry = this.getEntry(), first = entry && soapChildren(entry)[0];
-  for (var element = entry; element && element.nodeType == NODE_ELEMENT; element = element.parentNode) {
-    if (soapAttribute(element, "encodingStyle", SOAP_ENVELOPE).indexOf(SOAP_ENCODING) >= 0) return "encoded";
-  }
+  if (soapIsEncoded(entry)) return "encoded";
   return first && first.namespaceURI === null ? "unqualified" : "literal";
+};
+
+/** The version of XML Schema that an answer should have: a peer that writes a draft may know no other. */
+SoapEnvelope.prototype.getSchema = function () {
+  var declared = Array.from(this.document.documentElement.attributes, function (attribute) { return attribute.value; });
+  return SOAP_SCHEMAS.find(function (schema) { return declared.indexOf(schema + "-instance") >= 0; }) || SOAP_XSD;
 };
 
 SoapEnvelope.prototype.addFault = function (exception) {

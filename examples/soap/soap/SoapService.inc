@@ -55,7 +55,7 @@ SoapService.prototype.answer = function () {
     throw new SoapException("Client", "there is no operation " + entry.baseName + " in the namespace " + entry.namespaceURI);
   }
   var values = operation.run(request.getValues(operation.input), request);
-  var response = new SoapEnvelope(undefined, "Server");
+  var response = new SoapEnvelope(undefined, "Server", request.getSchema());
   response.addEntry(entry.baseName + "Response", this.namespace, values, operation.output, request.getStyle());
   return response;
 };

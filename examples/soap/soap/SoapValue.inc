@@ -2,6 +2,9 @@
 // or { name: type, ... } for a structure, where a name that ends in "?" is optional.
 var SOAP_XSD = "http://www.w3.org/2001/XMLSchema";
 var SOAP_XSI = "http://www.w3.org/2001/XMLSchema-instance";
+/** SOAP 1.1 itself uses the draft of 1999. With "-instance", each is the namespace of xsi. */
+var SOAP_SCHEMAS = [SOAP_XSD, "http://www.w3.org/1999/XMLSchema", "http://www.w3.org/2000/10/XMLSchema"];
+var SOAP_OLD_TYPES = { "timeInstant": "dateTime", "base64": "base64Binary" };
 var SOAP_ENCODING = "http://schemas.xmlsoap.org/soap/encoding/";
 
 var SOAP_REAL = /^([+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?|-?INF|NaN)$/;
@@ -46,6 +49,25 @@ function soapAttribute(element, name, namespace) {
   return attribute ? attribute.value : "";
 }
 
+/** An xsi attribute, under any version of XML Schema. */
+function soapInstance(element, name) {
+  return SOAP_SCHEMAS.reduce(function (found, schema) { return found || soapAttribute(element, name, schema + "-instance"); }, "");
+}
+
+/** A type as a message writes it, by the name that it has today. */
+function soapTypeNamed(written) {
+  var name = written.trim().replace(/.*:/, "");
+  return soapOwn(SOAP_OLD_TYPES, name) || name;
+}
+
+/** The nearest encodingStyle counts, and an empty one turns encoding off. Undefined if there is none. */
+function soapIsEncoded(element) {
+  for (; element && element.nodeType == NODE_ELEMENT; element = element.parentNode) {
+    var style = element.attributes.getQualifiedItem("encodingStyle", SOAP_ENVELOPE);
+    if (style) return style.value.indexOf(SOAP_ENCODING) >= 0;
+  }
+}
+
 function soapFields(type) {
   return Object.keys(type).map(function (key) {
     return { name: key.replace(/\?$/, ""), type: type[key], isOptional: /\?$/.test(key) };
@@ -87,6 +109,18 @@ function soapToText(value, type) {
   return type == "float" || type == "double" ? String(value).replace("Infinity", "INF") : String(value);
 }
 
+function soapIsDraft(element) {
+  return SOAP_SCHEMAS.indexOf(element.ownerDocument.documentElement.getAttribute("xmlns:xsd")) > 0;
+}
+
+/** The name of a type in the version of XML Schema that the element's message has. */
+function soapTypeName(element, type) {
+  if (!soapIsDraft(element)) return "xsd:" + type;
+  if (type != "base64Binary") return "xsd:" + (soapOwn({ "dateTime": "timeInstant", "anyType": "ur-type" }, type) || type);
+  element.setAttribute("xmlns:enc", SOAP_ENCODING);
+  return "enc:base64";
+}
+
 /** Adds values to elements. `faultcode` says whom to blame for a value that does not fit its type. */
 function SoapWriter(namespace, isEncoded, faultcode) {
   this.namespace = namespace;
@@ -108,11 +142,12 @@ SoapWriter.prototype.writeValue = function (parent, name, value, type) {
   if (value instanceof SoapValue) value = value.value;
   if (Array.isArray(type) && value !== null) return this.writeList(parent, name, value, type[0]);
   var element = parent.appendChild(parent.ownerDocument.createElement(name, this.namespace));
-  if (value === null || value === undefined) return element.setAttribute("xsi:nil", "true");
+  var isDraft = soapIsDraft(element);
+  if (value === null || value === undefined) return element.setAttribute(isDraft ? "xsi:null" : "xsi:nil", isDraft ? "1" : "true");
   if (typeof type != "string") return this.writeFields(element, value, type);
   var text = soapToText(value, type);
   if (!soapFits(text, type)) throw new SoapException(this.faultcode, name + " is not a valid " + type + ": " + text);
-  if (this.isEncoded) element.setAttribute("xsi:type", "xsd:" + type);
+  if (this.isEncoded) element.setAttribute("xsi:type", soapTypeName(element, type));
   element.text = text;
 };
 
@@ -123,7 +158,7 @@ SoapWriter.prototype.writeList = function (parent, name, values, type) {
     parent = parent.appendChild(parent.ownerDocument.createElement(name, this.namespace));
     parent.setAttribute("xmlns:enc", SOAP_ENCODING);
     parent.setAttribute("xsi:type", "enc:Array");
-    parent.setAttribute("enc:arrayType", "xsd:" + (typeof type == "string" ? type : "anyType") + "[" + values.length + "]");
+    parent.setAttribute("enc:arrayType", soapTypeName(parent, typeof type == "string" ? type : "anyType") + "[" + values.length + "]");
     name = "item";
   }
   for (var i = 0; i < values.length; i++) this.writeValue(parent, name, values[i], type);
@@ -134,7 +169,7 @@ function SoapReader(body, faultcode) {
   this.faultcode = faultcode;
   this.count = 0;
   this.targets = new Map();
-  var all = body.getElementsByTagName("*");
+  var all = body.ownerDocument.getElementsByTagName("*");
   for (var element; (element = all.nextNode()); ) {
     if (element.getAttribute("id")) this.targets.set("#" + element.getAttribute("id"), element);
   }
@@ -144,11 +179,15 @@ SoapReader.prototype.refuse = function (reason) {
   throw new SoapException(this.faultcode, reason);
 };
 
-/** An encoded message can put a value elsewhere in its body, and point to it. */
-SoapReader.prototype.follow = function (element) {
+/** An encoded message can put a value elsewhere, and point to it from an empty element. Any other href is data. */
+SoapReader.prototype.follow = function (element, type) {
   var href = element.getAttribute("href");
-  if (href.charAt(0) != "#") return element;
-  return this.targets.get(href) || this.refuse("nothing in the message is " + href);
+  if (href == "" || soapChildren(element).length > 0 || element.text.trim() != "") return element;
+  // Some senders encode and do not say so.
+  var isEncoded = soapIsEncoded(element), target = this.targets.get(href);
+  if (isEncoded === false) return element;
+  var needsTarget = isEncoded || (href.charAt(0) == "#" && type !== undefined && type != "string");
+  return target || (needsTarget ? this.refuse("nothing in the message is " + href) : element);
 };
 
 SoapReader.prototype.isArray = function (element) {
@@ -158,17 +197,18 @@ SoapReader.prototype.isArray = function (element) {
 SoapReader.prototype.readValue = function (element, type, depth) {
   var name = element.baseName;
   if (depth > SOAP_MAX_DEPTH || ++this.count > SOAP_MAX_VALUES) this.refuse("the message has too many values, or they nest too deep");
-  element = this.follow(element);
-  if (/^(true|1)$/.test(soapAttribute(element, "nil", SOAP_XSI))) return null;
+  element = this.follow(element, type);
+  if (/^\s*(true|1)\s*$/.test(soapInstance(element, "nil") || soapInstance(element, "null"))) return null;
   if (this.isArray(element)) {
     if (type !== undefined && !Array.isArray(type)) this.refuse(name + " cannot be an array");
     var itemType = /(\w+)\[\d*\]$/.exec(soapAttribute(element, "arrayType", SOAP_ENCODING));
-    var simpleType = itemType && soapOwn(SOAP_FORMS, itemType[1]) ? itemType[1] : undefined;
+    var simpleType = itemType && soapOwn(SOAP_FORMS, soapTypeNamed(itemType[1])) ? soapTypeNamed(itemType[1]) : undefined;
     return this.readList(soapChildren(element), (type && type[0]) || simpleType, depth);
   }
   var hasFields = soapChildren(element).length > 0;
   if (type === undefined ? hasFields : typeof type != "string") return this.readFields(element, type, depth);
-  if (type === undefined) type = soapAttribute(element, "type", SOAP_XSI).replace(/.*:/, "");
+  // An element such as <enc:int> has the type that it is named after.
+  if (type === undefined) type = soapTypeNamed(soapInstance(element, "type") || (element.namespaceURI == SOAP_ENCODING ? element.baseName : ""));
   var text = soapOwn(SOAP_FORMS, type) ? element.text.trim() : element.text;
   if (hasFields || !soapFits(text, type)) this.refuse(name + " is not a valid " + type + ": " + text.slice(0, 40));
   return soapFromText(text, type);
