@@ -1,4 +1,5 @@
-import { wrongTuxedoService } from "../diagnostics/catalogue/tuxedo.ts";
+import type { View } from "../../runtime/tuxedo/view.ts";
+import { unreadViewError, wrongTuxedoService } from "../diagnostics/catalogue/tuxedo.ts";
 import type { Report } from "../diagnostics/diagnostic.ts";
 import type { TargetName } from "../families/family.ts";
 import { kindOf, ONE_KIND_HINT, usesSql } from "../families/servers.ts";
@@ -22,6 +23,7 @@ export function checkTuxedo(site: Site, target: TargetName, report: Report): voi
       complain(path, "SALT's REST gateway has no transactions", 'Remove "transactionPath".');
     }
   }
+  const suspect = findErrorMember(views);
   for (const [name, service] of Object.entries(services)) {
     const path = ["services", name];
     const { gateway, program, replyView } = service;
@@ -32,6 +34,15 @@ export function checkTuxedo(site: Site, target: TargetName, report: Report): voi
     if (replyView && !views.some((view) => view.name === replyView)) {
       complain([...path, "replyView"], `there is no view ${replyView}`, 'List its file under "tuxedo.viewFiles".');
     }
+    const behind = gateway ? gateways[gateway] : undefined;
+    for (const key of ["method", "arrayField"] as const) {
+      if (service[key] && behind?.kind !== "salt") {
+        complain([...path, key], `only a service behind SALT has "${key}"`, "Remove it.");
+      }
+    }
+    if (suspect && behind?.kind === "endurox" && (service.errorField ?? behind.errorField) === undefined) {
+      report.add(unreadViewError(spanOfSetting(site, ["tuxedo", ...path]), suspect.view, suspect.member));
+    }
     if (program && target === "workers") {
       complain(
         [...path, "program"],
@@ -40,4 +51,14 @@ export function checkTuxedo(site: Site, target: TargetName, report: Report): voi
       );
     }
   }
+}
+
+/** restincl's `json2view` style needs a member for the code and one for the message. */
+function findErrorMember(views: readonly View[]): { view: string; member: string } | undefined {
+  for (const { name, members } of views) {
+    const code = members.find((member) => /(rsp|resp|err|ret|rc).*(code|cd|no)$|^e?code$|^rc$/i.test(member.name));
+    if (code && members.some((member) => /msg|message|text/i.test(member.name)))
+      return { view: name, member: code.name };
+  }
+  return undefined;
 }

@@ -3,7 +3,7 @@ import { fieldTableSyntax, repeatedField } from "../diagnostics/catalogue/tuxedo
 import type { Diagnostic, Report } from "../diagnostics/diagnostic.ts";
 import { closest } from "../site/closest.ts";
 import type { SourceFile, Span } from "../site/source-file.ts";
-import { isName, linesOf, spanOfLine, type Word, wholeNumber } from "./lines.ts";
+import { isFieldName, linesOf, spanOfLine, type Word, wholeNumber } from "./lines.ts";
 
 export interface DeclaredField extends FieldDefinition {
   base: number;
@@ -48,7 +48,7 @@ export function addField(fields: Fields, field: DeclaredField, report: Report): 
 
 function readField(words: Word[], base: number): DeclaredField | Diagnostic {
   const [name, numberWord, typeWord] = words;
-  if (!isName(name.text)) return fieldTableSyntax(name.span, `${name.text} cannot be the name of a field`);
+  if (!isFieldName(name.text)) return fieldTableSyntax(name.span, `${name.text} cannot be the name of a field`);
   if (!typeWord) return fieldTableSyntax(spanOfLine(words), "a field needs a name, a number and a type");
   const relative = wholeNumber(numberWord);
   if (relative === undefined) return fieldTableSyntax(numberWord.span, `${numberWord.text} is no whole number`);

@@ -22,6 +22,11 @@ export function isName(text: string): boolean {
   return /^[A-Za-z_]\w*$/.test(text) && text !== "__proto__";
 }
 
+/** TUXEDO finds a field by any name. Only the C header needs an identifier, so tables have names such as `P-E`. */
+export function isFieldName(text: string): boolean {
+  return /^(?!\d+$)\w[\w$#@%&./:+-]*$/.test(text) && text !== "__proto__";
+}
+
 export function wholeNumber(word: Word | undefined): number | undefined {
   return word && /^\d+$/.test(word.text) ? Number(word.text) : undefined;
 }

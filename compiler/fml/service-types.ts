@@ -4,6 +4,7 @@ import { type FieldDefinition, nativeTypeOf, type TypeName } from "../../runtime
 import type { View } from "../../runtime/tuxedo/view.ts";
 import { refreshDeclarations } from "../families/servers.ts";
 import type { Site } from "../site/site.ts";
+import { isName } from "./lines.ts";
 
 const MARK = "// Written by atpc from the site's field tables and view files, whenever they change.";
 
@@ -67,7 +68,9 @@ export type Service<In = Fields, Out = In> = (
 
 function declareMembers(members: readonly { name: string; type: TypeName }[], indent: string): string {
   return braces(
-    members.map(({ name, type }) => `${indent}  ${name}: ${nativeTypeOf(type)};\n`),
+    members.map(
+      ({ name, type }) => `${indent}  ${isName(name) ? name : JSON.stringify(name)}: ${nativeTypeOf(type)};\n`,
+    ),
     indent,
   );
 }

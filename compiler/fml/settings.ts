@@ -1,14 +1,13 @@
+import type { Route } from "../../runtime/tuxedo/gateways/post.ts";
 import type { ServerSettings } from "../families/servers.ts";
 
-export interface ServiceSettings extends ServerSettings {
-  path?: string;
-  replyView?: string;
-}
+export interface ServiceSettings extends ServerSettings, Partial<Route> {}
 
 export interface GatewaySettings {
   kind?: "endurox" | "salt";
   url?: string;
   transactionPath?: string;
+  errorField?: string;
 }
 
 declare module "../site/site.ts" {

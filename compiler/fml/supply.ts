@@ -36,10 +36,15 @@ function serverOf(site: Site, name: string, service: ServiceSettings, head: Set<
     case "program":
       return `${useRuntime(head, "programService", "tuxedo/program")}(site, ${json({ program: service.program, maxServers: service.maxServers })})`;
     case "gateway": {
-      const { kind: product, url, transactionPath } = site.config.tuxedo.gateways[service.gateway!] ?? {};
+      const gateway = site.config.tuxedo.gateways[service.gateway!] ?? {};
+      const { kind: product, url, transactionPath } = gateway;
       if (!product || !url) return undefined;
-      const args = [{ name: service.gateway, url, transactionPath }, service.path ?? `/${encodeURIComponent(name)}`];
-      if (product === "salt" && service.replyView !== undefined) args.push(service.replyView);
+      const { path = `/${encodeURIComponent(name)}`, errorField = gateway.errorField } = service;
+      const { method, replyView, arrayField } = service;
+      const args = [
+        { name: service.gateway, url, transactionPath },
+        { path, method, replyView, errorField, arrayField },
+      ];
       return `${useRuntime(head, `${product}Service`, `tuxedo/gateways/${product}`)}(site, ${args.map((each) => json(each)).join(", ")})`;
     }
   }

@@ -44,6 +44,11 @@ export function fitsFml16({ type, number }: { type: string; number: number }): b
   return number < NUMBER_RANGE.fml && TYPE_NAMES.indexOf(type as TypeName) <= TYPE_NAMES.indexOf("carray");
 }
 
+/** Whether a field of this type holds another buffer. */
+export function isEmbedding(type: TypeName): boolean {
+  return type === "ptr" || type === "fml32" || type === "view32";
+}
+
 export function fmlTypeNamed(written: unknown): FmlType | undefined {
   const name = String(written).toLowerCase();
   return name === "fml" || name === "fml32" ? name : undefined;

@@ -1,18 +1,12 @@
 import { decodeLatin1, decodeText } from "../request/decode-text.ts";
-import { convert, type OnLoss } from "./convert.ts";
+import { convert, emptyValue, type OnLoss } from "./convert.ts";
 import { fmlError, isError, type TuxedoError } from "./errors.ts";
-import { type FieldDefinition, fieldId, fitsFml16 } from "./field-types.ts";
+import { fieldId, fitsFml16, isEmbedding } from "./field-types.ts";
 import type { Entry, Message } from "./message.ts";
-import type { Item, RawReply } from "./server.ts";
-import { type View, viewToFields } from "./view.ts";
+import type { Catalogue, Item, RawReply } from "./server.ts";
+import { viewToFields } from "./view.ts";
 
-/** The site's field tables and view files. */
-export interface Catalogue {
-  fields: ReadonlyMap<string, FieldDefinition>;
-  views: ReadonlyMap<string, View>;
-}
-
-/** A reply as a buffer. A name that is not known is logged and left out: a service may know more than the page. */
+/** A reply as a buffer. What a page cannot name or use is logged and left out: the service has done its work. */
 export function readReply(
   raw: RawReply,
   request: Message,
@@ -30,6 +24,10 @@ export function readReply(
       if (!target)
         log(`the reply's ${JSON.stringify(name)} is in ${view ? `no member of ${view.name}` : "no field table"}`);
       if (!target) continue;
+      if (isEmbedding(target.type)) {
+        log(`the reply's ${name} is left out, since a page cannot use the type ${target.type}`);
+        continue;
+      }
       const values = (Array.isArray(given) ? given : [given]).map((value) => readValue(value, target, raw, onLoss));
       const failure = values.find(isError);
       if (failure) return failure;
@@ -50,6 +48,7 @@ export function readReply(
 
 function readValue(value: unknown, item: Omit<Item, "values">, raw: RawReply, onLoss: OnLoss): string | TuxedoError {
   const { name, type } = item;
+  if (raw.hasGaps && (value === undefined || value === null)) return emptyValue(type);
   if (value instanceof Uint8Array) {
     return convert(type === "carray" || type === "char" ? decodeLatin1(value) : decodeText(value), name, type, onLoss);
   }

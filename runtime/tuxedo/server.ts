@@ -1,8 +1,16 @@
 import type { Awaitable } from "../awaitable.ts";
 import type { Failure } from "../servers/index.ts";
 import type { Sessions } from "../service.ts";
+import type { OnLoss } from "./convert.ts";
 import type { CallErrorName } from "./errors.ts";
-import type { FmlType, TypeName } from "./field-types.ts";
+import type { FieldDefinition, FmlType, TypeName } from "./field-types.ts";
+import type { View } from "./view.ts";
+
+/** The site's field tables and view files. */
+export interface Catalogue {
+  fields: ReadonlyMap<string, FieldDefinition>;
+  views: ReadonlyMap<string, View>;
+}
 
 /** A field of an FML buffer or a member of a view. Every kind of server knows it by name. */
 export interface Item {
@@ -15,7 +23,10 @@ export interface TuxedoCall {
   service: string;
   /** `""` for an FML buffer. */
   view: string;
+  /** For a view, one for each member, in order. */
   items: Item[];
+  catalogue: Catalogue;
+  onLoss: OnLoss;
   /** In milliseconds. */
   timeout: number;
   sessions: Sessions;
@@ -30,6 +41,8 @@ export interface RawReply {
   values: Record<string, unknown>;
   /** Whether a carray that comes as a string is in base64. */
   isBase64?: boolean;
+  /** Whether an array may lack an occurrence, which is then empty. */
+  hasGaps?: boolean;
 }
 
 export interface Answer {

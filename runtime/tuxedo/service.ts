@@ -6,8 +6,8 @@ import { lossHandler } from "./convert.ts";
 import { type CallErrorName, callError, fmlError, isError } from "./errors.ts";
 import { type FieldDefinition, fieldId } from "./field-types.ts";
 import type { CallResult, Message } from "./message.ts";
-import { type Catalogue, readReply } from "./read-reply.ts";
-import { type Answer, recordOf, type TuxedoServer } from "./server.ts";
+import { readReply } from "./read-reply.ts";
+import { type Answer, type Catalogue, recordOf, type TuxedoServer } from "./server.ts";
 import { fieldsToView, type View } from "./view.ts";
 
 /** What the family's `supply` writes for a site. Each kind of server is imported only if the site has one. */
@@ -76,7 +76,17 @@ class TuxedoSession implements Session {
     if (isError(items)) return { failure: items };
 
     const server = settings ? site.shared(`tuxedo service ${service}`, () => settings.create(site)) : loopbackService;
-    const call = { service, view: request.view, items, timeout: settings?.timeout ?? Infinity, sessions, transaction };
+    const timeout = settings?.timeout ?? Infinity;
+    const call = {
+      service,
+      view: request.view,
+      items,
+      catalogue: this.#catalogue,
+      onLoss,
+      timeout,
+      sessions,
+      transaction,
+    };
     return after(server.call(call), ({ error, reason, reply: raw, returnCode }: Answer) => {
       let reply = raw && readReply(raw, request, this.#catalogue, onLoss, log);
       if (isError(reply)) [error, reason, reply] = [error ?? "TPEOTYPE", reply.text, undefined];

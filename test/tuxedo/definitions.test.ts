@@ -22,7 +22,7 @@ test("each fault of a field table has its place", () => {
     "*base x",
     "A 1 strng -",
     "B x long",
-    "C-D 3 long",
+    "C,D 3 long",
     "E 4",
     "F 0 long",
     "G 5 long",
@@ -117,6 +117,21 @@ test("a page's constant names are checked against its tables", () => {
     "page.atp:4:31 field-needs-fml32",
     "page.atp:5:23 ambiguous-field-table",
   ]);
+});
+
+test("a view that seems to carry restincl's errors gets a warning", () => {
+  const view = "VIEW r\nshort errcode - 1 - - -\nstring errmsg - 1 - 40 -\nEND";
+  const gateways = { g: { kind: "endurox", url: "http://127.0.0.1" } };
+  using folder = writeSite(
+    { "r.v": view },
+    { tuxedo: { viewFiles: ["r.v"], services: { A: { gateway: "g" } }, gateways } },
+  );
+  const report = new Report();
+  checkTuxedo(loadSite(folder.root, report), "node", report);
+  assert.deepEqual(
+    report.all.map(({ code, severity }) => `${severity} ${code}`),
+    ["warning unread-view-error"],
+  );
 });
 
 test("services and gateways are checked against each other and the host", () => {

@@ -7,6 +7,7 @@ import { restincl, salt } from "./stand-ins.ts";
 const FILLED_JSON =
   '{"QTY":3,"ITEM_NO":9007199254740993,"GRADE":"A","PRICE":1.5,"ITEM_NAME":["nut","bölt"],"THUMB":"AP8Q"}';
 const ORDER_JSON = '{"grade":"A","item":9007199254740993,"names":["nut","böl"],"thumb":"AP8Q","price":1.5}';
+const SALT_ORDER_JSON = '{"GRADE":"A","ITEM_NO":9007199254740993,"ITEM_NAME":["nut","böl"],"THUMB":"AP8Q","PRICE":1.5}';
 
 function configFor(gateway: object, names: string, more?: object) {
   const services = Object.fromEntries(names.split(" ").map((name) => [name, { gateway: "shop" }]));
@@ -85,7 +86,7 @@ for (const mode of MODES) {
       const login = `Basic ${btoa("web:pw")}`;
       assert.deepEqual(
         [peer.heard[0], ...peer.heard.slice(3)],
-        [`/ECHO ${login} ${FILLED_JSON}`, `/RECEIPT ${login} ${ORDER_JSON}`],
+        [`/ECHO ${login} ${FILLED_JSON}`, `/RECEIPT ${login} ${SALT_ORDER_JSON}`],
       );
       assert.deepEqual(lines, [
         `true 0 ${FILLED}`,

@@ -1,5 +1,7 @@
+import assert from "node:assert/strict";
 import { S } from "../support/cases.ts";
 import { type Files, runSite, type SiteOptions } from "../support/site.ts";
+import { replying } from "./stand-ins.ts";
 
 export const SHOP_FIELDS = `# The shop's fields.
 $/* for the C header */
@@ -52,6 +54,28 @@ export const shopFiles = (code: string): Files => ({
   "tuxedo/shopflds": SHOP_FIELDS,
   "tuxedo/shop.v": SHOP_VIEWS,
 });
+
+/** Calls a gateway once for each reply: its status, its body, what `show` must print, and the service's settings. */
+export async function checkReplies(
+  kind: string,
+  before: string,
+  replies: [number, string | Buffer, string, object?][],
+  config?: object,
+) {
+  await using peer = await replying(replies);
+  const services = Object.fromEntries(replies.map((reply, at) => [at, { gateway: "g", ...reply[3] }]));
+  const tuxedo = { viewFiles: ["tuxedo/shop.v"], gateways: { g: { kind, url: peer.url } }, services };
+  const { lines, log } = await runShop(
+    `for (var i = 0; i < ${replies.length}; i++) { ${before}; show(i) }`,
+    { config: { tuxedo, ...config } },
+    { "tuxedo/moreflds": "*base 3000\nINNER 1 fml32\nP-E 2 float\n" },
+  );
+  assert.deepEqual(
+    lines,
+    replies.map((reply) => reply[2]),
+  );
+  return { heard: peer.heard, log };
+}
 
 export async function runShop(code: string, options: SiteOptions, files?: Files) {
   const { text, log, diagnostics, hasFailed } = await runSite({ ...shopFiles(code), ...files }, options);

@@ -18,6 +18,7 @@ async function serve(routes: Record<string, Route>, before?: http.RequestListene
     const { authorization, "endurox-tptranid-req": token } = request.headers;
     heard.push([request.url, token, authorization, body].filter(Boolean).join(" "));
     before?.(request, response);
+    if (response.writableEnded) return;
     if (request.method === "POST" && request.url! in routes) routes[request.url!](body, response);
     else response.writeHead(404).end("404 page not found");
   });
@@ -52,6 +53,14 @@ export function restincl(): Promise<StandIn> {
   return serve(routes, ({ headers, url }, response) => {
     const token = headers["endurox-tptranid-req"];
     if (token) response.setHeader("endurox-tptranid-rsp", `${token}${url}`);
+  });
+}
+
+/** Answers `/0`, `/1` and so on with these statuses and bodies, whatever the method. */
+export function replying(replies: readonly (readonly [number, string | Buffer, ...unknown[]])[]): Promise<StandIn> {
+  return serve({}, ({ url, method }, response) => {
+    const [status, body] = replies[Number.parseInt(url!.slice(1))];
+    response.writeHead(status).end(typeof body === "string" ? body.replace("METHOD", method!) : body);
   });
 }
 

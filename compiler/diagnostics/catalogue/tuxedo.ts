@@ -72,3 +72,11 @@ export const wrongTuxedoService = (span: Span, fault: string, hint: string): Dia
   message: fault,
   hint,
 });
+
+export const unreadViewError = (span: Span, view: string, member: string): Diagnostic => ({
+  code: "unread-view-error",
+  severity: "warning",
+  span,
+  message: `if this service's route has errors=json2view, a failure told in ${view}.${member} may pass for a success`,
+  hint: `Give the service or its gateway "errorField": "${member}", or "" if the route has another style of errors.`,
+});

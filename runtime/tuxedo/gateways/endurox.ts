@@ -1,14 +1,19 @@
 import type { SiteContext } from "../../settings.ts";
 import { FileError, type Participant, TransactionError, transactionService } from "../../transaction/index.ts";
-import { callErrorNumbered } from "../errors.ts";
-import type { Answer, TuxedoServer } from "../server.ts";
-import { isObject, writeItems } from "./json.ts";
-import { errorOfStatus, type Gateway, type NotPosted, type Posted, post } from "./post.ts";
+import { callErrorNumbered, isError, type TuxedoError } from "../errors.ts";
+import type { TypeName } from "../field-types.ts";
+import type { Item, TuxedoCall, TuxedoServer } from "../server.ts";
+import { readAnswer } from "./endurox-answer.ts";
+import { isObject, writeItems, writeValue } from "./json.ts";
+import { type Gateway, type NotPosted, post, type Route } from "./post.ts";
 
 /** A service behind Enduro/X's restincl, whose route converts by `json2ubf` or `json2view`. */
-export function enduroxService(site: SiteContext, gateway: Gateway, path: string): TuxedoServer {
+export function enduroxService(site: SiteContext, gateway: Gateway, { path, errorField }: Route): TuxedoServer {
   return {
-    async call({ view, items, timeout, sessions, transaction }) {
+    async call(call) {
+      const { view, timeout, sessions, transaction } = call;
+      const items = withoutEmptyCarrays(call);
+      if (isError(items)) return { error: "TPEINVAL", reason: items.text };
       let remote: RemoteTransaction | undefined;
       if (transaction !== undefined) {
         if (!gateway.transactionPath) return { error: "TPETRAN", reason: "the gateway has no transactionPath" };
@@ -23,31 +28,35 @@ export function enduroxService(site: SiteContext, gateway: Gateway, path: string
         // The page may have ended meanwhile.
         transactions.check(transaction);
       }
-      const body = view ? `{${JSON.stringify(view)}:${writeItems(items)}}` : writeItems(items);
+      const buffer = writeItems(items, writeUbfValue);
+      const body = view ? `{${JSON.stringify(view)}:${buffer}}` : buffer;
       const headers = remote && { "endurox-tptranid-req": remote.token };
       const posted = await post(site, gateway, { path, body, timeout, headers });
       if (posted.error) return posted;
       if (remote) remote.token = posted.headers.get("endurox-tptranid-rsp") ?? remote.token;
-      return readAnswer(posted, view !== "");
+      return readAnswer(posted, call, errorField);
     },
   };
 }
 
-/** Reads the error styles `json`, `json2ubf` and `http`, whichever the route has. */
-function readAnswer({ status, json, isEmpty }: Posted, sentView: boolean): Answer {
-  const { error_code, error_message, EX_IF_ECODE, EX_IF_EMSG, EX_IF_TPURCODE, ...fields } = json ?? {};
-  const tperrno = Number(error_code ?? EX_IF_ECODE ?? 0);
-  const hasFields = Object.keys(fields).length > 0;
-  const byStatus = status === 500 && hasFields ? "TPESVCFAIL" : errorOfStatus(status);
-  const error = tperrno === 0 ? byStatus : callErrorNumbered(tperrno);
-  if (error && error !== "TPESVCFAIL") {
-    return { error, reason: `the gateway answered ${status} ${JSON.stringify(error_message ?? EX_IF_EMSG ?? "")}` };
+/** restincl refuses `""` for a carray. It passes over a `null`, and fills that gap when a later occurrence is set. */
+function writeUbfValue(value: string, type: TypeName): string {
+  if (type === "carray" && value === "") return "null";
+  // Of a string it would keep the first byte of the UTF-8. A number is taken as the byte.
+  return type === "char" && value > "\x7f" ? String(value.charCodeAt(0)) : writeValue(value, type);
+}
+
+/** Empty carrays with nothing after them cannot be sent. In a view they are empty anyway. */
+function withoutEmptyCarrays({ view, items, onLoss }: TuxedoCall): Item[] | TuxedoError {
+  const kept: Item[] = [];
+  for (const item of items) {
+    const { name, type, values } = item;
+    const count = type === "carray" ? values.findLastIndex((value) => value !== "") + 1 : values.length;
+    const refusal = count < values.length && !view && onLoss(`restincl cannot be sent an empty ${name}`);
+    if (refusal) return refusal;
+    kept.push({ ...item, values: values.slice(0, count) });
   }
-  if (!json && !isEmpty) return { error: "TPEOTYPE", reason: "the reply is no JSON object" };
-  const [name, ...others] = Object.keys(fields);
-  const members = sentView && others.length === 0 ? fields[name] : undefined;
-  const reply = isObject(members) ? { view: name, values: members } : { view: "", values: fields };
-  return { error, reply: { ...reply, isBase64: true }, returnCode: Number(EX_IF_TPURCODE) || 0 };
+  return kept;
 }
 
 class RemoteTransaction implements Participant {
@@ -93,7 +102,7 @@ class RemoteTransaction implements Participant {
       timeout: this.#timeout,
     });
     if (posted.error) return posted;
-    const { error_code, error_message = "", tptranid } = posted.json ?? {};
+    const { error_code, error_message = "", tptranid } = isObject(posted.json) ? posted.json : {};
     if (typeof tptranid === "string") this.token = tptranid;
     if (posted.status === 200 && Number(error_code) === 0 && this.token) return undefined;
     const reason = `the gateway answered ${request.operation} with ${posted.status} ${JSON.stringify(error_message)}`;

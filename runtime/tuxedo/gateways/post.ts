@@ -4,7 +4,8 @@ import { startTimer } from "../../network/timer.ts";
 import { decodeLatin1, decodeText } from "../../request/decode-text.ts";
 import type { SiteContext } from "../../settings.ts";
 import type { CallErrorName } from "../errors.ts";
-import { readObject } from "./json.ts";
+import { bytesOf } from "../server.ts";
+import { readJson } from "./json.ts";
 
 export interface Gateway {
   name: string;
@@ -13,13 +14,24 @@ export interface Gateway {
   transactionPath?: string;
 }
 
+/** What the site's configuration says of one service behind a gateway. */
+export interface Route {
+  path: string;
+  method?: "GET" | "POST" | "PUT" | "DELETE";
+  replyView?: string;
+  /** The key or member by which a reply tells of a failure, where the gateway's own configuration names it. */
+  errorField?: string;
+  /** The field whose name SALT leaves out under `jsonTopLevelArray`. */
+  arrayField?: string;
+}
+
 export interface Posted {
   error?: undefined;
   status: number;
   headers: Headers;
-  /** Undefined if the body is no JSON object. */
-  json: Record<string, unknown> | undefined;
-  isEmpty: boolean;
+  text: string;
+  /** Undefined if the body is no JSON. */
+  json: unknown;
 }
 
 export interface NotPosted {
@@ -29,11 +41,11 @@ export interface NotPosted {
 
 const LONGEST_REPLY = 2 ** 25;
 
-/** One POST, never repeated or redirected. `timeout`, in milliseconds, covers the whole exchange. */
+/** One request, by default a POST, never repeated or redirected. `timeout`, in milliseconds, covers the whole exchange. */
 export async function post(
   { env }: SiteContext,
   gateway: Gateway,
-  request: { path: string; body: string; timeout: number; headers?: Record<string, string> },
+  request: { path: string; method?: string; body?: string; timeout: number; headers?: Record<string, string> },
 ): Promise<Posted | NotPosted> {
   if (env.ATP_REFUSE_OUTSIDE_IO) return { error: "TPEPERM", reason: "outside I/O is refused (ATP_REFUSE_OUTSIDE_IO)" };
   const base = String(env[`ATP_TUXEDO_${gateway.name.toUpperCase()}_URL`] ?? gateway.url).replace(/\/+$/, "");
@@ -41,7 +53,7 @@ export async function post(
   const timer = startTimer(request.timeout / 10, () => silence.abort());
   try {
     const response = await fetch(base + request.path, {
-      method: "POST",
+      method: request.method ?? "POST",
       headers: { "Content-Type": "application/json", ...loginOf(env), ...request.headers },
       body: request.body,
       redirect: "manual",
@@ -49,8 +61,8 @@ export async function post(
     });
     const bytes = await readBody(response.body ?? [], LONGEST_REPLY, () => {});
     if (isFault(bytes)) return { error: "TPESYSTEM", reason: `the reply is longer than ${LONGEST_REPLY} bytes` };
-    const text = decodeText(bytes).trim();
-    return { status: response.status, headers: response.headers, json: readObject(text), isEmpty: text === "" };
+    const text = decodeReply(bytes).trim();
+    return { status: response.status, headers: response.headers, text, json: readJson(text) };
   } catch (error) {
     if (silence.signal.aborted)
       return { error: "TPETIME", reason: `the gateway gave no reply in ${request.timeout} ms` };
@@ -59,6 +71,16 @@ export async function post(
     return { error: "TPESYSTEM", reason: `the gateway ${gateway.name}: ${cause}` };
   } finally {
     clearTimeout(timer);
+  }
+}
+
+/** A `char` is written as its one byte, which need not be UTF-8, amid strings that are. */
+function decodeReply(bytes: Uint8Array): string {
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    const decodeRun = (run: string): string => (run[0] === '"' ? run : decodeText(bytesOf(run)));
+    return decodeLatin1(bytes).replace(/"[\x80-\xff]"|[\x80-\xff]+/g, decodeRun);
   }
 }
 
