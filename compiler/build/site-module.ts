@@ -6,6 +6,7 @@ import { suppliesOf } from "../families/supplies.ts";
 import { listIndexes } from "../site/load-site.ts";
 import { settingsOf } from "../site/settings.ts";
 import type { Site } from "../site/site.ts";
+import { sqlSupplyOf } from "../sql/supply.ts";
 
 export interface SiteContents {
   site: Site;
@@ -111,7 +112,13 @@ function suppliesPart({ site, pages }: SiteContents): Part {
   const { imports, members, modules } = suppliesOf(site, [
     ...new Set([...pages.values()].flatMap(({ families }) => families)),
   ]);
-  return { members: members ? [`supplies: { ${members} }`] : [], imports, modules };
+  const part = { members: members ? [`supplies: { ${members} }`] : [], imports, modules };
+  // A server module may use SQL where no page does.
+  if (modules.some(([specifier, code]) => specifier === "#supplies/sql.ts" || code.includes("runtime/sql/server.ts"))) {
+    part.imports.push('import { locateDatabase } from "atpc/runtime/sql/location.ts";');
+    part.members.push(`start: (context) => locateDatabase(context, ${JSON.stringify(sqlSupplyOf(site).database)})`);
+  }
+  return part;
 }
 
 /** esbuild follows this map, so that the bundle's own leads to the page. */

@@ -1,12 +1,19 @@
 import type { SiteContext } from "../settings.ts";
 
+declare module "../settings.ts" {
+  interface SiteContext {
+    /** Only a build has it, not a site that a command runs. A new deployment replaces `folder`, if the host has files. */
+    readonly deployment?: { folder?: string };
+  }
+}
+
 export interface ClosableContext extends SiteContext {
   /** Closes each shared value that has a `close`, the latest first. One that fails is logged. */
   close(): Promise<void>;
 }
 
 export type ContextOptions = Pick<SiteContext, "settings"> &
-  Partial<Pick<SiteContext, "env" | "folder" | "supplies" | "log" | "locate">>;
+  Partial<Pick<SiteContext, "env" | "folder" | "deployment" | "supplies" | "log" | "locate">>;
 
 /** By default there are no environment variables, the log goes to the console and errors have no position. */
 export function createContext(options: ContextOptions): ClosableContext {
@@ -16,6 +23,7 @@ export function createContext(options: ContextOptions): ClosableContext {
     settings,
     env,
     folder: options.folder,
+    deployment: options.deployment,
     supplies,
     log,
     locate,

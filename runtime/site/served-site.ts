@@ -19,6 +19,8 @@ export interface ServedSite {
   readMultipart?: MultipartReader;
   /** Absent when the site has no `paths`. */
   guard?: Guard;
+  /** Logs which database the site uses, or throws what is wrong with its URL. Without this call, its first use does. */
+  start?(): void;
   log(line: string): void;
 }
 
@@ -29,6 +31,7 @@ export interface BuiltSite extends Routes {
   settings: Settings;
   readMultipart?: MultipartReader;
   guard?(context: SiteContext): Guard;
+  start?(context: SiteContext): void;
 }
 
 /** `loaded` gets each page's module as it arrives. */
@@ -41,7 +44,8 @@ export function openBuiltSite(
   const context = createContext({ ...host, settings, supplies: built.supplies });
   const runner = createCompiledRunner(pages, context, loaded, host.importScript);
   const guard = built.guard?.(context);
-  return { router: new Router(built), runner, limits: settings.limits, readMultipart, guard, log: context.log };
+  const start = (): void => built.start?.(context);
+  return { router: new Router(built), runner, limits: settings.limits, readMultipart, guard, start, log: context.log };
 }
 
 /** Runs a page, unless the request passes a limit. */

@@ -4,6 +4,7 @@ import { Catalog } from "./catalog/catalog.ts";
 import type { CatalogContents, Engine } from "./engines/engine.ts";
 import { openPostgres } from "./engines/postgres/index.ts";
 import { openSqlite } from "./engines/sqlite/index.ts";
+import { locateDatabase } from "./location.ts";
 import { PlanCache } from "./plan-cache.ts";
 
 /** What the compiler hands over from `atp.config.json`. */
@@ -14,7 +15,11 @@ export interface SqlSupply {
   driverPath?: string;
 }
 
-export const DEFAULT_DATABASE = "sqlite:.atp/site.db";
+export interface Setup extends NonNullable<SqlSupply["setup"]> {
+  /** Called by the one instance that runs it. */
+  onRun(): void;
+}
+
 const DEFAULT_CACHE_SIZE = 200;
 const DEFAULT_POOL_SIZE = 10;
 
@@ -22,7 +27,7 @@ const DEFAULT_POOL_SIZE = 10;
 export class Database {
   readonly engine: Engine;
   readonly plans: PlanCache;
-  readonly setup: SqlSupply["setup"];
+  readonly setup: Setup | undefined;
   catalog: Catalog | undefined;
   /** When the catalog's stamp was last compared with the database's. */
   checkedAt = 0;
@@ -32,7 +37,11 @@ export class Database {
     const cacheSize = readCount(site, "SQL_STATEMENT_CACHE_SIZE", 0) ?? DEFAULT_CACHE_SIZE;
     this.engine = openEngine(site, supply, cacheSize);
     this.plans = new PlanCache(this.engine.dialect, cacheSize);
-    this.setup = supply.setup;
+    const { setup } = supply;
+    this.setup = setup && {
+      ...setup,
+      onRun: () => site.deployment && site.log(`The database has no tables: running ${setup.name}`),
+    };
     this.#defines = site.settings.defines;
   }
 
@@ -46,22 +55,12 @@ export class Database {
 }
 
 function openEngine(site: SiteContext, supply: SqlSupply, cacheSize: number): Engine {
-  const given = site.env.ATP_DATABASE_URL as string | { connectionString: string } | undefined;
-  const url = (typeof given === "object" ? given.connectionString : given) || supply.database || DEFAULT_DATABASE;
-  const isWorkerd = isWorker();
-  if (/^postgres(ql)?:\/\//.test(url)) {
-    const size = readCount(site, "ATP_DATABASE_POOL_SIZE", 1) ?? DEFAULT_POOL_SIZE;
-    const { pageSeconds } = site.settings.limits;
-    return openPostgres({ url, size, mostPrepared: 4 * cacheSize, pageSeconds, isPerRequest: isWorkerd });
-  }
-  // The URL itself may hold a password, and stays out of the log.
-  if (!/^sqlite:./.test(url)) throw new Error("the database's URL must be sqlite:PATH or postgres://...");
-  const location = url.replace(/^sqlite:(\/\/)?/, "");
-  // A Lambda's files go when it does. Only one who names such a path outright can mean that.
-  if (isWorkerd || (site.env.AWS_LAMBDA_FUNCTION_NAME && !given)) {
-    throw new Error("this host has no lasting disk for SQLite; set ATP_DATABASE_URL to a postgres:// URL");
-  }
-  return openSqlite(location, site.folder, supply.driverPath);
+  const location = locateDatabase(site, supply.database);
+  if (location.kind === "sqlite") return openSqlite(location.file, site.folder, supply.driverPath);
+  const { url } = location;
+  const size = readCount(site, "ATP_DATABASE_POOL_SIZE", 1) ?? DEFAULT_POOL_SIZE;
+  const { pageSeconds } = site.settings.limits;
+  return openPostgres({ url, size, mostPrepared: 4 * cacheSize, pageSeconds, isPerRequest: isWorker() });
 }
 
 function readCount({ env }: SiteContext, name: string, least: number): number | undefined {

@@ -1,4 +1,4 @@
-import type { SqlSupply } from "./database.ts";
+import type { Setup } from "./database.ts";
 import { Code, fail, SqlError } from "./errors.ts";
 import type { Executor } from "./executor.ts";
 import { parseScript } from "./parse/index.ts";
@@ -7,11 +7,12 @@ import { parseScript } from "./parse/index.ts";
 const SETUP_WAIT = 600;
 
 /** Fills an empty database in one transaction, under a lock: of several instances one does it, and the rest wait. */
-export async function runSetup(executor: Executor, { name, text }: NonNullable<SqlSupply["setup"]>): Promise<void> {
+export async function runSetup(executor: Executor, { name, text, onRun }: Setup): Promise<void> {
   const unit = executor.begin();
   let start = 0;
   try {
     if ((await executor.lockCatalog(unit, SETUP_WAIT)).isEmpty) {
+      onRun();
       for (const statement of parseScript(text)) {
         ({ start } = statement);
         const { action } = statement;

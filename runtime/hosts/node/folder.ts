@@ -15,6 +15,7 @@ export function openFolder(built: BuiltSite, entryUrl: string): NodeSite {
     ...openBuiltSite(built, {
       env: process.env,
       folder: siteFolder(folder),
+      deployment: { folder: process.getBuiltinModule("node:url").fileURLToPath(folder) },
       locate: createLocator(readMap),
       importScript: (script) => import(`${folder}chunks/${script}.mjs`),
     }),

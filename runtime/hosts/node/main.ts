@@ -6,6 +6,11 @@ export async function serve(site: NodeSite): Promise<void> {
   const port = process.env.PORT || "3000";
   const host = process.env.HOST || "127.0.0.1";
   if (!/^\d+$/.test(port) || Number(port) > 65535) exit(site, `PORT must be a number from 0 to 65535, not "${port}"`);
+  try {
+    site.start?.();
+  } catch (error) {
+    exit(site, (error as Error).message);
+  }
   const server = await listen(site, Number(port), host).catch((error: NodeJS.ErrnoException) =>
     exit(site, `Cannot listen on ${host}:${port} (${error.code}). Set PORT or HOST to another.`),
   );

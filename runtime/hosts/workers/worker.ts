@@ -20,6 +20,7 @@ export function toWorker(built: BuiltSite): { fetch(request: Request, bindings?:
         built,
         {
           env: { ATP_DATABASE_URL: bindings.HYPERDRIVE?.connectionString, ...bindings },
+          deployment: {},
           locate: (error) => locateIn(loaded.values(), error),
         },
         loaded,
