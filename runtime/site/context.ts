@@ -17,13 +17,11 @@ export type ContextOptions = Pick<SiteContext, "settings"> &
 
 /** By default there are no environment variables, the log goes to the console and errors have no position. */
 export function createContext(options: ContextOptions): ClosableContext {
-  const { settings, env = {}, supplies = {}, log = (line) => console.error(line), locate = () => undefined } = options;
+  const { env = {}, supplies = {}, log = (line) => console.error(line), locate = () => undefined } = options;
   const values = new Map<string, object>();
   return {
-    settings,
+    ...options,
     env,
-    folder: options.folder,
-    deployment: options.deployment,
     supplies,
     log,
     locate,

@@ -19,8 +19,6 @@ export interface ServedSite {
   readMultipart?: MultipartReader;
   /** Absent when the site has no `paths`. */
   guard?: Guard;
-  /** Logs which database the site uses, or throws what is wrong with its URL. Without this call, its first use does. */
-  start?(): void;
   log(line: string): void;
 }
 
@@ -31,6 +29,7 @@ export interface BuiltSite extends Routes {
   settings: Settings;
   readMultipart?: MultipartReader;
   guard?(context: SiteContext): Guard;
+  /** Logs which database the site uses, or throws what is wrong with its URL. Without this call, its first use does. */
   start?(context: SiteContext): void;
 }
 
@@ -39,13 +38,20 @@ export function openBuiltSite(
   built: BuiltSite,
   host: Omit<ContextOptions, "settings"> & { importScript?(script: string): Promise<PageModule> },
   loaded?: Map<string, PageModule>,
-): ServedSite {
+): ServedSite & { context: SiteContext } {
   const { pages, settings, readMultipart } = built;
   const context = createContext({ ...host, settings, supplies: built.supplies });
   const runner = createCompiledRunner(pages, context, loaded, host.importScript);
   const guard = built.guard?.(context);
-  const start = (): void => built.start?.(context);
-  return { router: new Router(built), runner, limits: settings.limits, readMultipart, guard, start, log: context.log };
+  return {
+    router: new Router(built),
+    runner,
+    limits: settings.limits,
+    readMultipart,
+    guard,
+    context,
+    log: context.log,
+  };
 }
 
 /** Runs a page, unless the request passes a limit. */

@@ -4,6 +4,7 @@ import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
+import { packageRoot } from "../../compiler/bundle/package-root.ts";
 import { createContext } from "../../runtime/site/context.ts";
 import { locateDatabase } from "../../runtime/sql/location.ts";
 import { makeFolder } from "../harness/folders.ts";
@@ -73,6 +74,11 @@ test("a malformed URL stops the server at start, and its password is not shown",
     assert.match(stderr, /^ATP_DATABASE_URL is malformed: .*\n$/);
     assert.doesNotMatch(stderr, /hun/);
   }
+});
+
+test("the database is named where only a server module uses it", async () => {
+  const build = await buildFor("node", path.join(packageRoot, "examples/pathway"));
+  assert.match(node(build, ["index.mjs"], { PORT: "0", ATP_DATABASE_URL: "nowhere" }).stderr, /is malformed/);
 });
 
 function logOf(folder: string, database: string, env: Record<string, string> = {}): string {

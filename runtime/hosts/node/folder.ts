@@ -5,20 +5,24 @@ import { createLocator, readMapBeside } from "./locate.ts";
 export interface NodeSite extends ServedSite {
   /** Where a static file is on disk. */
   pathOf(name: string): string | URL;
+  /** As in `BuiltSite`. */
+  start?(): void;
 }
 
 /** Opens the build that `entryUrl`, the URL of one of its entries, belongs to. */
 export function openFolder(built: BuiltSite, entryUrl: string): NodeSite {
   const folder = new URL(".", entryUrl).href;
   const readMap = (url: string): string | undefined => (url.startsWith(folder) ? readMapBeside(url) : undefined);
+  const { context, ...site } = openBuiltSite(built, {
+    env: process.env,
+    folder: siteFolder(folder),
+    deployment: { folder: process.getBuiltinModule("node:url").fileURLToPath(folder) },
+    locate: createLocator(readMap),
+    importScript: (script) => import(`${folder}chunks/${script}.mjs`),
+  });
   return {
-    ...openBuiltSite(built, {
-      env: process.env,
-      folder: siteFolder(folder),
-      deployment: { folder: process.getBuiltinModule("node:url").fileURLToPath(folder) },
-      locate: createLocator(readMap),
-      importScript: (script) => import(`${folder}chunks/${script}.mjs`),
-    }),
+    ...site,
+    start: () => built.start?.(context),
     pathOf: (name) => new URL(`public/${name.split("/").map(encodeURIComponent).join("/")}`, folder),
   };
 }
