@@ -1,8 +1,10 @@
+import { faultOfUrl } from "../../runtime/sql/engines/postgres/address.ts";
 import { SqlError } from "../../runtime/sql/errors.ts";
 import { parseScript, parseStatement } from "../../runtime/sql/parse/index.ts";
 import {
   badDatabase,
   databasePassword,
+  malformedDatabaseUrl,
   sqlFailed,
   sqliteWithoutDisk,
   sqlSyntax,
@@ -31,7 +33,10 @@ export function checkDatabase(site: Site, target: TargetName, report: Report): v
     const span = spanOfSetting(site, ["database"]);
     if (!/^(sqlite:.|postgres(ql)?:\/\/)/.test(database)) report.add(badDatabase(span));
     else if (withoutPassword(database) !== database) report.add(databasePassword(span));
-    else if (database.startsWith("sqlite:") && target !== "node") {
+    else if (database.startsWith("postgres")) {
+      const fault = faultOfUrl(database);
+      if (fault) report.add(malformedDatabaseUrl(span, fault));
+    } else if (target !== "node") {
       report.add(sqliteWithoutDisk(span, target === "lambda" ? "AWS Lambda" : "Cloudflare Workers"));
     }
   }

@@ -27,6 +27,14 @@ export const badDatabase = (span: Span): Diagnostic => ({
   hint: 'Write "sqlite:" and a path, or a postgres:// URL.',
 });
 
+export const malformedDatabaseUrl = (span: Span, fault: string): Diagnostic => ({
+  code: "malformed-database-url",
+  severity: "warning",
+  span,
+  message: `this URL is malformed: ${fault}`,
+  hint: "Correct it. As it stands, pages that use SQL fail unless ATP_DATABASE_URL is set.",
+});
+
 export const databasePassword = (span: Span): Diagnostic => ({
   code: "database-password",
   severity: "error",

@@ -43,7 +43,7 @@ export function faultOfUrl(text: string): string | undefined {
     return `it must read postgres://user:password@host:port/name, with one host and a port up to 65535; ${ENCODE}`;
   const afterHost = url.pathname + [...url.searchParams.keys()].join() + url.hash;
   if (url.username === "" && afterHost.includes("@")) return `it has an @ after the host; ${ENCODE}`;
-  if (!canDecode(url.username + url.password + url.hostname + url.pathname))
+  if (![url.username, url.password, url.hostname, url.pathname].every(canDecode))
     return `it has a %-escape that is not UTF-8; ${ENCODE}`;
   const port = url.searchParams.get("port");
   if (port && !(/^\d+$/.test(port) && Number(port) <= 65535)) return "its port must be a number up to 65535";
