@@ -1,3 +1,4 @@
+import { refuseCobolClause } from "./copybook.ts";
 import { type Cursor, integerOf, refuse } from "./cursor.ts";
 import type { Declaration, Definitions } from "./declaration.ts";
 import { LONGEST_ITEM, readType } from "./type-clause.ts";
@@ -51,7 +52,7 @@ function readPicture(cursor: Cursor): Declaration["picture"] {
   if (kind !== "picture" && kind !== "string") cursor.fail("a picture");
   cursor.next();
   const plain = text.toUpperCase().replace(/\s/g, "");
-  return { text: plain.replace(/(?<=\()[A-Z][\w-]*/g, (name) => String(cursor.constants.get(name) ?? name)), span };
+  return { text: plain.replace(/(?<=\()[A-Z_][\w-]*/g, (name) => String(cursor.constants.get(name) ?? name)), span };
 }
 
 function readOccurs(cursor: Cursor): Declaration["occurs"] {
@@ -82,7 +83,10 @@ function skipClause(cursor: Cursor): void {
       cursor.accept("NOT");
       cursor.accept("ALLOWED");
     }
-  } else cursor.fail("a clause or a period");
+  } else {
+    refuseCobolClause(cursor);
+    cursor.fail("a clause or a period");
+  }
 }
 
 /** Gives the first of a list such as `1, 3 THRU 5`. */
@@ -93,13 +97,25 @@ function readValues(cursor: Cursor): string | undefined {
   return first;
 }
 
+/** What follows the first text of `"Town" LN "en_US" "Ville" LN "fr_FR"`. */
+function skipLocales(cursor: Cursor): void {
+  while (cursor.accept("LN")) {
+    cursor.next();
+    const ahead = cursor.at(",") ? 1 : 0;
+    const { kind, text } = cursor.peek(ahead);
+    if (cursor.peek(ahead + 1).text !== "LN" || !(kind === "string" || cursor.constants.has(text))) return;
+    cursor.accept(",");
+    cursor.next();
+  }
+}
+
 /** A literal or a constant as text. Any other name, such as that of an 89 item, comes back after a NUL. */
 export function readValue(cursor: Cursor): string | undefined {
   const isRepeated = cursor.accept("ALL");
   const { kind, text } = cursor.peek();
   if (kind !== "string" && kind !== "number" && kind !== "word") cursor.fail("a value");
   cursor.next();
-  if (kind === "string" && cursor.accept("LN")) readValue(cursor);
+  skipLocales(cursor);
   if (isRepeated) return undefined;
   if (kind !== "word") return kind === "string" ? text : String(integerOf(text) ?? text);
   if (/^ZERO(S|ES)?$/.test(text)) return "0";

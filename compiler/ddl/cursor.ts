@@ -59,6 +59,7 @@ export class Cursor {
   }
 
   name(): AlignedToken {
+    if (this.at("__PROTO__")) refuse(this.peek().span, "JavaScript reserves the name __proto__", "Choose another.");
     return this.peek().kind === "word" ? this.next() : this.fail("a name");
   }
 
@@ -110,7 +111,7 @@ export class Cursor {
   #isAtJoin(): boolean {
     const [before, period, after] = [this.peek(-1), this.peek(), this.peek(1)];
     const isTight = before.span.end === period.span.start && period.span.end === after.span.start;
-    return this.at(".") && isTight && /^[A-Z$#]/.test(after.text) && after.text !== "END";
+    return this.at(".") && isTight && /^[A-Z_$#]/.test(after.text) && after.text !== "END";
   }
 }
 

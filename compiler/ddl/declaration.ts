@@ -25,6 +25,8 @@ export interface Declaration {
   /** Null for `NOVALUE`. */
   value?: string | null;
   heading?: string;
+  /** Its LightWave annotations. */
+  annotations?: Span[];
   /** Its 89 items. */
   members?: Record<string, number>;
   items: Declaration[];

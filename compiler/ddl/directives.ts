@@ -1,7 +1,7 @@
 import { ddlInvalid, ddlSource, ddlTooLarge } from "../diagnostics/catalogue/pathway.ts";
 import type { Report } from "../diagnostics/diagnostic.ts";
 import type { SourceFile, Span } from "../site/source-file.ts";
-import { type Token, tokenize } from "./tokens.ts";
+import { columnsOf, type Token, tokenize } from "./tokens.ts";
 
 export interface Alignment {
   mode: "default" | "matched2" | "shared8";
@@ -9,8 +9,8 @@ export interface Alignment {
   keepsOffsets: boolean;
 }
 
-/** A token, with the alignment in force where it stands. */
-export type AlignedToken = Token & { alignment: Alignment };
+/** A token, with the alignment and the `?COMMENTS` in force where it stands. */
+export type AlignedToken = Token & { alignment: Alignment; keepsComments?: boolean };
 
 /** Finds the file that a `?SOURCE` in `from` names. */
 export type FindSource = (name: string, from: SourceFile) => SourceFile | undefined;
@@ -28,14 +28,15 @@ export function applyDirectives(entry: SourceFile, findSource: FindSource, repor
   const output: AlignedToken[] = [];
   const open: string[] = [];
   let alignment: Alignment = { mode: "default", keepsOffsets: true };
+  let keepsComments = false;
   let budget = MOST_TOKENS;
 
-  function read(file: SourceFile, sections: string[] | undefined, from: Span): void {
+  function read(file: SourceFile, sections: string[] | undefined, from: Span, columns: number): void {
     const key = `${file.name} ${sections}`;
     if (open.includes(key))
       return report.add(ddlInvalid(from, `${file.name} ends up bringing in itself`, "Remove this ?SOURCE."));
     if (budget < 0) return;
-    const tokens = tokenize(file);
+    const tokens = tokenize(file, columns);
     if ((budget -= tokens.length + 100) < 0)
       return report.add(ddlTooLarge(from, "the source, with all that it brings in, is too long"));
     open.push(key);
@@ -44,10 +45,11 @@ export function applyDirectives(entry: SourceFile, findSource: FindSource, repor
     for (let i = 0; i < tokens.length; i++) {
       const { kind, span } = tokens[i];
       if (kind !== "directive") {
-        if (isWanted) output.push({ ...tokens[i], alignment });
+        if (isWanted) output.push({ ...tokens[i], alignment, keepsComments });
         continue;
       }
       let line = tokens[i].text;
+      columns = columnsOf(line) ?? columns;
       while (continues(line, tokens[i + 1])) line += ` ${tokens[++i].text}`;
       for (const directive of line.match(/(?:"[^"]*"|\([^)]*\)?|[^,])+/g) ?? []) {
         const [, word = "", rest = ""] = /^\s*(\w+)\s*(.*)$/.exec(directive) ?? [];
@@ -55,7 +57,7 @@ export function applyDirectives(entry: SourceFile, findSource: FindSource, repor
           const name = /^[\w-]*/.exec(rest)![0].toUpperCase();
           isWanted = sections?.includes(name) ?? true;
           missing.delete(name);
-        } else if (isWanted) perform(word.toUpperCase(), rest.trim(), span);
+        } else if (isWanted) perform(word.toUpperCase(), rest.trim(), span, columns);
       }
     }
     for (const name of missing)
@@ -63,9 +65,10 @@ export function applyDirectives(entry: SourceFile, findSource: FindSource, repor
     open.pop();
   }
 
-  function perform(directive: string, argument: string, span: Span): void {
+  function perform(directive: string, argument: string, span: Span, columns: number): void {
     const mode = MODES[directive];
     if (mode) alignment = { ...alignment, mode };
+    else if (directive === "COMMENTS" || directive === "NOCOMMENTS") keepsComments = directive === "COMMENTS";
     else if (directive === "FILLER") {
       if (/^[01]\.?$/.test(argument)) alignment = { ...alignment, keepsOffsets: argument[0] === "1" };
       else report.add(ddlInvalid(span, "?FILLER takes 0 or 1", "Write ?FILLER 1 for the default."));
@@ -78,12 +81,12 @@ export function applyDirectives(entry: SourceFile, findSource: FindSource, repor
           .slice(written.length)
           .toUpperCase()
           .match(/[\w-]+/g) ?? undefined;
-      if (file) read(file, sections, span);
+      if (file) read(file, sections, span, columns);
       else report.add(ddlSource(span, `the site has no file for ?SOURCE ${name}`));
     }
   }
 
-  read(entry, undefined, entry.span(0));
+  read(entry, undefined, entry.span(0), Infinity);
   return [...output, { kind: "end", text: "", span: entry.span(entry.text.trimEnd().length), alignment }];
 }
 

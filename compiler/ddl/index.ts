@@ -2,6 +2,8 @@ import { type DictionaryData, type Item, scriptName } from "../../runtime/pathwa
 import { ddlInvalid } from "../diagnostics/catalogue/pathway.ts";
 import { Report } from "../diagnostics/diagnostic.ts";
 import type { SourceFile } from "../site/source-file.ts";
+import { checkAnnotations } from "./annotations.ts";
+import { explainCopybooks, warnOfCobolSigns } from "./copybook.ts";
 import type { Definition } from "./declaration.ts";
 import { applyDirectives, type FindSource } from "./directives.ts";
 import { placeDefinition } from "./place.ts";
@@ -16,9 +18,12 @@ export function compileDdl(file: SourceFile, findSource: FindSource, outer: Repo
   const report = new Report();
   const placed = new Map<Definition | undefined, Item>();
   const place = (definition: Definition): void => {
-    placed.set(definition, placeDefinition(resolveDefinition(definition, report), definition.alignment));
+    placed.set(definition, placeDefinition(resolveDefinition(definition, report), definition.alignment, report));
   };
-  const definitions = readStatements(applyDirectives(file, findSource, report), place, report);
+  const tokens = applyDirectives(file, findSource, report);
+  const definitions = readStatements(tokens, place, report);
+  checkAnnotations(tokens, report);
+  if (!report.hasErrors) warnOfCobolSigns(tokens, report);
   if (definitions.size === 0 && !report.hasErrors) {
     report.add(
       ddlInvalid(
@@ -28,7 +33,7 @@ export function compileDdl(file: SourceFile, findSource: FindSource, outer: Repo
       ),
     );
   }
-  for (const diagnostic of report.all) outer.add(diagnostic);
+  for (const diagnostic of explainCopybooks(report.all, file)) outer.add(diagnostic);
   if (report.hasErrors) return undefined;
   const layouts = Object.fromEntries(
     [...definitions].map(([name, definition]) => [scriptName(name), placed.get(definition)]),

@@ -1,17 +1,19 @@
 // Gives every item its offset, as DDL's filler algorithms do. docs/pathway.md has the rules in words.
 import { type Item, scriptName, Structure } from "../../runtime/pathway/layout.ts";
 import { ddlTooLarge, ddlUnknownName } from "../diagnostics/catalogue/pathway.ts";
+import type { Report } from "../diagnostics/diagnostic.ts";
 import { Abandoned, refuse } from "./cursor.ts";
 import type { Alignment } from "./directives.ts";
 import type { Resolved } from "./resolve.ts";
-import { findItem, linkCounts } from "./qualified-name.ts";
+import { linkItems, NODE, type Placed } from "./link.ts";
+import { findItem } from "./qualified-name.ts";
 import { LONGEST_ITEM } from "./type-clause.ts";
 
 const MOST_DIMENSIONS = 7;
 
-export function placeDefinition(root: Resolved, alignment: Alignment): Item {
+export function placeDefinition(root: Resolved, alignment: Alignment, report: Report): Item {
   const item = place(root, 0, alignment, 0);
-  linkCounts(root, item, []);
+  linkItems(item, report);
   return item;
 }
 
@@ -22,7 +24,7 @@ function place(node: Resolved, start: number, outer: Alignment, dimensions: numb
   }
   const alignment = alignmentWithin(node, outer);
   const { isJustified, value, heading, members } = node;
-  const item: Item = { structure: Structure.GROUP, offset: start, length: 0 };
+  const item: Placed = { structure: Structure.GROUP, offset: start, length: 0, [NODE]: node };
   const clauses = { isJustified, value, heading, members };
   if (node.type) {
     const { width, decimals, ...type } = node.type;
@@ -67,8 +69,8 @@ function placeMembers(
     const name = scriptName(node.name);
     const placeAt = (offset: number): Item => place(node, offset, alignment, dimensions);
     const bits = node.occurs || node.isNullable ? undefined : node.type?.bitLength;
-    let item: Item;
-    if (node.renames) item = renamed(node, group.name, fields);
+    let item: Placed;
+    if (node.renames) item = { ...renamed(node, group.name, fields), [NODE]: node };
     else if (node.redefines) {
       if (!latest?.names.includes(node.redefines)) {
         refuse(
@@ -94,8 +96,29 @@ function placeMembers(
       end = endOf(item);
     }
     if (node.name !== "FILLER") fields[name] = item;
+    else if (!node.type && (node.redefines || !node.origin)) adoptMembers(item, group, fields);
   }
   return { fields, end };
+}
+
+/**
+ * The items under a FILLER belong to the group round it. Where a name or a subscript would be lost that way, they stay
+ * in a group called `filler`, `filler_2` and so on.
+ */
+function adoptMembers(filler: Item, group: Resolved, fields: Record<string, Item>): void {
+  const members = Object.entries(filler.fields ?? {});
+  const isTaken = (name: string): boolean =>
+    Object.hasOwn(fields, name) ||
+    group.items.some((other) => other.name !== "FILLER" && scriptName(other.name) === name);
+  const isVariable = filler.occurs && filler.occurs.min < filler.occurs.max;
+  if (members.some(([name, { occurs }]) => isTaken(name) || isVariable || (occurs && filler.occurs))) {
+    let name = "filler";
+    for (let count = 2; isTaken(name); count++) name = `filler_${count}`;
+    fields[name] = filler;
+    return;
+  }
+  for (const [name, member] of members)
+    fields[name] = { ...member, isAlias: member.isAlias ?? filler.isAlias, occurs: member.occurs ?? filler.occurs };
 }
 
 /** A group that is brought in keeps the offsets of its own definition, unless the alignment in force forbids them. */

@@ -1,6 +1,7 @@
 import { scriptName } from "../../runtime/pathway/layout.ts";
 import { ddlGuessedLayout, ddlTooLarge } from "../diagnostics/catalogue/pathway.ts";
 import type { Report } from "../diagnostics/diagnostic.ts";
+import { type Attributes, readAttributes } from "./annotations.ts";
 import { Abandoned, refuse } from "./cursor.ts";
 import type { Declaration, Definition, Elementary } from "./declaration.ts";
 import type { Alignment } from "./directives.ts";
@@ -14,6 +15,7 @@ export interface Resolved extends Pick<
   type?: Elementary;
   items: Resolved[];
   value?: string;
+  attributes: Attributes;
   /** For a group that `TYPE` brought in, how its own definition was laid out. */
   origin?: Alignment;
 }
@@ -73,6 +75,7 @@ export function resolveDefinition({ declaration: root, alignment }: Definition, 
       renames,
       type,
       members,
+      attributes: readAttributes(chain, report),
       origin: type ? undefined : origin,
       isJustified: first("isJustified"),
       isNullable: type && inherited.isNullable,

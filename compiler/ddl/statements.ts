@@ -1,6 +1,7 @@
 import { scriptName } from "../../runtime/pathway/layout.ts";
 import type { Report } from "../diagnostics/diagnostic.ts";
-import { readClauses } from "./clauses.ts";
+import { readClauses, readValue } from "./clauses.ts";
+import { SIGN_HINT } from "./copybook.ts";
 import { Abandoned, Cursor, refuse } from "./cursor.ts";
 import type { Declaration, Definition, Definitions } from "./declaration.ts";
 import type { AlignedToken } from "./directives.ts";
@@ -86,9 +87,10 @@ function readConstant(cursor: Cursor, definitions: Definitions): void {
 }
 
 function readDefinition(cursor: Cursor, definitions: Definitions): Declaration {
+  const { annotations } = cursor.peek();
   const isRecord = cursor.next().text === "RECORD";
   const { text: name, span } = cursor.name();
-  const root: Declaration = { name, span, level: 1, items: [] };
+  const root: Declaration = { name, span, level: 1, annotations, items: [] };
   const hasBegin = readClauses(cursor, root, definitions);
   if (root.occurs || root.redefines || root.renames) {
     refuse(
@@ -115,15 +117,19 @@ function readDefinition(cursor: Cursor, definitions: Definitions): Declaration {
 
 /** `open` is the chain from the definition to the latest item. */
 function readItem(cursor: Cursor, open: Declaration[], definitions: Definitions): void {
-  const levelSpan = cursor.peek().span;
+  const { span: levelSpan, annotations } = cursor.peek();
   const level = Number(cursor.integer());
   const { text: name, span } = cursor.name();
   if (level === 89) return readMember(cursor, open.at(-1)!, name);
-  const item: Declaration = { name, span, level, items: [] };
+  const item: Declaration = { name, span, level, annotations, items: [] };
   readClauses(cursor, item, definitions);
   if (level === 88) return;
   if (level !== 66 && (level < 2 || level > 49))
-    refuse(levelSpan, `there is no level ${level}`, "Levels run from 02 to 49.");
+    refuse(
+      levelSpan,
+      `there is no level ${level}`,
+      `Levels run from 02 to 49.${level === 1 || level === 77 ? ` ${SIGN_HINT}` : ""}`,
+    );
   if ((level === 66) !== (item.renames !== undefined))
     refuse(span, "level 66 and RENAMES go together", "Write 66 NAME RENAMES OTHER.");
   while (open.length > 1 && (level === 66 || open.at(-1)!.level >= level)) open.pop();
@@ -144,7 +150,8 @@ function readMember(cursor: Cursor, owner: Declaration, name: string): void {
     const clause = cursor.expect("VALUE", "AS", "LN", ",");
     cursor.accept("IS");
     const earlier = scriptName(cursor.peek().text);
-    if (clause !== "VALUE") cursor.next();
+    if (clause === "AS") readValue(cursor);
+    else if (clause !== "VALUE") cursor.next();
     else if (cursor.isAtInteger() || !Object.hasOwn(members, earlier))
       value = cursor.integerIn(-32_768, 65_535, "an enumerated value");
     else value = members[scriptName(cursor.next().text)];

@@ -30,6 +30,23 @@ export interface Item {
   members?: Record<string, number>;
   /** Without the fillers. */
   fields?: Record<string, Item>;
+  json?: JsonForm;
+}
+
+/** What an item's LightWave annotations say of its JSON. Pages and modules see none of it. */
+export interface JsonForm {
+  name?: string;
+  /** These two replace the item's own. */
+  structure?: number;
+  decimals?: number;
+  notation?: "boolean" | "base64Binary" | "hexBinary" | "timestamp";
+  timestampFormat?: string;
+  hide?: boolean;
+  hideIfEmpty?: boolean;
+  /** The paths, from the layout, of the fields that hold its count, its length and whether it is there. */
+  dependsOn?: string[];
+  sizeIs?: string[];
+  isSet?: string[];
 }
 
 /** The dictionary's own numbers, but for the negative one, 27 and those from 100, which no source gives. */

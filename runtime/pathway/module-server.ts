@@ -1,8 +1,7 @@
 import { type Awaitable, after } from "../awaitable.ts";
 import type { Dynamic } from "../dynamic.ts";
 import { moduleServer, type ServerCall } from "../servers/index.ts";
-import { readRecord, type RecordStyle, writeRecord } from "./codec/record.ts";
-import { FLOAT, type Slot } from "./codec/slot.ts";
+import { RecordReader, RecordWriter } from "./codec/record.ts";
 import { planIn } from "./dictionary.ts";
 import type { Plan } from "./field.ts";
 import { type DictionaryData, scriptName } from "./layout.ts";
@@ -15,17 +14,6 @@ export interface ModuleSettings {
   /** There only where the site's servers use SQL, so that others carry no driver. */
   openSql?(call: ServerCall): unknown;
 }
-
-/** Whether a JavaScript number holds every value of the field. The others reach a server as decimal text. */
-export function isPlainNumber({ kind, decimals, greatest }: Slot): boolean {
-  return kind === FLOAT || (decimals === 0 && greatest <= Number.MAX_SAFE_INTEGER);
-}
-
-const STYLE: RecordStyle = {
-  keyOf: (name) => name,
-  numberOf: (text, slot) => (isPlainNumber(slot) ? Number(text) : text),
-  isStrict: true,
-};
 
 /** A server class that is the default export of one of the site's modules. compiler/ddl/servers/types.ts declares it. */
 export function openModule(settings: ModuleSettings): PathwayServer {
@@ -53,12 +41,9 @@ function messageOf(call: PathwayCall, signal: () => AbortSignal, { dictionary, o
     code: codeOf(request),
     hasTransaction: call.transaction !== undefined,
     env: sessions.site.env,
-    read: (layout: string) => readRecord(serverMessage(call, request), layoutNamed(layout), STYLE),
-    reply(layout: string, record?: unknown) {
-      const message = serverMessage(call);
-      writeRecord(message, layoutNamed(layout), record, STYLE);
-      return message.toBytes();
-    },
+    read: (layout: string) => new RecordReader(serverMessage(call, request), layoutNamed(layout)).read(),
+    reply: (layout: string, record?: unknown) =>
+      new RecordWriter(serverMessage(call), layoutNamed(layout)).write(record),
     get signal() {
       return signal();
     },

@@ -3,6 +3,9 @@ import { byteIn, noByteError } from "./codec/code-page.ts";
 import { Message, type Policy } from "./codec/message.ts";
 import type { PathwayCall } from "./server-class.ts";
 
+/** What a server may answer. The page is given only as much of it as its own buffer holds. */
+const LONGEST_PATHSEND = 2 ** 21;
+
 /** As `Policy.mend`: ATP went on in silence, we log it, and `strictData` makes it an error. */
 export function mendData(site: SiteContext, path: string, fault: string, instead: string): void {
   if (site.settings.strictData) throw new TypeError(`${fault} (strictData)`);
@@ -19,7 +22,7 @@ export function serverMessage({ sessions, isCobol, isIeee, codePage }: PathwayCa
       return byte;
     },
   };
-  return Object.assign(new Message(policy, isCobol, received), { isIeee, codePage });
+  return Object.assign(new Message(policy, isCobol, received), { isIeee, codePage, longest: LONGEST_PATHSEND });
 }
 
 /** The first two bytes, by which servers tell one kind of message from another. */

@@ -59,6 +59,26 @@ describe("offsets", () => {
       "DEF d. 02 a PIC X. 88 yes VALUE 'Y', 'a' THRU 'c'. 02 b PIC XX. 02 c PIC X. 66 r RENAMES b THRU c. END",
       "a@0 b@1 c@3 r@1 =4",
     ],
+    "items under a FILLER belong to the group round it": [
+      "DEF d. 02 a PIC X(4). 02 FILLER REDEFINES a. 03 y PIC XX. 03 FILLER OCCURS 2. 04 m PIC X. 02 z PIC X. END",
+      "a@0 y@0 m@2*1 z@4 =5",
+    ],
+    "unless a name would be lost": [
+      "DEF d. 02 a PIC XX. 02 FILLER REDEFINES a. 03 y PIC X. 02 FILLER REDEFINES a. 03 FILLER PIC X. 03 y PIC X. END",
+      "a@0 y@0 filler@0 y@1 =2",
+    ],
+    "names that start with an underscore": [
+      "CONSTANT _n VALUE 2. DEF _d. 02 _c TYPE BINARY. 02 _a PIC X(_n) OCCURS 0 TO 2 DEPENDING ON _d._c. END",
+      "_c@0 _a@2*2 =6",
+    ],
+    "?COLUMNS": [
+      "?COLUMNS 12 00100\nDEF d.      00200\n02 a PIC XX.00300\n?COLUMNS 72\n02 long-name PIC X. END",
+      "a@0 long_name@2 =3",
+    ],
+    "texts in several locales": [
+      'DEF d. 02 a TYPE ENUM HEADING "A" LN "en" "B" LN "fr" HELP "x" LN "en". 89 b AS "b" LN "en" "c" LN "fr". END',
+      "a@0 =2",
+    ],
     "a record": [
       `DEF d. 02 k PIC X. END\nRECORD r. FILE IS $data.sub.f KEY-SEQUENCED AUDIT. DEF IS d. KEY IS d.k. KEY "ak" IS k DUPLICATES NOT ALLOWED. END`,
       "k@0 =1",

@@ -1,6 +1,7 @@
+import { planOf } from "../../../runtime/pathway/field.ts";
 import { type Item, scriptName } from "../../../runtime/pathway/layout.ts";
-import { keysOf, type Operation } from "../../../runtime/pathway/lightwave/index.ts";
-import { jsonName } from "../../../runtime/pathway/lightwave/json.ts";
+import type { Operation } from "../../../runtime/pathway/lightwave/index.ts";
+import { plansTo } from "../../../runtime/pathway/lightwave/keys.ts";
 import { wrongServerClass } from "../../diagnostics/catalogue/pathway.ts";
 import type { Report } from "../../diagnostics/diagnostic.ts";
 import type { TargetName } from "../../families/family.ts";
@@ -19,6 +20,8 @@ interface Fault {
   fault: string;
   hint: string;
 }
+
+const FIELD_HINT = "Write a field inside a group as group.field.";
 
 export function checkServerClasses(site: Site, target: TargetName, report: Report): void {
   if (classesOf(site).some(({ settings }) => usesSql(site, settings))) checkDatabase(site, target, report);
@@ -73,7 +76,7 @@ export function* faultsOf(site: Site, settings: ClassSettings, report: Report): 
 }
 
 function* faultsOfOperation(operation: Operation, at: Fault["path"], layouts: Record<string, Item>): Generator<Fault> {
-  const { path, request, body, replies } = operation;
+  const { path, request, body, replies, rename = {} } = operation;
   if (!path || !request || !replies?.every(({ layout }) => layout)) {
     yield {
       path: at,
@@ -85,8 +88,15 @@ function* faultsOfOperation(operation: Operation, at: Fault["path"], layouts: Re
   const placeholders = [...path.matchAll(/\{([^}]*)\}/g)].map(([, field]) => field);
   const uses = [
     { path: at, layout: request, fields: [body, ...placeholders] },
-    ...replies.map((reply, index) => ({ path: [...at, "replies", index], layout: reply.layout, fields: [reply.body] })),
+    ...replies.map((reply, index) => ({
+      path: [...at, "replies", index],
+      layout: reply.layout,
+      fields: [reply.body, ...Object.keys(reply.rename ?? {})],
+    })),
   ];
+  const has = (layout: string, field: string | undefined): boolean =>
+    Object.hasOwn(layouts, scriptName(layout)) &&
+    plansTo(planOf(layout, layouts[scriptName(layout)]), field) !== undefined;
   for (const { path, layout, fields } of uses) {
     if (!Object.hasOwn(layouts, scriptName(layout))) {
       const hint = suggest(scriptName(layout), Object.keys(layouts), "Name a DEF of its dictionary.");
@@ -94,15 +104,21 @@ function* faultsOfOperation(operation: Operation, at: Fault["path"], layouts: Re
       continue;
     }
     for (const field of fields) {
-      const memberOf = (group: Item | undefined, key: string): Item | undefined =>
-        Object.entries(group?.fields ?? {}).find(([name]) => jsonName(name) === key)?.[1];
-      if (keysOf(field).reduce(memberOf, layouts[scriptName(layout)])) continue;
+      if (has(layout, field)) continue;
       yield {
         path,
         fault: `names the field ${field}, which ${layout} lacks`,
-        hint: "Write a field inside a group as group.field.",
+        hint: FIELD_HINT,
       };
     }
+  }
+  for (const field of Object.keys(rename)) {
+    if (uses.some(({ layout }) => has(layout, field))) continue;
+    yield {
+      path: [...at, "rename", field],
+      fault: `renames ${field}, which no layout of the operation has`,
+      hint: FIELD_HINT,
+    };
   }
 }
 

@@ -1,9 +1,8 @@
 // Declarations for the authors of server modules. They import nothing, so a site needs no node_modules to use them.
 import path from "node:path";
-import { isTextual } from "../../../runtime/pathway/codec/record.ts";
+import { isPlainNumber, isTextual } from "../../../runtime/pathway/codec/record.ts";
 import { type Plan, planOf } from "../../../runtime/pathway/field.ts";
 import type { DictionaryData } from "../../../runtime/pathway/layout.ts";
-import { isPlainNumber } from "../../../runtime/pathway/module-server.ts";
 import { Report } from "../../diagnostics/diagnostic.ts";
 import { refreshDeclarations } from "../../families/servers.ts";
 import type { Site } from "../../site/site.ts";

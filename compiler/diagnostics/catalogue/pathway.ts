@@ -43,6 +43,27 @@ export const ddlGuessedLayout = (span: Span, message: string): Diagnostic => ({
   hint: "Compare the offsets with the C header or COBOL copybook that DDL made on the NonStop.",
 });
 
+export const ddlCopybook = (span: Span, message: string, hint: string, notes?: Diagnostic["notes"]): Diagnostic => ({
+  ...error("ddl-copybook", span, message, hint),
+  notes,
+});
+
+export const ddlCobolSign = (span: Span, picture: string, embedded: string): Diagnostic => ({
+  code: "ddl-cobol-sign",
+  severity: "warning",
+  span,
+  message: `this looks like an edited COBOL copybook, and in DDL the S of ${picture} is a byte of its own`,
+  hint: `If the copybook had no SIGN clause here, write ${embedded}, or every later offset is wrong.`,
+});
+
+export const lightwaveAnnotation = (span: Span, message: string, hint: string): Diagnostic => ({
+  code: "lightwave-annotation",
+  severity: "warning",
+  span,
+  message,
+  hint,
+});
+
 export const missingDictionary = (span: Span, name: string, reason: string, meant: string | undefined): Diagnostic =>
   error(
     "missing-dictionary",

@@ -24,6 +24,8 @@ export class Message {
   length = 0;
   isCobol: boolean;
   isIeee = false;
+  /** No write may end beyond this. */
+  longest = LONGEST_MESSAGE;
   codePage: CodePage = undefined;
   /** By offset, the characters written beyond ASCII: which bytes they need is not known until the send. */
   characters: Map<number, number> | undefined = undefined;
@@ -104,8 +106,8 @@ export class Message {
   }
 
   #prepare(slot: Slot, end: number): void {
-    if (end > LONGEST_MESSAGE) {
-      throw new RangeError(`${slot.name} would end at byte ${end}, and a message holds at most ${LONGEST_MESSAGE}`);
+    if (end > this.longest) {
+      throw new RangeError(`${slot.name} would end at byte ${end}, and a message holds at most ${this.longest}`);
     }
     this.#reserve(end);
   }

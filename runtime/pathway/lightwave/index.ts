@@ -1,14 +1,18 @@
-import type { Dynamic } from "../../dynamic.ts";
 import { delayOf } from "../../servers/index.ts";
 import { transactionService } from "../../transaction/index.ts";
-import { readRecord, writeRecord } from "../codec/record.ts";
 import { planIn } from "../dictionary.ts";
 import { type DictionaryData, scriptName } from "../layout.ts";
 import { codeOf, serverMessage } from "../policy.ts";
 import type { PathwayCall, PathwayOutcome, PathwayServer } from "../server-class.ts";
 import { exchange, type Gateway, type HttpReply, type HttpRequest } from "./exchange.ts";
-import { isScalar, JSON_STYLE, jsonName, readJson, writeJson } from "./json.ts";
+import { isScalar, readJson, writeJson } from "./json.ts";
+import { JsonKeys, plansTo, type Renames } from "./keys.ts";
+import { ReplyWriter } from "./reply.ts";
+import { RequestReader } from "./request.ts";
 import { RemoteTransaction } from "./transaction.ts";
+
+/** In characters of a log line. */
+const LONGEST_KEY_LIST = 500;
 
 /** One method of a LightWave API, seen from the other side: which message it stands for, and what its answers mean. */
 export interface Operation {
@@ -20,7 +24,9 @@ export interface Operation {
   request: string;
   /** The field that is the whole body, if the layout itself is not. */
   body?: string;
-  replies: { status?: number; layout: string; body?: string; replyCode?: number }[];
+  /** For the request and every reply. */
+  rename?: Renames;
+  replies: { status?: number; layout: string; body?: string; replyCode?: number; rename?: Renames }[];
 }
 
 export interface LightWaveSettings {
@@ -79,11 +85,12 @@ async function relay(
 
 function requestOf(
   call: PathwayCall,
-  { method, path, request, body }: Operation,
+  { method, path, request, body, rename }: Operation,
   dictionary: DictionaryData,
 ): Omit<HttpRequest, "signal"> {
-  const record = readRecord(serverMessage(call, call.request), planIn(dictionary, scriptName(request)), JSON_STYLE);
-  const valueAt = (field?: string): unknown => keysOf(field).reduce((group: Dynamic, key) => group[key], record);
+  const root = planIn(dictionary, scriptName(request));
+  const reader = new RequestReader(serverMessage(call, call.request), root, new JsonKeys(root, rename));
+  const valueAt = (field?: string): unknown => reader.read(plansTo(root, field)!.at(-1));
   const filled = path.replace(/\{([^}]*)\}/g, (_, field: string, at: number) => {
     const value = valueAt(field);
     // In a path these would lead to another resource, even when percent-encoded.
@@ -97,22 +104,25 @@ function requestOf(
 function replyOf(
   call: PathwayCall,
   { status, body }: HttpReply,
-  { replies }: Operation,
+  { path, replies, rename }: Operation,
   dictionary: DictionaryData,
 ): Uint8Array {
   const mapping = replies.find((each) =>
     each.status === undefined ? status >= 200 && status < 300 : each.status === status,
   );
   if (!mapping) throw new Error(`no reply is listed for the status ${status}`);
-  const record = keysOf(mapping.body).reduceRight((value, key) => ({ [key]: value }), readJson(body));
-  const message = serverMessage(call);
-  writeRecord(message, planIn(dictionary, scriptName(mapping.layout)), record, JSON_STYLE);
-  const bytes = message.toBytes();
+  const root = planIn(dictionary, scriptName(mapping.layout));
+  const writer = new ReplyWriter(serverMessage(call), root, new JsonKeys(root, { ...rename, ...mapping.rename }));
+  const bytes = writer.writeBody(readJson(body), plansTo(root, mapping.body)!);
+  if (writer.strays.size > 0) {
+    const keys = JSON.stringify([...writer.strays])
+      .slice(1, -1)
+      .slice(0, LONGEST_KEY_LIST);
+    const advice = 'see "rename" in atp.config.json';
+    call.sessions.site.log(
+      `${call.sessions.path}: no field of ${root.name} takes ${keys} in the reply from ${path}; ${advice}`,
+    );
+  }
   if (mapping.replyCode !== undefined) new DataView(bytes.buffer).setInt16(0, mapping.replyCode);
   return bytes;
-}
-
-/** The properties that lead to a field such as `employee.employee-no`. */
-export function keysOf(field: string | undefined): string[] {
-  return field?.split(".").map(jsonName) ?? [];
 }

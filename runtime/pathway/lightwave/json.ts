@@ -1,5 +1,4 @@
 // LightWave's JSON. Numbers stay decimal text in both directions, since a 64-bit field has more digits than a double.
-import type { RecordStyle } from "../codec/record.ts";
 
 class JsonNumber {
   readonly #text: string;
@@ -13,20 +12,18 @@ class JsonNumber {
   }
 }
 
-export const JSON_STYLE: RecordStyle = {
-  keyOf: jsonName,
-  numberOf: (text) => (Number.isFinite(Number(text)) ? new JsonNumber(text) : text),
-  isStrict: false,
-};
+export function jsonNumber(text: string): unknown {
+  return Number.isFinite(Number(text)) ? new JsonNumber(text) : text;
+}
 
 /** `shelf_no` or `SHELF-NO` as `shelfNo`. A name that is in camel case already stays. */
 export function jsonName(name: string): string {
   const lower = /[a-z]/.test(name) ? name : name.toLowerCase();
-  return lower.replace(/[_-]+(.?)/g, (_, letter: string) => letter.toUpperCase());
+  return lower.replace(/(?<=[^_-])[_-]+(.?)/g, (_, letter: string) => letter.toUpperCase());
 }
 
 export function isScalar(value: unknown): boolean {
-  return typeof value === "string" || value instanceof JsonNumber;
+  return typeof value === "string" || typeof value === "boolean" || value instanceof JsonNumber;
 }
 
 export function writeJson(value: unknown): string {
