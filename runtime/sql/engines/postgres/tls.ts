@@ -1,9 +1,9 @@
-import type { ConnectionOptions } from "node:tls";
+import type pg from "pg";
 import { isWorker } from "../../../network/is-worker.ts";
 import { type Address, SSL_MODES } from "./address.ts";
 
 /** One way to connect: `false` is without TLS, and `true` verifies in full against the host's own authorities. */
-export type Security = boolean | ConnectionOptions;
+type Security = NonNullable<pg.ClientConfig["ssl"]>;
 
 export interface TlsPlan {
   /** To be tried in this order. */
