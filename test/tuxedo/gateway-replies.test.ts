@@ -66,3 +66,28 @@ test("SALT: a failing service's own status, arrays and Booleans", async () => {
     [200, '{"STATLIN":"thanks","QTY":[2]}', "true 0 QTY=2 STATLIN=thanks", { replyView: "receipt" }],
   ]);
 });
+
+test("errorField names where a reply tells of a failure", async () => {
+  const errorField = "status";
+  await checkReplies("endurox", 'b.view = "order"', [
+    [200, '{"receipt":{"note":"no","status":11}}', "false 11 STATLIN=no", { errorField }],
+    [200, '{"receipt":{"note":"yes","status":0}}', "true 0 STATLIN=yes", { errorField }],
+    [200, '{"receipt":{"status":0},"error_code":13}', "false 13 none", { errorField }],
+    [200, '{"receipt":{"note":"yes","rspcode":1,"rspmessage":""}}', "true 0 STATLIN=yes", { errorField: "" }],
+  ]);
+  await checkReplies("salt", "", [[200, '{"QTY":200}', "false 11 QTY=200", { errorField: "QTY" }]]);
+});
+
+test("SALT: other methods, and an array of plain values", async () => {
+  const { heard } = await checkReplies("salt", 'b.setData("a &b", t.ITEM_NAME, 1)', [
+    ...["GET", "DELETE", "PUT"].map((method): [number, string, string, object] => [
+      200,
+      '{"STATLIN":"METHOD"}',
+      `true 0 STATLIN=${method}`,
+      { method },
+    ]),
+    [200, "[1,2]", "true 0 QTY=1,2", { arrayField: "QTY" }],
+  ]);
+  const query = "?ITEM_NAME=&ITEM_NAME=a%20%26b";
+  assert.deepEqual(heard.slice(0, 3), [`/0${query}`, `/1${query}`, '/2 {"ITEM_NAME":["","a &b"]}']);
+});
