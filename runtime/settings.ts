@@ -23,6 +23,8 @@ export interface SiteContext {
   readonly env: Readonly<Record<string, unknown>>;
   /** Where relative paths start, such as that of the database. Undefined on a host without files. */
   readonly folder?: string;
+  /** Only a build has it, not a site that a command runs. A new deployment replaces `folder`, if the host has files. */
+  readonly deployment?: { folder?: string };
   /** By family: the module that its `supply` made for this site. Only services can count on it. */
   readonly supplies: Readonly<Record<string, unknown>>;
   log(line: string): void;

@@ -1,5 +1,10 @@
 import fs from "node:fs";
 import path from "node:path";
+import type { SiteContext } from "../../runtime/settings.ts";
+import { createContext } from "../../runtime/site/context.ts";
+import { locateDatabase } from "../../runtime/sql/location.ts";
+import { dataFolderOf } from "../../runtime/xml/files/data-folder.ts";
+import { settingsOf } from "../site/settings.ts";
 import type { Site } from "../site/site.ts";
 
 /** What a user may let `verify` and `bench` touch. */
@@ -14,9 +19,10 @@ export function scratchEnvironment(site: Site, folder: string, { allowIo, databa
   const data = path.join(folder, "data");
   const file = path.join(folder, "site.db");
   fs.mkdirSync(data, { recursive: true });
-  const ownData = path.resolve(site.root, process.env.ATP_DATA_DIR || ".atp/data");
+  const context = createContext({ settings: settingsOf(site), env: process.env, folder: site.root });
+  const ownData = dataFolderOf(context);
   if (fs.existsSync(ownData)) fs.cpSync(ownData, data, { recursive: true, dereference: true });
-  if (!database && !site.config.setup) copyDatabase(site, file);
+  if (!database && !site.config.setup) copyDatabase(site, context, file);
   const env: NodeJS.ProcessEnv = { ...process.env, ATP_DATABASE_URL: database ?? `sqlite:${file}`, ATP_DATA_DIR: data };
   if (allowIo) delete env.ATP_REFUSE_OUTSIDE_IO;
   else env.ATP_REFUSE_OUTSIDE_IO = "1";
@@ -24,11 +30,9 @@ export function scratchEnvironment(site: Site, folder: string, { allowIo, databa
 }
 
 /** With no setup script, the site's own SQLite file is all that tells its tables. */
-function copyDatabase({ root, config }: Site, to: string): void {
-  const name = /^sqlite:(.+)/.exec(process.env.ATP_DATABASE_URL || (config.database ?? "sqlite:.atp/site.db"))?.[1];
-  if (!name) return;
-  for (const suffix of ["", "-wal"]) {
-    const from = path.resolve(root, name + suffix);
-    if (fs.existsSync(from)) fs.copyFileSync(from, to + suffix);
-  }
+function copyDatabase(site: Site, context: SiteContext, to: string): void {
+  const location = locateDatabase(context, site.config.database);
+  if (location.kind !== "sqlite") return;
+  for (const suffix of ["", "-wal"])
+    if (fs.existsSync(location.file + suffix)) fs.copyFileSync(location.file + suffix, to + suffix);
 }

@@ -1,12 +1,5 @@
 import type { SiteContext } from "../settings.ts";
 
-declare module "../settings.ts" {
-  interface SiteContext {
-    /** Only a build has it, not a site that a command runs. A new deployment replaces `folder`, if the host has files. */
-    readonly deployment?: { folder?: string };
-  }
-}
-
 export interface ClosableContext extends SiteContext {
   /** Closes each shared value that has a `close`, the latest first. One that fails is logged. */
   close(): Promise<void>;

@@ -7,12 +7,17 @@ export interface DataFolder {
   write(path: string, content: Uint8Array): Promise<void>;
 }
 
+export function dataFolderOf({ env, folder = "." }: SiteContext): string {
+  return process.getBuiltinModule("node:path").resolve(folder, String(env.ATP_DATA_DIR || ".atp/data"));
+}
+
 /** Undefined on a host where no file outlasts the request, or the instance. */
-export function openDataFolder({ env, folder: base }: SiteContext): DataFolder | undefined {
+export function openDataFolder(site: SiteContext): DataFolder | undefined {
+  const { env, folder: base } = site;
   if (!env.ATP_DATA_DIR && (base === undefined || env.AWS_LAMBDA_FUNCTION_NAME)) return undefined;
   const fs = process.getBuiltinModule("node:fs/promises");
-  const { join, resolve, sep } = process.getBuiltinModule("node:path");
-  const root = resolve(base ?? ".", String(env.ATP_DATA_DIR || ".atp/data"));
+  const { join, sep } = process.getBuiltinModule("node:path");
+  const root = dataFolderOf(site);
 
   /** Follows links, and refuses those that lead out. */
   async function realPath(path: string): Promise<string> {
