@@ -3,7 +3,7 @@ import path from "node:path";
 import { buildSite } from "./build/build-site.ts";
 import type { BuildSummary, Progress } from "./build/summary.ts";
 import { targetNamed } from "./build/targets.ts";
-import { compilePage } from "./compile-page.ts";
+import { compilePage } from "./page/index.ts";
 import { type Diagnostic as Fault, Report } from "./diagnostics/diagnostic.ts";
 import { formatDiagnostic } from "./diagnostics/format.ts";
 import { loadSite } from "./site/load-site.ts";

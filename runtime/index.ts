@@ -1,12 +1,12 @@
 // What compiled pages import. Nothing here does work on import, so a page bundles only what it names.
-export type { Dynamic } from "./dynamic.ts";
-export { dynamic } from "./dynamic.ts";
-export { ATPException } from "./errors.ts";
-export { detachable, link } from "./link.ts";
+export type { Dynamic } from "./support/dynamic.ts";
+export { dynamic } from "./support/dynamic.ts";
+export { ATPException } from "./support/errors.ts";
+export { detachable, link } from "./page/link.ts";
 export * from "./output/escapers.ts";
 export { fixed } from "./output/fixed.ts";
-export type { Page } from "./page.ts";
-export type { Header } from "./response.ts";
+export type { Page } from "./page/page.ts";
+export type { Header } from "./page/response.ts";
 export { ByName, indirectEval, namePart, refuseCode, stringPart } from "./language/by-name.ts";
 export { Dispatcher } from "./language/dispatch.ts";
 export { executing } from "./language/execute.ts";

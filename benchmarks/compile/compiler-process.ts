@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
-import { packageRoot } from "../../compiler/bundle/package-root.ts";
+import { packageRoot } from "../../compiler/package/root.ts";
 import { MARKO_OPTIONS, SVELTE_OPTIONS } from "../engines/peers.ts";
 
 const [compiler, folder] = process.argv.slice(2);

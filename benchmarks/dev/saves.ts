@@ -1,7 +1,7 @@
 // What one save costs in `atpc dev` on 1,000 pages, against a full build of them.
 import fs from "node:fs";
 import path from "node:path";
-import { startDevServer } from "../../compiler/dev/server.ts";
+import { startDevServer } from "../../compiler/commands/dev/server.ts";
 import { build } from "../../compiler/index.ts";
 import { atpSite } from "../compile/pages.ts";
 import { type Spread, spreadOf } from "../rounds.ts";

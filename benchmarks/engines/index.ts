@@ -1,4 +1,4 @@
-import type { Awaitable } from "../../runtime/awaitable.ts";
+import type { Awaitable } from "../../runtime/support/awaitable.ts";
 import { loadData, type Workload } from "../workloads/index.ts";
 import { PEERS } from "./peers.ts";
 

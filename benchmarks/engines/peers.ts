@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
-import type { Dynamic } from "../../runtime/dynamic.ts";
+import type { Dynamic } from "../../runtime/support/dynamic.ts";
 import { scratchFolder } from "../scratch.ts";
 import { translate } from "./dialects.ts";
 

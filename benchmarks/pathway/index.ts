@@ -1,11 +1,11 @@
 // `npx tsx benchmarks/pathway/index.ts`: setData and getData on a message of 30 fields, against hand-written code.
 import assert from "node:assert/strict";
-import { compileDdl } from "../../compiler/ddl/index.ts";
+import { compileDdl } from "../../compiler/families/pathway/ddl/index.ts";
 import { Report } from "../../compiler/diagnostics/diagnostic.ts";
-import { SourceFile } from "../../compiler/site/source-file.ts";
-import type { Page } from "../../runtime/page.ts";
-import { type Field, fieldOf, planOf } from "../../runtime/pathway/field.ts";
-import { MessageBuffer } from "../../runtime/pathway/index.ts";
+import { SourceFile } from "../../compiler/diagnostics/source-file.ts";
+import type { Page } from "../../runtime/page/page.ts";
+import { type Field, fieldOf, planOf } from "../../runtime/families/pathway/field.ts";
+import { MessageBuffer } from "../../runtime/families/pathway/index.ts";
 import { fillByHand, readByHand } from "./hand-written.ts";
 
 const DDL = `DEF part.

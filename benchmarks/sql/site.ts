@@ -1,6 +1,6 @@
 import path from "node:path";
-import { makeFolder } from "../../test/harness/folders.ts";
-import { buildElsewhere } from "../../test/harness/processes.ts";
+import { makeFolder } from "../../test/support/folders.ts";
+import { buildElsewhere } from "../../test/support/processes.ts";
 import { startPostgres, withoutPostgres } from "../../test/support/postgres.ts";
 
 /** Builds a site whose database starts from `setup`, and gives the path of its `site.mjs`. */

@@ -2,10 +2,10 @@
 import assert from "node:assert/strict";
 import { DOMParser } from "@xmldom/xmldom";
 import { XMLParser } from "fast-xml-parser";
-import { Budget } from "../../runtime/xml/read/budget.ts";
-import { checkContent } from "../../runtime/xml/read/check-content.ts";
-import { LIBRARY_OPTIONS } from "../../runtime/xml/read/markup.ts";
-import { load } from "../../test/xml/document.ts";
+import { Budget } from "../../runtime/families/xml/read/budget.ts";
+import { checkContent } from "../../runtime/families/xml/read/check-content.ts";
+import { LIBRARY_OPTIONS } from "../../runtime/families/xml/read/markup.ts";
+import { load } from "../../test/families/xml/document.ts";
 
 const ROUNDS = 5;
 const MEGABYTE = 1_000_000;

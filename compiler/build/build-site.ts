@@ -1,7 +1,7 @@
 import path from "node:path";
-import { bundle } from "../bundle/bundle.ts";
+import { bundle } from "./bundle/bundle.ts";
 import type { Report } from "../diagnostics/diagnostic.ts";
-import type { PageOutput } from "../emit/index.ts";
+import type { PageOutput } from "../page/emit/index.ts";
 import { suppliesOf } from "../families/supplies.ts";
 import { requirePages } from "../site/load-site.ts";
 import type { Site } from "../site/site.ts";

@@ -3,8 +3,8 @@ import { iterationsOf, WORKERS_MOST_ITERATIONS } from "../../runtime/site/passwo
 import { covers } from "../../runtime/site/path-pattern.ts";
 import { costlyHash, unusedPath } from "../diagnostics/catalogue/hosts.ts";
 import type { Report } from "../diagnostics/diagnostic.ts";
-import type { PageOutput } from "../emit/index.ts";
-import type { TargetName } from "../families/family.ts";
+import type { PageOutput } from "../page/emit/index.ts";
+import type { TargetName } from "../page/family.ts";
 import { spanOfSetting } from "../site/setting-span.ts";
 import type { Site } from "../site/site.ts";
 

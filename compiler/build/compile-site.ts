@@ -1,6 +1,6 @@
-import { compilePage } from "../compile-page.ts";
+import { compilePage } from "../page/index.ts";
 import type { Report } from "../diagnostics/diagnostic.ts";
-import type { PageOutput } from "../emit/index.ts";
+import type { PageOutput } from "../page/emit/index.ts";
 import { listPages } from "../site/load-site.ts";
 import { holdStill } from "../site/reader.ts";
 import type { Site } from "../site/site.ts";

@@ -3,13 +3,13 @@ import os from "node:os";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { createLocator } from "../../runtime/hosts/node/locate.ts";
-import { failedReply } from "../../runtime/reply.ts";
+import { failedReply } from "../../runtime/support/reply.ts";
 import type { PageRunner } from "../../runtime/site/runner.ts";
-import { type Bundle, bundle, nodeOptions } from "../bundle/bundle.ts";
+import { type Bundle, bundle, nodeOptions } from "./bundle/bundle.ts";
 import { globalsFailed } from "../diagnostics/catalogue/site.ts";
 import { type Diagnostic, Report } from "../diagnostics/diagnostic.ts";
 import type { Site } from "../site/site.ts";
-import { formatPosition } from "../site/source-file.ts";
+import { formatPosition } from "../diagnostics/source-file.ts";
 import { compileSite } from "./compile-site.ts";
 import { siteModules } from "./site-module.ts";
 

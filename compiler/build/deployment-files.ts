@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { packageRoot } from "../bundle/package-root.ts";
+import { packageRoot } from "../package/root.ts";
 import type { Site } from "../site/site.ts";
 
 export function readHostTemplate(name: string): string {

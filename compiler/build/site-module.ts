@@ -1,12 +1,12 @@
 import { createHash } from "node:crypto";
 import { PAGE_SOURCE } from "../../runtime/hosts/node/locate.ts";
 import type { StaticFile } from "../../runtime/site/router.ts";
-import type { PageOutput } from "../emit/index.ts";
+import type { PageOutput } from "../page/emit/index.ts";
 import { suppliesOf } from "../families/supplies.ts";
 import { listIndexes } from "../site/load-site.ts";
 import { settingsOf } from "../site/settings.ts";
 import type { Site } from "../site/site.ts";
-import { sqlSupplyOf } from "../sql/supply.ts";
+import { sqlSupplyOf } from "../families/sql/supply.ts";
 
 export interface SiteContents {
   site: Site;
@@ -114,8 +114,12 @@ function suppliesPart({ site, pages }: SiteContents): Part {
   ]);
   const part = { members: members ? [`supplies: { ${members} }`] : [], imports, modules };
   // A server module may use SQL where no page does.
-  if (modules.some(([specifier, code]) => specifier === "#supplies/sql.ts" || code.includes("runtime/sql/server.ts"))) {
-    part.imports.push('import { locateDatabase } from "atpc/runtime/sql/location.ts";');
+  if (
+    modules.some(
+      ([specifier, code]) => specifier === "#supplies/sql.ts" || code.includes("runtime/families/sql/server.ts"),
+    )
+  ) {
+    part.imports.push('import { locateDatabase } from "atpc/runtime/families/sql/location.ts";');
     part.members.push(`start: (context) => locateDatabase(context, ${JSON.stringify(sqlSupplyOf(site).database)})`);
   }
   return part;

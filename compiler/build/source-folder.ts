@@ -1,9 +1,9 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { packageRoot } from "../bundle/package-root.ts";
-import { emitDeclarations, refreshTypes } from "../cli/dist.js";
-import type { PageOutput } from "../emit/index.ts";
+import { packageRoot } from "../package/root.ts";
+import { emitDeclarations, refreshTypes } from "../package/dist.js";
+import type { PageOutput } from "../page/emit/index.ts";
 import type { Site } from "../site/site.ts";
 import type { OutputFiles } from "./output-folder.ts";
 

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { fileURLToPath } from "node:url";
-import { refreshProgram } from "./dist.js";
+import { refreshProgram } from "../package/dist.js";
 
 const root = new URL("../../", import.meta.url);
 if (await refreshProgram(fileURLToPath(root))) await import(new URL("dist/cli.js", root).href);

@@ -2,9 +2,9 @@
 import type { Command } from "commander";
 import { Report } from "../diagnostics/diagnostic.ts";
 import type { Pins } from "../interpret/pin.ts";
-import type { BothModes } from "../verify/both-modes.ts";
-import type { Permissions } from "../verify/scratch.ts";
-import type { Stop } from "../verify/tour.ts";
+import type { BothModes } from "../commands/verify/both-modes.ts";
+import type { Permissions } from "../commands/verify/scratch.ts";
+import type { Stop } from "../commands/verify/tour.ts";
 import { openSite } from "./open-site.ts";
 import { exitWhenFlushed, printDiagnostics, SITE_HAS_ERRORS } from "./terminal.ts";
 
@@ -28,9 +28,9 @@ export async function tourSite(
   options: TourOptions & { pins?: Pins },
   work: (stops: AsyncIterable<Stop>, modes: BothModes) => Promise<boolean>,
 ): Promise<void> {
-  const { openBothModes } = await import("../verify/both-modes.ts");
-  const { tour } = await import("../verify/tour.ts");
-  const { readVisits } = await import("../verify/visit.ts");
+  const { openBothModes } = await import("../commands/verify/both-modes.ts");
+  const { tour } = await import("../commands/verify/tour.ts");
+  const { readVisits } = await import("../commands/verify/visit.ts");
   const listed = options.requests === undefined ? undefined : readVisits(options.requests);
   const report = new Report();
   const site = await openSite(folder, report);

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { Command, CommanderError } from "commander";
-import { packageRoot } from "../bundle/package-root.ts";
+import { packageRoot } from "../package/root.ts";
 import { UsageError } from "../diagnostics/usage-error.ts";
 import { addBuild } from "./commands/build.ts";
 import { addInit } from "./commands/init.ts";

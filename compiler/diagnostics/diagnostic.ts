@@ -1,4 +1,4 @@
-import type { Span } from "../site/source-file.ts";
+import type { Span } from "./source-file.ts";
 
 export interface Diagnostic {
   /** Stable: users name it to switch a warning off. */

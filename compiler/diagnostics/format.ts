@@ -1,5 +1,5 @@
 import picocolors from "picocolors";
-import { formatPosition, type Span } from "../site/source-file.ts";
+import { formatPosition, type Span } from "./source-file.ts";
 import type { Diagnostic } from "./diagnostic.ts";
 
 export interface FormatOptions {

@@ -1,5 +1,5 @@
 import type { Report } from "../diagnostics/diagnostic.ts";
-import { formatPosition } from "../site/source-file.ts";
+import { formatPosition } from "../diagnostics/source-file.ts";
 
 /** A file with errors that a computed name may pick stops no build. This text travels in its place, for the page that does pick it. */
 export function firstErrorOf({ all }: Report): string | undefined {

@@ -1,10 +1,10 @@
-import type { Family } from "./family.ts";
-import { network } from "./network.ts";
-import { pathway } from "./pathway.ts";
-import { sql } from "./sql.ts";
-import { transaction } from "./transaction.ts";
-import { tuxedo } from "./tuxedo.ts";
-import { xml } from "./xml.ts";
+import type { Family } from "../page/family.ts";
+import { network } from "./network/index.ts";
+import { pathway } from "./pathway/index.ts";
+import { sql } from "./sql/index.ts";
+import { transaction } from "./transaction/index.ts";
+import { tuxedo } from "./tuxedo/index.ts";
+import { xml } from "./xml/index.ts";
 
 /** Every family of objects beyond the core. */
 export const families: readonly Family[] = [sql, transaction, pathway, tuxedo, network, xml];

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { Report } from "../diagnostics/diagnostic.ts";
 import type { Site } from "../site/site.ts";
-import { sqlSupplyOf } from "../sql/supply.ts";
+import { sqlSupplyOf } from "./sql/supply.ts";
 
 const KINDS = ["loopback", "module", "program", "gateway"] as const;
 

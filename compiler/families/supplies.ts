@@ -1,5 +1,5 @@
 import type { Site } from "../site/site.ts";
-import type { Family } from "./family.ts";
+import type { Family } from "../page/family.ts";
 
 /** The families' supplies as generated modules, with the imports and object members that gather them. */
 export function suppliesOf(

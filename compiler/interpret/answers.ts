@@ -1,9 +1,9 @@
-import type { Awaitable } from "../../runtime/awaitable.ts";
-import type { Dynamic } from "../../runtime/dynamic.ts";
-import type { Service, Sessions } from "../../runtime/service.ts";
-import { isPageText, resolveName } from "../scan/resolve-name.ts";
+import type { Awaitable } from "../../runtime/support/awaitable.ts";
+import type { Dynamic } from "../../runtime/support/dynamic.ts";
+import type { Service, Sessions } from "../../runtime/page/service.ts";
+import { isPageText, resolveName } from "../page/scan/resolve-name.ts";
 import type { Site } from "../site/site.ts";
-import { formatPosition } from "../site/source-file.ts";
+import { formatPosition } from "../diagnostics/source-file.ts";
 import { Membrane } from "./membrane.ts";
 import type { PageThread } from "./page-thread.ts";
 import type { Question } from "./protocol.ts";

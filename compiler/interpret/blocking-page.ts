@@ -1,9 +1,9 @@
-import type { Dynamic } from "../../runtime/dynamic.ts";
-import { LimitError } from "../../runtime/errors.ts";
-import { Page, resourceKey } from "../../runtime/page.ts";
+import type { Dynamic } from "../../runtime/support/dynamic.ts";
+import { LimitError } from "../../runtime/support/errors.ts";
+import { Page, resourceKey } from "../../runtime/page/page.ts";
 import type { Incoming } from "../../runtime/request/incoming.ts";
-import type { Service } from "../../runtime/service.ts";
-import type { SiteContext } from "../../runtime/settings.ts";
+import type { Service } from "../../runtime/page/service.ts";
+import type { SiteContext } from "../../runtime/support/settings.ts";
 import { reviveError } from "./carried-error.ts";
 import type { Channel } from "./channel.ts";
 import { Membrane } from "./membrane.ts";

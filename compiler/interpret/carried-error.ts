@@ -1,5 +1,5 @@
-import type { Dynamic } from "../../runtime/dynamic.ts";
-import { ATPException, LimitError } from "../../runtime/errors.ts";
+import type { Dynamic } from "../../runtime/support/dynamic.ts";
+import { ATPException, LimitError } from "../../runtime/support/errors.ts";
 
 /** An error on its way to another thread. A structured clone would lose its name and its own properties. */
 export interface CarriedError {

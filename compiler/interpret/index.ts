@@ -1,14 +1,14 @@
-import { failedReply, type Reply } from "../../runtime/reply.ts";
+import { failedReply, type Reply } from "../../runtime/support/reply.ts";
 import type { Incoming } from "../../runtime/request/incoming.ts";
-import { Sessions } from "../../runtime/service.ts";
+import { Sessions } from "../../runtime/page/service.ts";
 import { createContext } from "../../runtime/site/context.ts";
 import type { PageRunner } from "../../runtime/site/runner.ts";
 import { type Diagnostic, Report } from "../diagnostics/diagnostic.ts";
-import type { Family } from "../families/family.ts";
+import type { Family } from "../page/family.ts";
 import { families as allFamilies } from "../families/index.ts";
 import { settingsOf } from "../site/settings.ts";
 import type { Site } from "../site/site.ts";
-import { formatPosition } from "../site/source-file.ts";
+import { formatPosition } from "../diagnostics/source-file.ts";
 import { answersFor } from "./answers.ts";
 import { loadModules } from "./modules.ts";
 import { PageThread } from "./page-thread.ts";

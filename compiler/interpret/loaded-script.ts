@@ -1,7 +1,7 @@
 import { Script } from "node:vm";
 import { LEGACY_MEMBERS } from "../../runtime/language/legacy.ts";
 import { type Fixed, fixed } from "../../runtime/output/fixed.ts";
-import { positionIn } from "../parse/origins.ts";
+import { positionIn } from "../page/parse/origins.ts";
 import type { NumberedScript } from "./script-cache.ts";
 
 /** A script as V8 has compiled it. It can run in any context of this thread. */

@@ -1,6 +1,6 @@
 import { types } from "node:util";
-import type { Awaitable } from "../../runtime/awaitable.ts";
-import type { Dynamic } from "../../runtime/dynamic.ts";
+import type { Awaitable } from "../../runtime/support/awaitable.ts";
+import type { Dynamic } from "../../runtime/support/dynamic.ts";
 import { type CarriedError, carryError, reviveError } from "./carried-error.ts";
 
 /** A value between two threads. An object keeps its `id` for the whole request, and so its identity. */

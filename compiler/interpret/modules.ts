@@ -2,12 +2,12 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import type { Service } from "../../runtime/service.ts";
-import { bundle, nodeOptions } from "../bundle/bundle.ts";
-import { packageRoot } from "../bundle/package-root.ts";
+import type { Service } from "../../runtime/page/service.ts";
+import { bundle, nodeOptions } from "../build/bundle/bundle.ts";
+import { packageRoot } from "../package/root.ts";
 import { globalsFailed } from "../diagnostics/catalogue/site.ts";
 import { Report } from "../diagnostics/diagnostic.ts";
-import type { Family } from "../families/family.ts";
+import type { Family } from "../page/family.ts";
 import { suppliesOf } from "../families/supplies.ts";
 import type { Site } from "../site/site.ts";
 

@@ -1,7 +1,7 @@
-import type { Dynamic } from "../../runtime/dynamic.ts";
-import { ATPException } from "../../runtime/errors.ts";
-import { detachable, link } from "../../runtime/link.ts";
-import type { Page } from "../../runtime/page.ts";
+import type { Dynamic } from "../../runtime/support/dynamic.ts";
+import { ATPException } from "../../runtime/support/errors.ts";
+import { detachable, link } from "../../runtime/page/link.ts";
+import type { Page } from "../../runtime/page/page.ts";
 
 /** A `Family`'s names, with what its module exports under them. */
 export interface LinkedFamily {

@@ -1,8 +1,8 @@
 import { MessageChannel, Worker } from "node:worker_threads";
-import type { Awaitable } from "../../runtime/awaitable.ts";
-import { cannotWaitError, timeLimitError } from "../../runtime/page.ts";
-import type { Reply } from "../../runtime/reply.ts";
-import type { SiteContext } from "../../runtime/settings.ts";
+import type { Awaitable } from "../../runtime/support/awaitable.ts";
+import { cannotWaitError, timeLimitError } from "../../runtime/page/page.ts";
+import type { Reply } from "../../runtime/support/reply.ts";
+import type { SiteContext } from "../../runtime/support/settings.ts";
 import { carryError } from "./carried-error.ts";
 import { Channel } from "./channel.ts";
 import type { Operation, Outcome } from "./membrane.ts";

@@ -1,4 +1,4 @@
-import type { Dynamic } from "../../runtime/dynamic.ts";
+import type { Dynamic } from "../../runtime/support/dynamic.ts";
 
 /** What makes two runs of a page agree. */
 export interface Pins {

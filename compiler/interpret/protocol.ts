@@ -1,7 +1,7 @@
 // What the main thread and a worker say to each other.
-import type { Reply } from "../../runtime/reply.ts";
+import type { Reply } from "../../runtime/support/reply.ts";
 import type { Incoming } from "../../runtime/request/incoming.ts";
-import type { Settings } from "../../runtime/settings.ts";
+import type { Settings } from "../../runtime/support/settings.ts";
 import type { CarriedError } from "./carried-error.ts";
 import type { ChannelEnd } from "./channel.ts";
 import type { Operation } from "./membrane.ts";

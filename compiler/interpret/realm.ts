@@ -1,5 +1,5 @@
 import { constants, createContext } from "node:vm";
-import type { Dynamic } from "../../runtime/dynamic.ts";
+import type { Dynamic } from "../../runtime/support/dynamic.ts";
 import { BUILT_IN_NAMES } from "../../runtime/language/built-ins.ts";
 import { installLegacy } from "../../runtime/language/legacy.ts";
 import type { LoadedScript } from "./loaded-script.ts";

@@ -1,6 +1,6 @@
-import { resourceKey } from "../../runtime/page.ts";
+import { resourceKey } from "../../runtime/page/page.ts";
 import { type Diagnostic, Report } from "../diagnostics/diagnostic.ts";
-import type { Family } from "../families/family.ts";
+import type { Family } from "../page/family.ts";
 import type { Site } from "../site/site.ts";
 
 export type FindResource = (kind: string, name: string) => unknown;

@@ -1,8 +1,8 @@
 import * as escapers from "../../runtime/output/escapers.ts";
 import type { Fixed } from "../../runtime/output/fixed.ts";
-import type { Page } from "../../runtime/page.ts";
-import type { Reply } from "../../runtime/reply.ts";
-import { runPage } from "../../runtime/run-page.ts";
+import type { Page } from "../../runtime/page/page.ts";
+import type { Reply } from "../../runtime/support/reply.ts";
+import { runPage } from "../../runtime/page/run-page.ts";
 import type { LoadedScript } from "./loaded-script.ts";
 import { defineGlobals, defineHidden, type Library } from "./page-globals.ts";
 import type { Realm } from "./realm.ts";

@@ -1,6 +1,6 @@
 import { type Diagnostic, Report } from "../diagnostics/diagnostic.ts";
 import type { Site } from "../site/site.ts";
-import type { SourceFile } from "../site/source-file.ts";
+import type { SourceFile } from "../diagnostics/source-file.ts";
 import { Recent } from "./recent.ts";
 import { type PreparedScript, prepareScript } from "./script.ts";
 

@@ -1,15 +1,15 @@
 import type * as t from "@babel/types";
-import type { Header } from "../../runtime/response.ts";
+import type { Header } from "../../runtime/page/response.ts";
 import { tooDeeplyNested } from "../diagnostics/catalogue/script.ts";
 import type { Report } from "../diagnostics/diagnostic.ts";
-import { eachNode, type FunctionNode, isFunction } from "../parse/ast.ts";
-import { type Origins, originsOf } from "../parse/origins.ts";
-import type { Edit } from "../parse/script.ts";
-import type { Leaf } from "../place/fragment.ts";
-import type { Write } from "../place/write.ts";
-import { type ReadPage, readPage } from "../read-page.ts";
+import { eachNode, type FunctionNode, isFunction } from "../page/parse/ast.ts";
+import { type Origins, originsOf } from "../page/parse/origins.ts";
+import type { Edit } from "../page/parse/script.ts";
+import type { Leaf } from "../page/place/fragment.ts";
+import type { Write } from "../page/place/write.ts";
+import { type ReadPage, readPage } from "../page/read-page.ts";
 import type { Site } from "../site/site.ts";
-import { formatPosition } from "../site/source-file.ts";
+import { formatPosition } from "../diagnostics/source-file.ts";
 
 /** A page as a script for V8. Plain data. */
 export interface PreparedScript {

@@ -1,5 +1,5 @@
 import { workerData } from "node:worker_threads";
-import { takeBody } from "../../runtime/reply.ts";
+import { takeBody } from "../../runtime/support/reply.ts";
 import { createContext } from "../../runtime/site/context.ts";
 import { BlockingPage } from "./blocking-page.ts";
 import { Channel } from "./channel.ts";

@@ -2,7 +2,7 @@ import type { Node } from "jsonc-parser";
 import { repeatedConfigKey, unknownConfigKey, wrongConfigValue } from "../diagnostics/catalogue/site.ts";
 import type { Report } from "../diagnostics/diagnostic.ts";
 import { closest } from "./closest.ts";
-import type { SourceFile, Span } from "./source-file.ts";
+import type { SourceFile, Span } from "../diagnostics/source-file.ts";
 
 /** The part of JSON Schema that the configuration's schema uses. */
 export interface Schema {

@@ -1,14 +1,14 @@
 import fs from "node:fs";
 import path from "node:path";
 import { type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
-import { packageRoot } from "../bundle/package-root.ts";
+import { packageRoot } from "../package/root.ts";
 import { configSyntax } from "../diagnostics/catalogue/site.ts";
 import type { Report } from "../diagnostics/diagnostic.ts";
 import { checkValue, defaultOf, type Format, type Schema } from "./check-schema.ts";
 import { encodingNamed } from "./decode.ts";
 import type { SiteFiles } from "./files.ts";
 import type { Config } from "./site.ts";
-import type { SourceFile } from "./source-file.ts";
+import type { SourceFile } from "../diagnostics/source-file.ts";
 import { listWarningCodes } from "./warnings.ts";
 
 export const CONFIG_FILE = "atp.config.json";

@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { decodeWindows1252 } from "../../runtime/request/decode-text.ts";
 import { guessedEncoding, undecodableBytes, wideEncoding } from "../diagnostics/catalogue/site.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
-import { SourceFile } from "./source-file.ts";
+import { SourceFile } from "../diagnostics/source-file.ts";
 
 export interface Decoded {
   file: SourceFile;

@@ -6,7 +6,7 @@ import type { Report } from "../diagnostics/diagnostic.ts";
 import type { SiteFiles } from "./files.ts";
 import { childrenOf, type Declarations, isFunction, mayWait } from "./may-wait.ts";
 import type { Globals } from "./site.ts";
-import type { SourceFile } from "./source-file.ts";
+import type { SourceFile } from "../diagnostics/source-file.ts";
 
 /** Whether each export may wait. Undefined for a name that is only a type. */
 type Exports = Map<string, boolean | undefined>;

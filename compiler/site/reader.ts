@@ -4,7 +4,7 @@ import { unreadableFile } from "../diagnostics/catalogue/site.ts";
 import { Report } from "../diagnostics/diagnostic.ts";
 import { type Decoded, decodeFile, takeAsUtf8 } from "./decode.ts";
 import type { Site } from "./site.ts";
-import { SourceFile } from "./source-file.ts";
+import { SourceFile } from "../diagnostics/source-file.ts";
 
 /** Reads and decodes a folder's files, and gives the same object for each until it changes. */
 export function createReader(root: string, encoding: string | undefined): Site["read"] {

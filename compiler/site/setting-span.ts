@@ -2,7 +2,7 @@ import { findNodeAtLocation, type JSONPath, parseTree } from "jsonc-parser";
 import { Report } from "../diagnostics/diagnostic.ts";
 import { CONFIG_FILE } from "./config.ts";
 import type { Site } from "./site.ts";
-import type { Span } from "./source-file.ts";
+import type { Span } from "../diagnostics/source-file.ts";
 
 /** Where the site's configuration has a setting: its key, or the item of an array. */
 export function spanOfSetting(site: Site, path: JSONPath): Span {

@@ -1,4 +1,4 @@
-import type { Settings } from "../../runtime/settings.ts";
+import type { Settings } from "../../runtime/support/settings.ts";
 import type { Site } from "./site.ts";
 
 /** The part of the configuration that a running site needs. It goes into the bundle, so it holds no secret. */

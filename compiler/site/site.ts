@@ -1,6 +1,6 @@
-import type { Limits } from "../../runtime/settings.ts";
+import type { Limits } from "../../runtime/support/settings.ts";
 import type { Report } from "../diagnostics/diagnostic.ts";
-import type { SourceFile } from "./source-file.ts";
+import type { SourceFile } from "../diagnostics/source-file.ts";
 import type { WarningLevels } from "./warnings.ts";
 
 /** `atp.config.json`, checked, with its defaults filled in. */

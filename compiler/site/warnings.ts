@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
-import { packageRoot } from "../bundle/package-root.ts";
+import { packageRoot } from "../package/root.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
-import type { Span } from "./source-file.ts";
+import type { Span } from "../diagnostics/source-file.ts";
 
 /** By code; `*` stands for every warning that is not named. */
 export type WarningLevels = Readonly<Record<string, "off" | "warning" | "error">>;

@@ -1,5 +1,5 @@
 // What is left of `eval` at run time: looking up a name that the page has computed.
-import type { Dynamic } from "../dynamic.ts";
+import type { Dynamic } from "../support/dynamic.ts";
 import { declareIn, globalValue } from "./global-object.ts";
 import type { Realm } from "./realm.ts";
 import { lenient, remove } from "./sloppy.ts";

@@ -1,5 +1,5 @@
 // Built-ins that call back, for when the callback may block.
-import type { Dynamic } from "../dynamic.ts";
+import type { Dynamic } from "../support/dynamic.ts";
 
 /** Calls a page's function and waits for it. Await the result at once: the page's realm relies on that. */
 export type Ask = (callback: Dynamic, self: unknown, args: unknown[]) => Promise<Dynamic>;

@@ -1,6 +1,6 @@
-import type { Atp } from "../atp.ts";
-import type { Awaitable } from "../awaitable.ts";
-import { resourceKey } from "../page.ts";
+import type { Atp } from "../page/atp.ts";
+import type { Awaitable } from "../support/awaitable.ts";
+import { resourceKey } from "../page/page.ts";
 
 /** Gives `atp` its `execute`. `files` are by path from the site's root, and `folder` is the page's, with its slash. */
 export function executing<A extends Atp>(

@@ -1,4 +1,4 @@
-import type { Dynamic } from "../dynamic.ts";
+import type { Dynamic } from "../support/dynamic.ts";
 import { refuseCode } from "./by-name.ts";
 import { isObject } from "./shared.ts";
 

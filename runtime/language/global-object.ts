@@ -1,4 +1,4 @@
-import type { Dynamic } from "../dynamic.ts";
+import type { Dynamic } from "../support/dynamic.ts";
 import { BUILT_IN_NAMES } from "./built-ins.ts";
 import { isObject } from "./shared.ts";
 import { notDefined } from "./unset.ts";

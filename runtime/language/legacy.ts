@@ -1,4 +1,4 @@
-import type { Dynamic } from "../dynamic.ts";
+import type { Dynamic } from "../support/dynamic.ts";
 
 /** The members of Netscape's engine that `installLegacy` brings back. */
 export const LEGACY_MEMBERS: readonly string[] = ["watch", "unwatch", "toSource", "arity"];

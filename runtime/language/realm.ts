@@ -1,6 +1,6 @@
-import type { Awaitable } from "../awaitable.ts";
-import type { Dynamic } from "../dynamic.ts";
-import type { Isolation, Page } from "../page.ts";
+import type { Awaitable } from "../support/awaitable.ts";
+import type { Dynamic } from "../support/dynamic.ts";
+import type { Isolation, Page } from "../page/page.ts";
 import { installLegacy } from "./legacy.ts";
 import { isBuiltIn, isObject } from "./shared.ts";
 

@@ -1,5 +1,5 @@
-import type { Dynamic } from "../dynamic.ts";
-import { ATPException } from "../errors.ts";
+import type { Dynamic } from "../support/dynamic.ts";
+import { ATPException } from "../support/errors.ts";
 import { BUILT_IN_NAMES } from "./built-ins.ts";
 
 let builtIns: WeakSet<object> | undefined;

@@ -1,5 +1,5 @@
 // Writes that sloppy code lets fail silently, and that would throw in a module.
-import type { Dynamic } from "../dynamic.ts";
+import type { Dynamic } from "../support/dynamic.ts";
 import type { Realm } from "./realm.ts";
 import { isBuiltIn } from "./shared.ts";
 

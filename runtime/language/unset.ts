@@ -1,4 +1,4 @@
-import type { Dynamic } from "../dynamic.ts";
+import type { Dynamic } from "../support/dynamic.ts";
 
 /** What an implicit global holds until the page first assigns it. */
 export const unset: Dynamic = /* @__PURE__ */ Symbol("unset");

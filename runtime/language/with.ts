@@ -1,4 +1,4 @@
-import type { Dynamic } from "../dynamic.ts";
+import type { Dynamic } from "../support/dynamic.ts";
 import type { Realm } from "./realm.ts";
 import { lenient } from "./sloppy.ts";
 

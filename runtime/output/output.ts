@@ -1,5 +1,5 @@
-import type { Dynamic } from "../dynamic.ts";
-import { LimitError } from "../errors.ts";
+import type { Dynamic } from "../support/dynamic.ts";
+import { LimitError } from "../support/errors.ts";
 import type { Markup } from "./content-type.ts";
 import { escapeHTML } from "./escape.ts";
 import type { Escaper } from "./escapers.ts";

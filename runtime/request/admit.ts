@@ -1,5 +1,5 @@
-import { type Reply, textReply } from "../reply.ts";
-import type { Limits } from "../settings.ts";
+import { type Reply, textReply } from "../support/reply.ts";
+import type { Limits } from "../support/settings.ts";
 import { hasEncodedForm } from "./fields.ts";
 import { headerOf } from "./headers.ts";
 import type { Incoming } from "./incoming.ts";

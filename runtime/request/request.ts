@@ -1,4 +1,4 @@
-import type { Dynamic } from "../dynamic.ts";
+import type { Dynamic } from "../support/dynamic.ts";
 import { isCgiName, readCgiVariables } from "./cgi.ts";
 import { type Fields, readFields } from "./fields.ts";
 import type { Incoming } from "./incoming.ts";

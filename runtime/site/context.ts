@@ -1,4 +1,4 @@
-import type { SiteContext } from "../settings.ts";
+import type { SiteContext } from "../support/settings.ts";
 
 export interface ClosableContext extends SiteContext {
   /** Closes each shared value that has a `close`, the latest first. One that fails is logged. */

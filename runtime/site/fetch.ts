@@ -1,4 +1,4 @@
-import { type Reply, takeBody } from "../reply.ts";
+import { type Reply, takeBody } from "../support/reply.ts";
 import { bodyTooLarge } from "../request/admit.ts";
 import { percentDecode } from "../request/decode-text.ts";
 import { toHeaders } from "../request/headers.ts";

@@ -1,7 +1,7 @@
-import type { Awaitable } from "../awaitable.ts";
-import { type Reply, textReply } from "../reply.ts";
+import type { Awaitable } from "../support/awaitable.ts";
+import { type Reply, textReply } from "../support/reply.ts";
 import { decodeText, percentDecode } from "../request/decode-text.ts";
-import type { SiteContext } from "../settings.ts";
+import type { SiteContext } from "../support/settings.ts";
 import { isPassword, isSame, iterationsOf } from "./password.ts";
 import { covers } from "./path-pattern.ts";
 import type { Route } from "./router.ts";

@@ -1,4 +1,4 @@
-import { takeBody } from "../reply.ts";
+import { takeBody } from "../support/reply.ts";
 import type { Incoming, Upload } from "../request/incoming.ts";
 import { answer, type ServedSite, splitTarget } from "./served-site.ts";
 

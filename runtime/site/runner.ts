@@ -1,8 +1,8 @@
-import type { Awaitable } from "../awaitable.ts";
-import { Page } from "../page.ts";
-import { failedReply, type Reply } from "../reply.ts";
+import type { Awaitable } from "../support/awaitable.ts";
+import { Page } from "../page/page.ts";
+import { failedReply, type Reply } from "../support/reply.ts";
 import type { Incoming } from "../request/incoming.ts";
-import { type PageModule, runPage } from "../run-page.ts";
+import { type PageModule, runPage } from "../page/run-page.ts";
 import type { ClosableContext } from "./context.ts";
 
 /** Runs a site's pages, compiled or interpreted. */

@@ -1,10 +1,10 @@
-import type { Awaitable } from "../awaitable.ts";
-import type { Reply } from "../reply.ts";
+import type { Awaitable } from "../support/awaitable.ts";
+import type { Reply } from "../support/reply.ts";
 import { admit } from "../request/admit.ts";
 import type { Incoming } from "../request/incoming.ts";
 import type { MultipartReader } from "../request/multipart.ts";
-import type { PageModule } from "../run-page.ts";
-import type { Limits, Settings, SiteContext } from "../settings.ts";
+import type { PageModule } from "../page/run-page.ts";
+import type { Limits, Settings, SiteContext } from "../support/settings.ts";
 import { type ContextOptions, createContext } from "./context.ts";
 import type { Guard } from "./guard.ts";
 import { Router, type Routes } from "./router.ts";

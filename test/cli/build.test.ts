@@ -3,8 +3,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
 import { ProgressLine } from "../../compiler/cli/progress.ts";
-import { makeFolder, readFolder, writeFiles } from "../harness/folders.ts";
-import { atpc, buildElsewhere, startServer, typeCheck } from "../harness/processes.ts";
+import { makeFolder, readFolder, writeFiles } from "../support/folders.ts";
+import { atpc, buildElsewhere, startServer, typeCheck } from "../support/processes.ts";
 
 test("the same site gives the same bytes, wherever it lies and whatever the output folder", () => {
   const files = {

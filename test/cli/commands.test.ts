@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
-import { makeFolder, readFolder } from "../harness/folders.ts";
-import { atpc, buildElsewhere, typeCheck } from "../harness/processes.ts";
+import { makeFolder, readFolder } from "../support/folders.ts";
+import { atpc, buildElsewhere, typeCheck } from "../support/processes.ts";
 
 const site = makeFolder({
   "atp.config.json": '\ufeff{ "globals": "g.ts" }',

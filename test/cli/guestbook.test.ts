@@ -2,9 +2,9 @@ import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
 import path from "node:path";
 import { after, before, test } from "node:test";
-import { packageRoot } from "../../compiler/bundle/package-root.ts";
-import { makeFolder } from "../harness/folders.ts";
-import { atpc, type Server, startServer, typeCheck } from "../harness/processes.ts";
+import { packageRoot } from "../../compiler/package/root.ts";
+import { makeFolder } from "../support/folders.ts";
+import { atpc, type Server, startServer, typeCheck } from "../support/processes.ts";
 
 const build = makeFolder();
 let server: Server;

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import path from "node:path";
 import { test } from "node:test";
-import { packageRoot } from "../../compiler/bundle/package-root.ts";
+import { packageRoot } from "../../compiler/package/root.ts";
 import { startPostgres, withoutPostgres } from "../support/postgres.ts";
 import { buildFor } from "./builds.ts";
 import { type Instance, startInWorkerd, startLambda } from "./instances.ts";

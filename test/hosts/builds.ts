@@ -4,7 +4,7 @@ import path from "node:path";
 import { parse } from "jsonc-parser";
 
 import { build, type TargetName } from "../../compiler/index.ts";
-import { makeFolder } from "../harness/folders.ts";
+import { makeFolder } from "../support/folders.ts";
 
 /** Builds a site into a folder with nothing else round it. */
 export async function buildFor(target: TargetName, site: string): Promise<string> {

@@ -4,7 +4,7 @@ import net from "node:net";
 import { test } from "node:test";
 import type { NodeSite } from "../../runtime/hosts/node/folder.ts";
 import { listen } from "../../runtime/hosts/node/server.ts";
-import { type Reply, textReply } from "../../runtime/reply.ts";
+import { type Reply, textReply } from "../../runtime/support/reply.ts";
 import { Router } from "../../runtime/site/router.ts";
 
 test("an idle connection is closed, and one that waits for its page is not", { timeout: 60_000 }, async (t) => {

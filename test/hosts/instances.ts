@@ -2,7 +2,7 @@ import { fork } from "node:child_process";
 import { once } from "node:events";
 import path from "node:path";
 import type { GatewayResult } from "../../runtime/hosts/lambda/result.ts";
-import { makeFolder } from "../harness/folders.ts";
+import { makeFolder } from "../support/folders.ts";
 import { startWorker } from "./builds.ts";
 import { fromResult, toEvent } from "./gateway.ts";
 

@@ -2,8 +2,8 @@
 import assert from "node:assert/strict";
 import { after, before, test } from "node:test";
 import { compile } from "../../compiler/index.ts";
-import { makeFolder } from "../harness/folders.ts";
-import { type Server, startServer } from "../harness/processes.ts";
+import { makeFolder } from "../support/folders.ts";
+import { type Server, startServer } from "../support/processes.ts";
 import { buildFor } from "./builds.ts";
 
 const MB = 1024 * 1024;

@@ -4,8 +4,8 @@ import { once } from "node:events";
 import net from "node:net";
 import { text } from "node:stream/consumers";
 import { setTimeout as pause } from "node:timers/promises";
-import { makeFolder } from "../harness/folders.ts";
-import { rawGet, type Server, startServer } from "../harness/processes.ts";
+import { makeFolder } from "../support/folders.ts";
+import { rawGet, type Server, startServer } from "../support/processes.ts";
 import { buildFor } from "./builds.ts";
 import { basic, largeBody, PICTURE, writeSite } from "./site.ts";
 

@@ -10,7 +10,7 @@ import express from "express";
 import { Hono } from "hono";
 import type { SiteLibrary } from "../../runtime/hosts/node/library.ts";
 import type declared from "../../templates/hosts/node/site.d.mts";
-import { node, rawGet, type Server, startServer } from "../harness/processes.ts";
+import { node, rawGet, type Server, startServer } from "../support/processes.ts";
 import { buildFor } from "./builds.ts";
 import { describeHost } from "./contract.ts";
 import { ENV, largeBody, writeSite } from "./site.ts";

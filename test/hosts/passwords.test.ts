@@ -3,11 +3,11 @@ import { spawnSync } from "node:child_process";
 import { pbkdf2Sync } from "node:crypto";
 import path from "node:path";
 import { test } from "node:test";
-import { packageRoot } from "../../compiler/bundle/package-root.ts";
+import { packageRoot } from "../../compiler/package/root.ts";
 import { hashPassword, isPassword } from "../../runtime/site/password.ts";
 import { covers } from "../../runtime/site/path-pattern.ts";
-import { makeFolder } from "../harness/folders.ts";
-import { atpc } from "../harness/processes.ts";
+import { makeFolder } from "../support/folders.ts";
+import { atpc } from "../support/processes.ts";
 
 function password(input: string, ...args: string[]) {
   const program = path.join(packageRoot, "compiler/cli/atpc.js");

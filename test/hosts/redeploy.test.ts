@@ -4,11 +4,11 @@ import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
-import { packageRoot } from "../../compiler/bundle/package-root.ts";
+import { packageRoot } from "../../compiler/package/root.ts";
 import { createContext } from "../../runtime/site/context.ts";
-import { locateDatabase } from "../../runtime/sql/location.ts";
-import { makeFolder } from "../harness/folders.ts";
-import { node, printed } from "../harness/processes.ts";
+import { locateDatabase } from "../../runtime/families/sql/location.ts";
+import { makeFolder } from "../support/folders.ts";
+import { node, printed } from "../support/processes.ts";
 import { buildFor } from "./builds.ts";
 
 const built = await buildFor(

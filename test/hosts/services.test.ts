@@ -1,11 +1,11 @@
-// What a serverless host can and cannot reach. test/network/workers.test.ts has sockets and HTTP in workerd,
+// What a serverless host can and cannot reach. test/families/network/workers.test.ts has sockets and HTTP in workerd,
 // and bank.test.ts has PostgreSQL.
 import assert from "node:assert/strict";
 import http from "node:http";
 import { test } from "node:test";
 import { build } from "../../compiler/index.ts";
-import { makeFolder } from "../harness/folders.ts";
-import { listen } from "../network/peers.ts";
+import { makeFolder } from "../support/folders.ts";
+import { listen } from "../families/network/peers.ts";
 import { S } from "../support/cases.ts";
 import { buildFor } from "./builds.ts";
 import { startInWorkerd, startLambda } from "./instances.ts";

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { hashPassword } from "../../runtime/site/password.ts";
-import { makeFolder } from "../harness/folders.ts";
+import { makeFolder } from "../support/folders.ts";
 
 export const ENV = { STAFF: `grace:${await hashPassword("hopper", 1000)}, broken`, VAULT_KEY: "k3y" };
 

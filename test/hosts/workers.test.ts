@@ -5,7 +5,7 @@ import { after, before, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { HELLO } from "../../benchmarks/hosts/sites.ts";
 import { build, hashPassword } from "../../compiler/index.ts";
-import { makeFolder } from "../harness/folders.ts";
+import { makeFolder } from "../support/folders.ts";
 import { buildFor, scriptsIn, startWorker, type Worker } from "./builds.ts";
 import { describeHost } from "./contract.ts";
 import { ENV, writeSite } from "./site.ts";

@@ -1,6 +1,6 @@
 // Runs a page in both modes without a folder, a bundle or a worker, for tests that try thousands of pages.
 import { transformSync } from "esbuild";
-import { compilePage } from "../../compiler/compile-page.ts";
+import { compilePage } from "../../compiler/page/index.ts";
 import { Report } from "../../compiler/diagnostics/diagnostic.ts";
 import { families } from "../../compiler/families/index.ts";
 import { loadScript } from "../../compiler/interpret/loaded-script.ts";
@@ -10,11 +10,11 @@ import { prepareScript } from "../../compiler/interpret/script.ts";
 import { loadSite } from "../../compiler/site/load-site.ts";
 import { settingsOf } from "../../compiler/site/settings.ts";
 import type { Site } from "../../compiler/site/site.ts";
-import { SourceFile } from "../../compiler/site/source-file.ts";
+import { SourceFile } from "../../compiler/diagnostics/source-file.ts";
 import * as runtime from "../../runtime/index.ts";
-import { Page } from "../../runtime/page.ts";
-import { type Reply, takeBody } from "../../runtime/reply.ts";
-import { type PageModule, runPage } from "../../runtime/run-page.ts";
+import { Page } from "../../runtime/page/page.ts";
+import { type Reply, takeBody } from "../../runtime/support/reply.ts";
+import { type PageModule, runPage } from "../../runtime/page/run-page.ts";
 import { createContext } from "../../runtime/site/context.ts";
 import { writeSite } from "../support/site.ts";
 

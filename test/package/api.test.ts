@@ -4,9 +4,9 @@ import path from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import * as esbuild from "esbuild";
-import atp from "../../compiler/bundle/esbuild-plugin.ts";
+import atp from "../../compiler/build/esbuild-plugin.ts";
 import { build, compile } from "../../compiler/index.ts";
-import { makeFolder, writeFiles } from "../harness/folders.ts";
+import { makeFolder, writeFiles } from "../support/folders.ts";
 
 test("compile gives a page's module and includes, or its faults at their own lines", () => {
   const site = makeFolder({ "atp.config.json": "{}", "a/b.atp": '<!--#include virtual="/c.inc"-->', "c.inc": "`1`" });

@@ -5,9 +5,9 @@ import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
 import { before, test } from "node:test";
-import { packageRoot } from "../../compiler/bundle/package-root.ts";
-import { makeFolder, writeFiles } from "../harness/folders.ts";
-import { node, printed, startServer } from "../harness/processes.ts";
+import { packageRoot } from "../../compiler/package/root.ts";
+import { makeFolder, writeFiles } from "../support/folders.ts";
+import { node, printed, startServer } from "../support/processes.ts";
 
 const project = makeFolder({ "package.json": '{ "type": "module" }' });
 const copy = makeFolder();
@@ -57,7 +57,7 @@ test("prepare leaves a current dist alone, and takes no file from a running atpc
   assert.deepEqual(stock(), built);
 
   const chunks = fs.readdirSync(path.join(dist, "chunks"));
-  fs.appendFileSync(path.join(copy, "compiler/dev/server.ts"), 'console.log("edited");');
+  fs.appendFileSync(path.join(copy, "compiler/commands/dev/server.ts"), 'console.log("edited");');
   run(copy, "npm", "run", "prepare");
   const after = fs.readdirSync(path.join(dist, "chunks"));
   assert.ok(after.length > chunks.length && chunks.every((name) => after.includes(name)));

@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { Report } from "../../compiler/diagnostics/diagnostic.ts";
 import { loadSite, settingsOf } from "../../compiler/site/index.ts";
-import { formatPosition } from "../../compiler/site/source-file.ts";
-import { makeFolder } from "../harness/folders.ts";
+import { formatPosition } from "../../compiler/diagnostics/source-file.ts";
+import { makeFolder } from "../support/folders.ts";
 
 function load(config: string | Uint8Array) {
   const report = new Report();

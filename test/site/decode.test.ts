@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { decodeFile } from "../../compiler/site/decode.ts";
-import { formatPosition } from "../../compiler/site/source-file.ts";
+import { formatPosition } from "../../compiler/diagnostics/source-file.ts";
 
 const TEXT = "<p>café € “x”</p>\r\n";
 const latin1 = (text: string) => Buffer.from(text, "latin1");

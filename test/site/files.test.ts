@@ -4,7 +4,7 @@ import path from "node:path";
 import { test } from "node:test";
 import { Report } from "../../compiler/diagnostics/diagnostic.ts";
 import { findSiteRoot, loadSite } from "../../compiler/site/index.ts";
-import { makeFolder, writeFiles } from "../harness/folders.ts";
+import { makeFolder, writeFiles } from "../support/folders.ts";
 
 test("the listing leaves out dotfiles, packages and built output", () => {
   const files = {

@@ -3,7 +3,7 @@ import { test } from "node:test";
 import { stripVTControlCharacters } from "node:util";
 import type { Diagnostic } from "../../compiler/diagnostics/diagnostic.ts";
 import { formatDiagnostic, formatFrame } from "../../compiler/diagnostics/format.ts";
-import { SourceFile } from "../../compiler/site/source-file.ts";
+import { SourceFile } from "../../compiler/diagnostics/source-file.ts";
 
 const file = new SourceFile("a.atp", "one\r\n\t表 two\r\nthree");
 const diagnostic: Diagnostic = {

@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { Report } from "../../compiler/diagnostics/diagnostic.ts";
 import { loadSite } from "../../compiler/site/index.ts";
-import { formatPosition } from "../../compiler/site/source-file.ts";
-import { type Files, makeFolder } from "../harness/folders.ts";
+import { formatPosition } from "../../compiler/diagnostics/source-file.ts";
+import { type Files, makeFolder } from "../support/folders.ts";
 
 function read(module: string, files: Files = {}) {
   const report = new Report();

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
-import { compilePage } from "../../compiler/compile-page.ts";
+import { compilePage } from "../../compiler/page/index.ts";
 import { Report } from "../../compiler/diagnostics/diagnostic.ts";
 import { formatDiagnostic } from "../../compiler/diagnostics/format.ts";
-import type { PageOutput } from "../../compiler/emit/index.ts";
+import type { PageOutput } from "../../compiler/page/emit/index.ts";
 import { loadSite } from "../../compiler/site/load-site.ts";
 import { type Files, writeSite } from "./site.ts";
 

@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { reservePort } from "../harness/ports.ts";
+import { reservePort } from "./ports.ts";
 import { asServer, type Postgres } from "./postgres.ts";
 
 const program = [...(process.env.PATH ?? "").split(path.delimiter), "/usr/sbin"]

@@ -4,7 +4,7 @@ import os from "node:os";
 import path from "node:path";
 import { promisify } from "node:util";
 import pg from "pg";
-import { reservePort } from "../harness/ports.ts";
+import { reservePort } from "./ports.ts";
 
 const DEBIAN = "/usr/lib/postgresql";
 const versions = fs.existsSync(DEBIAN) ? fs.readdirSync(DEBIAN).sort((a, b) => Number(b) - Number(a)) : [];

@@ -6,7 +6,7 @@ import { formatDiagnostic } from "../../compiler/diagnostics/format.ts";
 import { families } from "../../compiler/families/index.ts";
 import type { InterpretOptions } from "../../compiler/interpret/index.ts";
 import { loadSite } from "../../compiler/site/load-site.ts";
-import { failedReply, takeBody } from "../../runtime/reply.ts";
+import { failedReply, takeBody } from "../../runtime/support/reply.ts";
 import type { Incoming } from "../../runtime/request/incoming.ts";
 
 export type Mode = "compiled" | "interpreted";

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { UsageError } from "../../diagnostics/usage-error.ts";
-import type { Stop } from "../../verify/tour.ts";
+import type { Stop } from "../../commands/verify/tour.ts";
 import { type TourOptions, tourSite, withTourOptions } from "../both-modes.ts";
 import { count } from "../terminal.ts";
 
@@ -16,8 +16,8 @@ async function bench(folder: string, options: TourOptions & { seconds: string })
   if (!(seconds > 0 && seconds < Infinity)) {
     throw new UsageError(`--seconds takes a number above 0, not "${options.seconds}"`);
   }
-  const { measure } = await import("../../verify/measure.ts");
-  const { formatVisit } = await import("../../verify/visit.ts");
+  const { measure } = await import("../../commands/verify/measure.ts");
+  const { formatVisit } = await import("../../commands/verify/visit.ts");
   await tourSite(folder, options, async (tour, modes) => {
     const chosen = new Map<string, Stop>();
     for await (const stop of tour) {

@@ -25,8 +25,8 @@ export function addCheck(program: Command): void {
 }
 
 async function check(folder: string, { format, target, denyWarnings }: Options): Promise<void> {
-  const { checkSite } = await import("../../check/index.ts");
-  const { formatAnnotation, formatJson } = await import("../../check/formats.ts");
+  const { checkSite } = await import("../../commands/check/index.ts");
+  const { formatAnnotation, formatJson } = await import("../../commands/check/formats.ts");
   const { targetNamed } = await import("../../build/targets.ts");
   const report = new Report();
   const site = await openSite(folder, report);

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { MountOptions } from "../../dev/mount.ts";
+import type { MountOptions } from "../../commands/dev/mount.ts";
 import { type Diagnostic, Report } from "../../diagnostics/diagnostic.ts";
 import { UsageError } from "../../diagnostics/usage-error.ts";
 import { openSite } from "../open-site.ts";
@@ -28,9 +28,9 @@ async function dev(folder: string, options: Options): Promise<void> {
     throw new UsageError(`the port must be a number from 0 to 65535, not "${port}"`);
   }
   await openSite(folder, new Report());
-  const { startDevServer } = await import("../../dev/server.ts");
+  const { startDevServer } = await import("../../commands/dev/server.ts");
   const terminal = onTerminal();
-  const tools = options.tools ? await (await import("../../dev/tools.ts")).Tools.open(terminal) : undefined;
+  const tools = options.tools ? await (await import("../../commands/dev/tools.ts")).Tools.open(terminal) : undefined;
   const server = await startDevServer([{ ...terminal, folder, prefix: "", interpret, tools }], Number(port));
   process.on("unhandledRejection", (error) =>
     console.error(`a promise failed and nothing waited for it: ${String(error)}`),

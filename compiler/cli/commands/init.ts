@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Command } from "commander";
-import { packageRoot } from "../../bundle/package-root.ts";
+import { packageRoot } from "../../package/root.ts";
 import { Report } from "../../diagnostics/diagnostic.ts";
 import { UsageError } from "../../diagnostics/usage-error.ts";
 import { printDiagnostics, quoted, SITE_HAS_ERRORS } from "../terminal.ts";
@@ -30,7 +30,7 @@ async function init(folder: string, { from }: { from?: string }): Promise<void> 
   const site = loadSite(folder, new Report());
   const files = templatesOf(from || listPages(site).length > 0 ? "existing-site" : "starter");
   if (from) {
-    const { migrateConfig } = await import("../../migrate/index.ts");
+    const { migrateConfig } = await import("../../commands/migrate/index.ts");
     const report = new Report();
     const config = { ...JSON.parse(files.get(CONFIG_FILE)!), ...migrateConfig(from, site, report) };
     const shown = report.all.filter(({ severity }) => severity === "error" || !report.hasErrors);

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { type Failure, type Reply, takeBody } from "../../../runtime/reply.ts";
+import { type Failure, type Reply, takeBody } from "../../../runtime/support/reply.ts";
 import type { Incoming } from "../../../runtime/request/incoming.ts";
 import { Guard } from "../../../runtime/site/guard.ts";
 import { Report } from "../../diagnostics/diagnostic.ts";

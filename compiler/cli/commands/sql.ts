@@ -5,8 +5,8 @@ import { type Command, Option } from "commander";
 import { Report } from "../../diagnostics/diagnostic.ts";
 import { UsageError } from "../../diagnostics/usage-error.ts";
 import type { Site } from "../../site/site.ts";
-import { SourceFile } from "../../site/source-file.ts";
-import type { Format } from "../../sql/formats.ts";
+import { SourceFile } from "../../diagnostics/source-file.ts";
+import type { Format } from "../../commands/sql/formats.ts";
 import { printDiagnostics, SITE_HAS_ERRORS } from "../terminal.ts";
 
 export function addSql(program: Command): void {
@@ -28,7 +28,7 @@ async function sql(
     second === undefined && (first === "-" || fs.statSync(first ?? ".", { throwIfNoEntry: false })?.isFile());
   const [folder = ".", file = "-"] = isFileAlone ? [".", first] : [first, second];
   const { loadSite } = await import("../../site/load-site.ts");
-  const { Shell } = await import("../../sql/shell.ts");
+  const { Shell } = await import("../../commands/sql/shell.ts");
   const report = new Report();
   const site = loadSite(folder, report);
   const script = file === "-" ? undefined : await readScript(site, file, report);

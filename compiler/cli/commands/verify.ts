@@ -11,8 +11,8 @@ export function addVerify(program: Command): void {
 }
 
 async function verify(folder: string, options: TourOptions & { verbose?: boolean }): Promise<void> {
-  const { compareReplies } = await import("../../verify/compare.ts");
-  const { formatVisit } = await import("../../verify/visit.ts");
+  const { compareReplies } = await import("../../commands/verify/compare.ts");
+  const { formatVisit } = await import("../../commands/verify/visit.ts");
   const hasCrypto = !options.allowIo && !options.database;
   const pins = { hasCrypto, now: Date.now(), seed: 1998, state: new Int32Array(new SharedArrayBuffer(4)) };
   pin(globalThis, pins);

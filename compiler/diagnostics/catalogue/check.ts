@@ -1,5 +1,5 @@
 // What `atpc check` looks for beyond a build, and what `atpc dev` shows of a page that throws.
-import type { Span } from "../../site/source-file.ts";
+import type { Span } from "../source-file.ts";
 import type { Diagnostic } from "../diagnostic.ts";
 
 export const typeError = (span: Span, message: string, meant: string | undefined): Diagnostic => ({

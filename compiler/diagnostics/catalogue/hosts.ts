@@ -1,5 +1,5 @@
 // Faults in how a site is to be served.
-import type { Span } from "../../site/source-file.ts";
+import type { Span } from "../source-file.ts";
 import type { Diagnostic } from "../diagnostic.ts";
 
 export const unusedPath = (span: Span, key: string): Diagnostic => ({

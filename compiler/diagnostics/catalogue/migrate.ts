@@ -1,5 +1,5 @@
 // What `atpc init --from` has to say of an iTP WebServer configuration.
-import type { Span } from "../../site/source-file.ts";
+import type { Span } from "../source-file.ts";
 import type { Diagnostic } from "../diagnostic.ts";
 
 export const oldConfigSyntax = (span: Span, opener: string): Diagnostic => ({

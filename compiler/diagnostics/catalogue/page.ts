@@ -1,5 +1,5 @@
 // Faults in a page's markup: tags, backquotes, includes and META headers.
-import type { Span } from "../../site/source-file.ts";
+import type { Span } from "../source-file.ts";
 import type { Diagnostic } from "../diagnostic.ts";
 
 const SWITCH = '<meta name="ATP_DISABLE_BACKQUOTE" content="yes">';

@@ -1,5 +1,5 @@
 // Faults in a page's script.
-import type { Span } from "../../site/source-file.ts";
+import type { Span } from "../source-file.ts";
 import type { Diagnostic } from "../diagnostic.ts";
 
 export const syntaxError = (span: Span, reason: string): Diagnostic => ({

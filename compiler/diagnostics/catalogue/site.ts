@@ -1,5 +1,5 @@
 // Faults in a site as a whole: its files, its configuration and its globals module.
-import type { Span } from "../../site/source-file.ts";
+import type { Span } from "../source-file.ts";
 import type { Diagnostic } from "../diagnostic.ts";
 
 export const unreadableFile = (span: Span, reason: string): Diagnostic => ({

@@ -1,4 +1,4 @@
-import { type Reply, textReply } from "../../reply.ts";
+import { type Reply, textReply } from "../../support/reply.ts";
 import { percentDecode } from "../../request/decode-text.ts";
 import { headerOf } from "../../request/headers.ts";
 import { answer, isBodiless } from "../../site/served-site.ts";

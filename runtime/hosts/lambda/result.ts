@@ -1,4 +1,4 @@
-import type { Reply } from "../../reply.ts";
+import type { Reply } from "../../support/reply.ts";
 import { headerOf } from "../../request/headers.ts";
 import type { EventForm, GatewayEvent } from "./event.ts";
 

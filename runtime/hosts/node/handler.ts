@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Socket } from "node:net";
-import { type Reply, takeBody, textReply } from "../../reply.ts";
+import { type Reply, takeBody, textReply } from "../../support/reply.ts";
 import { bodyTooLarge } from "../../request/admit.ts";
 import { percentDecode } from "../../request/decode-text.ts";
 import { headerOf } from "../../request/headers.ts";

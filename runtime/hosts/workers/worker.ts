@@ -1,4 +1,4 @@
-import { textReply } from "../../reply.ts";
+import { textReply } from "../../support/reply.ts";
 import { fetchFrom, toResponse } from "../../site/fetch.ts";
 import { type BuiltSite, openBuiltSite, type ServedSite } from "../../site/served-site.ts";
 import { type Assets, openAsset } from "./assets.ts";

@@ -1,8 +1,8 @@
 // The runtime of a family that exists for tests alone. It has one of everything that a family can have.
-import type { Awaitable } from "../../../runtime/awaitable.ts";
-import { ATPException } from "../../../runtime/errors.ts";
-import type { Page } from "../../../runtime/page.ts";
-import type { Service, Session } from "../../../runtime/service.ts";
+import type { Awaitable } from "../../../runtime/support/awaitable.ts";
+import { ATPException } from "../../../runtime/support/errors.ts";
+import type { Page } from "../../../runtime/page/page.ts";
+import type { Service, Session } from "../../../runtime/page/service.ts";
 
 export const TALLY_NEGATIVE = 7;
 

@@ -1,0 +1,58 @@
+import path from "node:path";
+import type { Plugin } from "esbuild";
+import type { SiteContents } from "../site-module.ts";
+import type { PageOutput } from "../../page/emit/index.ts";
+import { packageRoot } from "../../package/root.ts";
+
+/** An import within the runtime that only some sites need. Files are named from `runtime/`. */
+type Optional = [importer: string, file: string, name: string, isNeeded: (contents: SiteContents) => boolean];
+
+const OPTIONAL: readonly Optional[] = [
+  ["atp.ts", "request/request.ts", "readRequest", somePage((page) => names(page, "request"))],
+  ["atp.ts", "output/money.ts", "formatMoney", somePage((page) => names(page, "formatMoney"))],
+  ["atp.ts", "output/percent-encode.ts", "percentEncode", somePage((page) => names(page, "escape"))],
+  ["page.ts", "response.ts", "PageResponse", somePage((page) => names(page, "response") || hasMetaHeaders(page))],
+  ["page.ts", "service.ts", "Sessions", somePage(() => false)],
+  ["site/fetch.ts", "site/static-file.ts", "fileResponse", hasStaticFiles],
+  ["hosts/workers/worker.ts", "hosts/workers/assets.ts", "openAsset", hasStaticFiles],
+];
+
+const NAMESPACE = "unreached";
+
+/** Leaves out what no request to the site can reach. esbuild alone cannot tell, as it keeps a class whole. */
+export function leaveOutUnreached(contents: SiteContents): Plugin {
+  const unreached = OPTIONAL.filter(([, , , isNeeded]) => !isNeeded(contents));
+  const inRuntime = (file: string): string => path.join(packageRoot, "runtime", file);
+  const filter = new RegExp(`/(${OPTIONAL.map(([, file]) => path.basename(file)).join("|")})$`);
+  return {
+    name: NAMESPACE,
+    setup(build) {
+      build.onResolve({ filter, namespace: "file" }, (args) => {
+        const target = path.resolve(args.resolveDir, args.path);
+        const found = unreached.find(([from, file]) => inRuntime(from) === args.importer && inRuntime(file) === target);
+        return found && { path: found[1], namespace: NAMESPACE, pluginData: found[2], sideEffects: false };
+      });
+      build.onLoad({ filter: /^/, namespace: NAMESPACE }, ({ path: file, pluginData: name }) => ({
+        contents: `export * from "atpc/runtime/${file}"; export const ${name} = undefined;`,
+      }));
+    },
+  };
+}
+
+/** A family's objects hold the page, and may use any of it. */
+function somePage(needs: (page: PageOutput) => boolean): Optional[3] {
+  return ({ pages }) => [...pages.values()].some((page) => page.families.length > 0 || needs(page));
+}
+
+function names({ atpMembers }: PageOutput, member: string): boolean {
+  return atpMembers?.has(member) ?? true;
+}
+
+/** The page's own are exported; an include's are applied as control passes. */
+function hasMetaHeaders({ code }: PageOutput): boolean {
+  return /^export const headers\b|\.response\b/m.test(code);
+}
+
+function hasStaticFiles({ files }: SiteContents): boolean {
+  return Object.keys(files).length > 0;
+}

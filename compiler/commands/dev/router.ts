@@ -1,0 +1,71 @@
+import fs from "node:fs";
+import path from "node:path";
+import { type Reply, textReply } from "../../../runtime/support/reply.ts";
+import { type Route, Router, type StaticFile } from "../../../runtime/site/router.ts";
+import { findStaticFiles } from "../../build/static-files.ts";
+import { listIndexes, listPages } from "../../site/load-site.ts";
+import type { Site } from "../../site/site.ts";
+import type { PageSet } from "./page-set.ts";
+
+const NO_ROUTES = { pages: {}, files: {}, indexes: [] };
+
+/** Routes as a build would, but looks at a static file only when it is asked for. */
+export class DevRouter extends Router {
+  readonly #site: Site;
+  readonly #pages: PageSet;
+  readonly #isModule: (name: string) => boolean;
+  #pageNames = new Set<string>();
+  #listed = new Set<string>();
+  #router = new Router(NO_ROUTES);
+
+  constructor(site: Site, pages: PageSet, isModule: (name: string) => boolean) {
+    super(NO_ROUTES);
+    this.#site = site;
+    this.#pages = pages;
+    this.#isModule = isModule;
+    this.relist();
+  }
+
+  relist(): void {
+    const site = this.#site;
+    this.#pageNames = new Set(listPages(site));
+    this.#listed = new Set(site.list());
+    const files = new Proxy<Record<string, StaticFile>>(
+      {},
+      {
+        get: (_, name) => this.#describe(String(name)),
+        getOwnPropertyDescriptor: (_, name) => (this.isStatic(String(name)) ? { configurable: true } : undefined),
+      },
+    );
+    const pages = Object.fromEntries([...this.#pageNames].map((name) => [name, true]));
+    this.#router = new Router({ pages, files, indexes: listIndexes(site) });
+  }
+
+  /** An HTML file goes the way of a page, to get the script that reloads it. */
+  override route(method: string, target: string, query: string, base = ""): Route {
+    const route = this.#router.route(method, target, query, base);
+    if (route.kind !== "file" || !route.file.type.startsWith("text/html")) return route;
+    return { kind: "page", name: route.name, scriptName: `${base}/${route.name}`, pathInfo: "" };
+  }
+
+  isPage(name: string): boolean {
+    return this.#pageNames.has(name);
+  }
+
+  isStatic(name: string): boolean {
+    return this.#describe(name) !== undefined;
+  }
+
+  replyWithFile(name: string): Reply {
+    const file = this.#describe(name);
+    if (!file) return textReply(404, "Not Found");
+    return { status: 200, headers: ["Content-Type", file.type], body: this.#site.readBytes(name) };
+  }
+
+  #describe(name: string): StaticFile | undefined {
+    if (!this.#listed.has(name) || this.isPage(name) || this.#isModule(name)) return undefined;
+    if (!fs.existsSync(path.join(this.#site.root, name))) return undefined;
+    const file = findStaticFiles(this.#site, new Set(), [name])[name];
+    return file && !this.#pages.isIncluded(name) ? file : undefined;
+  }
+}

@@ -1,0 +1,91 @@
+// Faults in DDL source, in the dictionaries that pages name, and in the site's server classes.
+import type { Span } from "../../diagnostics/source-file.ts";
+import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
+
+const error = (code: string, span: Span, message: string, hint: string): Diagnostic => ({
+  code,
+  severity: "error",
+  span,
+  message,
+  hint,
+});
+
+export const ddlSyntax = (span: Span, wanted: string, found: string): Diagnostic =>
+  error(
+    "ddl-syntax",
+    span,
+    `expected ${wanted}, but found ${found}`,
+    "Look for a missing period, END or quote just before this.",
+  );
+
+export const ddlInvalid = (span: Span, message: string, hint: string): Diagnostic =>
+  error("ddl-invalid", span, message, hint);
+
+export const ddlUnknownName = (span: Span, kind: string, name: string, meant: string | undefined): Diagnostic =>
+  error(
+    "ddl-unknown-name",
+    span,
+    `there is no ${kind} ${name}`,
+    meant ? `Did you mean ${meant}?` : "Define it before this line, or bring in its file with ?SOURCE.",
+  );
+
+export const ddlSource = (span: Span, message: string): Diagnostic =>
+  error("ddl-source", span, message, 'Put the file beside this one, or give its path as a define under "defines".');
+
+export const ddlTooLarge = (span: Span, what: string): Diagnostic =>
+  error("ddl-too-large", span, what, "Split the definition, or repeat items with OCCURS instead of by name.");
+
+export const ddlGuessedLayout = (span: Span, message: string): Diagnostic => ({
+  code: "ddl-guessed-layout",
+  severity: "warning",
+  span,
+  message,
+  hint: "Compare the offsets with the C header or COBOL copybook that DDL made on the NonStop.",
+});
+
+export const ddlCopybook = (span: Span, message: string, hint: string, notes?: Diagnostic["notes"]): Diagnostic => ({
+  ...error("ddl-copybook", span, message, hint),
+  notes,
+});
+
+export const ddlCobolSign = (span: Span, picture: string, embedded: string): Diagnostic => ({
+  code: "ddl-cobol-sign",
+  severity: "warning",
+  span,
+  message: `this looks like an edited COBOL copybook, and in DDL the S of ${picture} is a byte of its own`,
+  hint: `If the copybook had no SIGN clause here, write ${embedded}, or every later offset is wrong.`,
+});
+
+export const lightwaveAnnotation = (span: Span, message: string, hint: string): Diagnostic => ({
+  code: "lightwave-annotation",
+  severity: "warning",
+  span,
+  message,
+  hint,
+});
+
+export const missingDictionary = (span: Span, name: string, reason: string, meant: string | undefined): Diagnostic =>
+  error(
+    "missing-dictionary",
+    span,
+    `the site has no dictionary ${name}: ${reason}`,
+    meant
+      ? `Did you mean ${meant}?`
+      : 'A dictionary is DDL source. Copy it into the site and name it in atp.config.json: "defines": { "=bank_ddl": "ddl/bank.ddl" }.',
+  );
+
+export const missingDefinition = (
+  span: Span,
+  dictionary: string,
+  name: string,
+  meant: string | undefined,
+): Diagnostic =>
+  error(
+    "missing-definition",
+    span,
+    `the dictionary ${dictionary} has no definition ${name}`,
+    meant ? `Did you mean ${meant}?` : "Name a DEF or RECORD of that dictionary.",
+  );
+
+export const wrongServerClass = (span: Span, name: string, fault: string, hint: string): Diagnostic =>
+  error("wrong-server-class", span, `the server class ${name} ${fault}`, hint);

@@ -1,0 +1,51 @@
+import { checkDatabase, inspectStatement } from "./check.ts";
+import { sqlSupplyOf } from "./supply.ts";
+import type { Family } from "../../page/family.ts";
+
+const step = { returns: "boolean", waits: true };
+
+export const sql: Family = {
+  name: "sql",
+  constructors: {
+    "atp.SQL": { type: "SQL", waits: true, inspect: inspectStatement },
+    "atp.sqlvar": { type: "SqlVariable" },
+  },
+  types: {
+    SQL: {
+      members: {
+        statement: "string",
+        statement_type: "number",
+        cursor_name: "string",
+        sqlcode: "number",
+        filesystem_error: "number",
+        sqlca: "string",
+        sqlsa: "string",
+        records_accessed: "number",
+        records_used: "number",
+        execute: step,
+        next: step,
+        close: step,
+      },
+    },
+    SqlVariable: {
+      members: {
+        data_type_code: "number",
+        length: "number",
+        numeric_scale: "number",
+        numeric_precision: "number",
+        date_time_interval_range: "number",
+        date_time_interval_leading_precision: "number",
+        date_time_interval_fraction_precision: "number",
+        character_set_id: "number",
+        null_permitted: "boolean",
+      },
+    },
+  },
+  services: ["sqlService"],
+  uses: ["transaction"],
+  supply: (site) =>
+    Object.entries(sqlSupplyOf(site))
+      .map(([name, value]) => `export const ${name} = ${JSON.stringify(value)};\n`)
+      .join(""),
+  check: checkDatabase,
+};

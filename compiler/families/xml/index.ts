@@ -1,0 +1,82 @@
+import * as constants from "../../../runtime/families/xml/constants.ts";
+import { xmlFiles, xmlSupply } from "./files.ts";
+import type { Family, ObjectType } from "../../page/family.ts";
+
+type Members = ObjectType["members"];
+
+const node: Members = {
+  nodeType: "number",
+  nodeName: "string",
+  nodeTypeString: "string",
+  baseName: "string",
+  xml: "string",
+  text: "string",
+  childNodes: "XMLDOMNodeList",
+  hasChildNodes: { returns: "boolean" },
+  normalize: { returns: "void" },
+};
+
+const list: Members = { length: "number", reset: { returns: "void" } };
+
+const characterData: Members = {
+  ...node,
+  data: "string",
+  length: "number",
+  substringData: { returns: "string" },
+  appendData: { returns: "void" },
+  insertData: { returns: "void" },
+  deleteData: { returns: "void" },
+  replaceData: { returns: "void" },
+};
+
+export const xml: Family = {
+  name: "xml",
+  constructors: { "XML.DOMDocument": { type: "DOMDocument" } },
+  constants: Object.keys(constants),
+  services: ["xmlService"],
+  resources: [xmlFiles],
+  supply: xmlSupply,
+  types: {
+    DOMDocument: {
+      members: {
+        ...node,
+        documentElement: "XMLDOMElement",
+        implementation: "XMLDOMImplementation",
+        parseError: "XMLDOMParseError",
+        load: { returns: "boolean", waits: true },
+        loadXML: { returns: "boolean" },
+        save: { returns: "void", waits: true },
+        getElementsByTagName: { returns: "XMLDOMNodeList" },
+        createElement: { returns: "XMLDOMElement" },
+        createAttribute: { returns: "XMLDOMAttribute" },
+        createTextNode: { returns: "XMLDOMText" },
+        createCDATASection: { returns: "XMLDOMText" },
+        createComment: { returns: "XMLDOMComment" },
+        createProcessingInstruction: { returns: "XMLDOMProcessingInstruction" },
+        createDocumentFragment: { returns: "XMLDOMNode" },
+        createEntityReference: { returns: "XMLDOMNode" },
+      },
+    },
+    XMLDOMNode: { members: node },
+    XMLDOMElement: {
+      members: {
+        ...node,
+        tagName: "string",
+        attributes: "XMLDOMNamedNodeMap",
+        getAttribute: { returns: "string" },
+        hasAttribute: { returns: "boolean" },
+        setAttribute: { returns: "void" },
+        removeAttribute: { returns: "void" },
+        getElementsByTagName: { returns: "XMLDOMNodeList" },
+      },
+    },
+    XMLDOMAttribute: { members: { ...node, name: "string", value: "string", specified: "boolean" } },
+    XMLDOMText: { members: characterData },
+    XMLDOMComment: { members: characterData },
+    XMLDOMProcessingInstruction: { members: { ...node, target: "string", data: "string" } },
+    XMLDOMNodeList: { members: list },
+    XMLDOMNamedNodeMap: { members: list },
+    XMLDOMImplementation: { members: { hasFeature: { returns: "boolean" } } },
+    XMLDOMParseError: { members: { errorCode: "number", reason: "string", line: "number", linepos: "number" } },
+  },
+};

@@ -1,0 +1,94 @@
+import type * as t from "@babel/types";
+import { type CallNode, eachNode, isMember, shapeOf } from "../../parse/ast.ts";
+import { parseScript } from "../../parse/parse-script.ts";
+import { Script, standIn } from "../../parse/script.ts";
+import type { Span } from "../../../diagnostics/source-file.ts";
+import type { CodeCall, Unit } from "./model.ts";
+
+/** A computed part of a string of code is parsed as a name of this form, or as part of one. */
+const HOLE = /\$atp\$(\d+)\$/;
+
+export function hasHole(text: string): boolean {
+  return text.includes("$atp$") && HOLE.test(text);
+}
+
+/** Text with holes as constant parts and hole numbers. */
+export function splitAtHoles(text: string): (string | number)[] {
+  return text
+    .split(HOLE)
+    .map((part, i) => (i % 2 ? Number(part) : part))
+    .filter((part) => part !== "");
+}
+
+/** Matches the names that a name with holes can become. A hole may bring a dot, and end the name there. */
+export function patternOf(name: string): RegExp {
+  const parts = splitAtHoles(name).map((part) => (typeof part === "number" ? ".*" : part.replaceAll("$", "\\$")));
+  return new RegExp(`^${parts[0]}`);
+}
+
+export interface CodeShape extends Omit<CodeCall, "frame"> {
+  unit: Unit | undefined;
+}
+
+/** Parses what a call of `eval` or `Function` is given, with a stand-in for each computed part. */
+export function readCodeShape(
+  call: CallNode,
+  kind: "eval" | "function",
+  span: Span,
+  isInStrictCode: boolean,
+): CodeShape {
+  const holes: t.Node[] = [];
+  const args = kind === "eval" ? call.arguments.slice(0, 1) : call.arguments;
+  if (args.some(({ type }) => type === "SpreadElement")) return refuse([], "its arguments are spread");
+  const ignored = call.arguments.slice(args.length);
+  if (!ignored.every(({ type }) => /^(Identifier|ThisExpression|(String|Numeric|Boolean|Null)Literal)$/.test(type)))
+    return refuse([], "it has further arguments to work out");
+  const texts = args.map((argument) =>
+    shapeOf(argument)
+      .map((part) => (typeof part === "string" ? part : `$atp$${holes.push(part) - 1}$`))
+      .join(""),
+  );
+  const last = texts.at(-1) ?? "";
+  // Without the semicolon a leading string would be a directive, and the eval would lose its value.
+  const code =
+    kind === "eval"
+      ? /^\s*(["'])use strict\1/.test(last)
+        ? last
+        : `${isInStrictCode ? '"use strict";' : ""};${last}`
+      : `(function (${texts.slice(0, -1).join(",")}\n) {\n${last}\n})`;
+  const { script, program, comments, faults } = parseScript(new Script([standIn(code, span)]));
+  const isWhole =
+    kind === "eval" ||
+    (program?.body.length === 1 &&
+      (program.body[0] as t.ExpressionStatement).expression?.type === "FunctionExpression");
+  if (!program || faults.length > 0 || !isWhole) {
+    const message = faults[0]?.reason ?? "its brackets do not match";
+    return refuse(holes, message, holes.length > 0 ? "EvalError" : "SyntaxError");
+  }
+  if (countPlacedHoles(program) !== holes.length)
+    return refuse(holes, "a computed part stands where it could be any script");
+  return { holes, unit: { kind, script, program, comments } };
+}
+
+export function refuse(holes: t.Node[], message: string, name: "EvalError" | "SyntaxError" = "EvalError"): CodeShape {
+  return { holes, unit: undefined, error: { name, message } };
+}
+
+/** Counts the holes in variables, property names and strings: the places that can be filled at run time. */
+function countPlacedHoles(program: t.Program): number {
+  const refused = new Set<t.Node>();
+  let count = 0;
+  const add = (text: string): void =>
+    void (count += splitAtHoles(text).filter((part) => typeof part === "number").length);
+  eachNode(program, (node) => {
+    if ("id" in node && node.id && node.type !== "VariableDeclarator") refused.add(node.id);
+    if ("params" in node) for (const parameter of node.params) eachNode(parameter, (part) => refused.add(part));
+    if (node.type === "CatchClause" && node.param) refused.add(node.param);
+    if (node.type === "VariableDeclaration" && node.kind !== "var")
+      for (const { id } of node.declarations) refused.add(id);
+    if (node.type === "Identifier" && !refused.has(node)) add(node.name);
+    else if (node.type === "StringLiteral") add(node.value);
+    else if (isMember(node) && !node.computed && node.property.type === "Identifier") add(node.property.name);
+  });
+  return count;
+}

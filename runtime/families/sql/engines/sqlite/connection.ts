@@ -1,0 +1,109 @@
+import type { Dynamic } from "../../../../support/dynamic.ts";
+import { Code, FileCode, lockError, SqlError } from "../../errors.ts";
+import { BATCH, type Cells, type Command, type Stream } from "../engine.ts";
+import { explain } from "../messages.ts";
+import type { Handle, Prepared } from "./driver.ts";
+import { defineFunctions } from "./functions.ts";
+
+const LONGEST_PAUSE = 16;
+
+export class Connection {
+  readonly handle: Handle;
+  readonly #prepared = new WeakMap<Command, Prepared>();
+  #spools = 0;
+
+  constructor(handle: Handle) {
+    this.handle = handle;
+    try {
+      // A commit is on disk before the page hears of it.
+      handle.exec("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA case_sensitive_like = ON");
+      defineFunctions(handle);
+    } catch (error) {
+      handle.close();
+      throw error;
+    }
+  }
+
+  prepare(command: Command): Prepared {
+    let prepared = this.#prepared.get(command);
+    if (!prepared) {
+      prepared = this.handle.prepare(command.sql);
+      if (command.isKept) this.#prepared.set(command, prepared);
+    }
+    return prepared;
+  }
+
+  readAtOnce(command: Command, values: unknown[]): Cells[] | undefined {
+    try {
+      return this.prepare(command).all(values);
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** Takes the connection for itself, until `release`. */
+  iterate(command: Command, values: unknown[], release: () => void): Stream {
+    let rows: Iterator<Cells> | undefined = this.prepare(command).iterate(values);
+    return {
+      next: () =>
+        patiently(0, () => {
+          const batch: Cells[] = [];
+          for (let row; batch.length < BATCH && (row = rows?.next()) && !row.done;) batch.push(row.value);
+          return batch;
+        }),
+      async close() {
+        if (!rows) return;
+        rows.return?.();
+        rows = undefined;
+        release();
+      },
+    };
+  }
+
+  /** Copies the rows to a temporary table, and leaves the connection free. */
+  spool({ sql }: Command, values: unknown[]): Stream {
+    const table = `temp.atp_cursor_${++this.#spools}`;
+    this.handle.prepare(`CREATE TABLE ${table} AS ${sql}`).run(values);
+    const page = this.handle.prepare(`SELECT * FROM ${table} WHERE rowid > ? ORDER BY rowid LIMIT ${BATCH}`);
+    let read = -BATCH;
+    let isOpen = true;
+    return {
+      next: () => patiently(0, () => page.all([(read += BATCH)])),
+      close: async () => {
+        if (isOpen) await patiently(0, () => this.handle.exec(`DROP TABLE IF EXISTS ${table}`)).catch(() => {});
+        isOpen = false;
+      },
+    };
+  }
+}
+
+/** Runs `attempt` until no other process is in its way. SQLite's own waiting would block the event loop. */
+export async function patiently<T>(seconds: number, attempt: () => T): Promise<T> {
+  let deadline: number | undefined;
+  for (let pause = 1; ; pause = Math.min(2 * pause, LONGEST_PAUSE)) {
+    try {
+      return attempt();
+    } catch (error) {
+      if (!(error as Error).message.startsWith("database is locked")) throw toSqlError(error);
+      deadline ??= performance.now() + seconds * 1000;
+      if (performance.now() >= deadline) throw lockError(seconds);
+    }
+    await new Promise((resolve) => setTimeout(resolve, pause));
+  }
+}
+
+/** The two drivers number errors differently, but pass on the same messages. */
+export function toSqlError(error: Dynamic): Error {
+  if (error instanceof SqlError || !/SQLITE/.test(error.code)) return error;
+  const { message } = error;
+  if (message.startsWith("UNIQUE constraint")) return new SqlError(Code.DUPLICATE_KEY, explain(Code.DUPLICATE_KEY));
+  if (message.startsWith("NOT NULL constraint"))
+    return new SqlError(Code.NOT_NULL, explain(Code.NOT_NULL, message.split(".").at(-1)));
+  if (/NOT NULL column/.test(message)) return new SqlError(Code.NOT_NULL, explain(Code.NOT_NULL));
+  if (/integer overflow/.test(message)) return new SqlError(Code.OVERFLOW, explain(Code.OVERFLOW));
+  if (message.startsWith("ESCAPE")) return new SqlError(Code.BAD_ARGUMENT, explain(Code.BAD_ARGUMENT));
+  if (/is full/.test(message)) return new SqlError(Code.FILE_SYSTEM, message, FileCode.DISK_FULL);
+  if (/readonly|unable to open/.test(message)) return new SqlError(Code.NO_ACCESS, message, FileCode.DENIED);
+  if (/I\/O|malformed|not a database/.test(message)) return new SqlError(Code.FILE_SYSTEM, message, FileCode.DAMAGED);
+  return new SqlError(Code.INVALID, `SQLite: ${message}`);
+}

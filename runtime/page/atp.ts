@@ -1,0 +1,70 @@
+import { escapeHTML } from "../output/escape.ts";
+import { percentEncode } from "../output/percent-encode.ts";
+import { formatMoney } from "../output/money.ts";
+import type { Dynamic } from "../support/dynamic.ts";
+import { type Page, QUIT } from "./page.ts";
+import { AtpBlob } from "../request/blob.ts";
+import { type PageRequest, readRequest } from "../request/request.ts";
+import type { PageResponse } from "./response.ts";
+
+/** The members of `atp` that every page has. The constructors are linked to it by the pages that name them. */
+export class Atp {
+  readonly #page: Page;
+  #request: PageRequest | undefined = undefined;
+
+  constructor(page: Page) {
+    this.#page = page;
+  }
+
+  get request(): PageRequest {
+    return (this.#request ??= readRequest(this.#page.incoming));
+  }
+
+  /** For `atp.request.photo instanceof atp.blob`. */
+  get blob(): typeof AtpBlob {
+    return AtpBlob;
+  }
+
+  get response(): PageResponse {
+    return this.#page.response;
+  }
+
+  print(...values: unknown[]): void {
+    for (let i = 0; i < values.length; i++) this.#page.out.print(values[i]);
+  }
+
+  println(...values: unknown[]): void {
+    this.print(...values);
+    this.#page.out.print("\n");
+  }
+
+  quit(..._ignored: unknown[]): void {
+    this.#page.end(QUIT);
+  }
+
+  escape(value?: unknown): string {
+    return percentEncode(String(value));
+  }
+
+  escapeHTML(value?: unknown): string {
+    return escapeHTML(String(value));
+  }
+
+  formatMoney(amount?: unknown): string {
+    return formatMoney(amount);
+  }
+
+  /** Marks a backquote's value as markup. The mark is read while compiling. */
+  raw(value?: unknown): Dynamic {
+    return value;
+  }
+
+  /** The fixed properties of an `atp.field`, even those that its sub-fields hide. The field itself supplies them. */
+  describe(field?: Dynamic): Dynamic {
+    const description = field?.[Symbol.for("atp.describe")];
+    if (description === undefined) throw new TypeError("atp.describe needs an atp.field");
+    return description;
+  }
+
+  freeMemory(..._ignored: unknown[]): void {}
+}

@@ -1,0 +1,160 @@
+import { Atp } from "./atp.ts";
+import type { Awaitable } from "../support/awaitable.ts";
+import { LimitError } from "../support/errors.ts";
+import { Output } from "../output/output.ts";
+import type { Incoming } from "../request/incoming.ts";
+import { PageResponse } from "./response.ts";
+import { type Service, type Session, Sessions } from "./service.ts";
+import type { SiteContext } from "../support/settings.ts";
+
+/** Thrown to unwind a page that quit. */
+export const QUIT: unique symbol = Symbol("atp.quit");
+
+/** A page that changes built-ins has them put back whenever other code runs. See `language/realm.ts`. */
+export interface Isolation {
+  enter(): void;
+  leave(): void;
+  wait<T>(value: Awaitable<T>): Promise<T>;
+}
+
+type Call<F> = F extends (...args: infer A) => infer R ? { args: A; result: Awaited<R> } : never;
+
+const TICKS_PER_CHECK = 256;
+/** workerd's clock stands still while code runs, so there time is judged by the work done. */
+const CHECKS_PER_FROZEN_SECOND = 500_000;
+
+/** One run of one page: all the state that a request has. */
+export class Page {
+  readonly site: SiteContext;
+  readonly incoming: Incoming;
+  readonly out: Output;
+  readonly atp: Atp;
+  /** Why the page is over: `QUIT` or a limit's error. */
+  ending: typeof QUIT | Error | undefined = undefined;
+  isolation: Isolation | undefined = undefined;
+  sessions: Sessions | undefined = undefined;
+  /** Made on first use: most pages set no header. */
+  customResponse: PageResponse | undefined = undefined;
+  /** Files that travel with the build, such as dictionaries, by kind and then by name. */
+  resources: Readonly<Record<string, Readonly<Record<string, unknown>>>> | undefined = undefined;
+  /** The latest `throw` of a value that carries no stack. */
+  lastThrow: { value: unknown; position: string } | undefined = undefined;
+  /** Whether a call that blocks is under way. */
+  isWaiting = false;
+  #ticks = TICKS_PER_CHECK;
+  #clock: { start: number; last: number; frozenChecks: number } | undefined = undefined;
+
+  constructor(site: SiteContext, incoming: Incoming) {
+    this.site = site;
+    this.incoming = incoming;
+    this.out = new Output(this, site.settings.limits.outputBytes);
+    this.atp = new Atp(this);
+  }
+
+  get response(): PageResponse {
+    return (this.customResponse ??= new PageResponse(this.out));
+  }
+
+  /** Ends the page from any depth. The first reason stands. */
+  end(reason: typeof QUIT | Error): never {
+    this.ending ??= reason;
+    this.out.seal();
+    throw this.ending;
+  }
+
+  /** Opens each `catch` and `finally`, so that neither runs once the page is over. */
+  stayEnded(): void {
+    if (this.ending !== undefined) throw this.ending;
+  }
+
+  /** Called on each turn of a loop and each recursive call. Looks at the clock now and then. */
+  tick(): void {
+    if (--this.#ticks === 0) this.#checkClock();
+  }
+
+  /** Seconds used so far. The clock starts at the first look, so a short page never reads it. */
+  elapsed(): number {
+    const now = performance.now();
+    const clock = (this.#clock ??= { start: now, last: now, frozenChecks: 0 });
+    if (now === clock.last) clock.frozenChecks++;
+    clock.last = now;
+    return Math.max((now - clock.start) / 1000, clock.frozenChecks / CHECKS_PER_FROZEN_SECOND);
+  }
+
+  #checkClock(): void {
+    this.#ticks = TICKS_PER_CHECK;
+    this.stayEnded();
+    if (this.elapsed() > this.site.settings.limits.pageSeconds) this.end(timeLimitError(this.site));
+  }
+
+  /** Notes where a value is thrown, since a string or a plain object has no stack to tell. */
+  thrown<T>(value: T, position: string): T {
+    if (this.lastThrow?.value !== value || this.lastThrow === undefined) this.lastThrow = { value, position };
+    return value;
+  }
+
+  /** A file that travels with the build, as its family prepared it; undefined if the site has none of that name. */
+  resource(kind: string, name: string): unknown {
+    const ofKind = this.resources?.[kind];
+    const key = resourceKey(name);
+    return ofKind && Object.hasOwn(ofKind, key) ? ofKind[key] : undefined;
+  }
+
+  /** Calls a method of this request's session with a service. Interpreted mode overrides this to block. */
+  call<S extends Session, M extends keyof S & string>(
+    service: Service<S>,
+    method: M,
+    ...args: Call<S[M]>["args"]
+  ): Awaitable<Call<S[M]>["result"]> {
+    return this.#block(() => {
+      const session = (this.sessions ??= new Sessions(this.site, this.incoming.scriptName)).of(service);
+      return Reflect.apply(session[method] as () => Awaitable<Call<S[M]>["result"]>, session, args);
+    });
+  }
+
+  /** Makes a function of the site's `globals` one of this page's blocking calls. */
+  blocking<F extends (...args: never[]) => unknown>(target: F): F {
+    if (typeof target !== "function") return target;
+    const block = <T>(run: () => T): Awaitable<T> => this.#block(run);
+    return new Proxy(target, { apply: (run, self, args) => block(() => Reflect.apply(run, self, args)) });
+  }
+
+  #block<T>(run: () => Awaitable<T>): Awaitable<T> {
+    this.stayEnded();
+    if (this.isWaiting) this.end(cannotWaitError());
+    this.isolation?.leave();
+    try {
+      const result = run();
+      return result instanceof Promise ? this.#waitFor(result) : result;
+    } finally {
+      this.isolation?.enter();
+    }
+  }
+
+  async #waitFor<T>(result: Promise<T>): Promise<T> {
+    this.isWaiting = true;
+    try {
+      const value = await result;
+      if (this.ending === undefined) return value;
+    } catch (error) {
+      if (this.ending === undefined) throw error;
+    } finally {
+      this.isWaiting = false;
+    }
+    // The page ended meanwhile, and is never resumed. A rejection might have no handler, and take the process down.
+    return new Promise<never>(() => {});
+  }
+}
+
+/** How a name given by a page is looked up: in any letter case, with either slash. */
+export function resourceKey(name: string): string {
+  return name.toLowerCase().replaceAll("\\", "/");
+}
+
+export function timeLimitError(site: SiteContext): LimitError {
+  return new LimitError(`the page ran for more than ${site.settings.limits.pageSeconds} s (limits.pageSeconds)`);
+}
+
+export function cannotWaitError(): TypeError {
+  return new TypeError("an implicit toString or the like cannot wait for a blocking call; call it yourself");
+}
