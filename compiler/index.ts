@@ -3,6 +3,7 @@ import path from "node:path";
 import { buildSite } from "./build/build-site.ts";
 import type { BuildSummary, Progress } from "./build/summary.ts";
 import { targetNamed } from "./build/targets.ts";
+import { withFamilies } from "./families/index.ts";
 import { compilePage } from "./page/index.ts";
 import { type Diagnostic as Fault, Report } from "./diagnostics/diagnostic.ts";
 import { formatDiagnostic } from "./diagnostics/format.ts";
@@ -44,7 +45,7 @@ export interface CompileResult {
 export function compile(file: string): CompileResult {
   const report = new Report();
   const { site, name } = openPage(file, report);
-  const { output, diagnostics, includes } = compilePage(site, name);
+  const { output, diagnostics, includes } = compilePage(withFamilies(site), name);
   report.add(...diagnostics);
   const { code, map } = (!report.hasErrors && output) || {};
   return { code, map, includes: [...includes], diagnostics: report.all.map(toPlain) };

@@ -1,3 +1,4 @@
+import { withFamilies } from "../families/index.ts";
 import { compilePage } from "../page/index.ts";
 import type { Report } from "../diagnostics/diagnostic.ts";
 import type { PageOutput } from "../page/emit/index.ts";
@@ -19,7 +20,7 @@ export function compileSite(
   names: readonly string[] = listPages(site),
   onPage?: (done: number, total: number) => void,
 ): CompiledPages {
-  const still = holdStill(site);
+  const still = withFamilies(holdStill(site));
   const results = names.map((name, done) => {
     onPage?.(done, names.length);
     const { output, diagnostics, includes } = compilePage(still, name);

@@ -22,11 +22,16 @@ export interface CompiledSiteOptions {
   pages?: readonly string[];
 }
 
+export interface CompiledSite extends PageRunner {
+  /** Those that compiled. */
+  pages: string[];
+}
+
 /**
  * Compiles pages and loads them into this process. A page that did not compile gives a failed reply.
  * @example const runner = await createCompiledSite(site, { pages: ["index.atp"], onDiagnostics: console.error });
  */
-export async function createCompiledSite(site: Site, options: CompiledSiteOptions): Promise<PageRunner> {
+export async function createCompiledSite(site: Site, options: CompiledSiteOptions): Promise<CompiledSite> {
   const report = new Report();
   const { pages } = compileSite(site, report, options.pages);
   const modules = siteModules({ site, pages, files: {}, isLazy: false });
@@ -36,6 +41,7 @@ export async function createCompiledSite(site: Site, options: CompiledSiteOption
   const runner = bundled ? await load(site, bundled, options, report) : undefined;
   if (report.all.length > 0) options.onDiagnostics(report.all);
   return {
+    pages: [...pages.keys()],
     run(name, incoming) {
       if (runner && pages.has(name)) return runner.run(name, incoming);
       const error = report.all.find(({ severity, span }) => severity === "error" && span.file.name === name);

@@ -1,6 +1,7 @@
 // The package's `atpc/esbuild`.
 import path from "node:path";
 import type { OnLoadResult, PartialMessage, Plugin } from "esbuild";
+import { withFamilies } from "../families/index.ts";
 import { checkFamilies } from "./check-hosting.ts";
 import { openPage } from "./open-page.ts";
 import { siteModules } from "./site-module.ts";
@@ -76,7 +77,7 @@ function loadPage(file: string, sites: Map<string, Site>): OnLoadResult {
     if (!sites.has(root)) sites.set(root, loadSite(root, report));
     return sites.get(root)!;
   });
-  const { output, diagnostics, includes } = compilePage(site, name);
+  const { output, diagnostics, includes } = compilePage(withFamilies(site), name);
   report.add(...diagnostics);
   if (output) checkFamilies(site, [output], "node", report);
   const messages = (severity: Diagnostic["severity"]): PartialMessage[] =>

@@ -3,10 +3,10 @@ import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import type { StaticFile } from "../../runtime/site/router.ts";
-import { listDictionaries, sourcesOfDictionary } from "../families/pathway/dictionaries.ts";
-import { tableFiles } from "../families/tuxedo/find-tables.ts";
+import { families } from "../families/index.ts";
 import { decodeFile } from "../site/decode.ts";
 import { nameWithin } from "../site/files.ts";
+import { isPageName } from "../site/load-site.ts";
 import type { Site } from "../site/site.ts";
 
 /** All that is ever served as it stands. JSON and XML are not here: in a site's folder they are mostly its own data. */
@@ -48,16 +48,13 @@ export function findStaticFiles(
   sources: ReadonlySet<string>,
   names: readonly string[] = site.list(),
 ): Record<string, StaticFile> {
-  const { extensions, setup, globals, defines } = site.config;
+  const { setup, globals, defines } = site.config;
   const named = [setup, globals, ...Object.values(defines)].filter((name) => name !== undefined);
-  const ddl = listDictionaries(site).flatMap((name) => sourcesOfDictionary(site, name));
-  const fml = [...tableFiles(site), ...site.config.tuxedo.viewFiles];
-  const hidden = new Set(
-    [...sources, ...named, ...ddl, ...fml].map((name) => path.posix.join(".", name).toLowerCase()),
-  );
+  const read = families.flatMap((family) => family.sources?.(site) ?? []);
+  const hidden = new Set([...sources, ...named, ...read].map((name) => path.posix.join(".", name).toLowerCase()));
   const typeOf = (name: string): string | undefined => {
     const extension = path.extname(name).toLowerCase();
-    const isHidden = hidden.has(name.toLowerCase()) || extensions.includes(extension) || /(^|\/)\./.test(name);
+    const isHidden = hidden.has(name.toLowerCase()) || isPageName(site, name) || /(^|\/)\./.test(name);
     return isHidden ? undefined : WEB_TYPES[extension];
   };
   const files: Record<string, StaticFile> = {};

@@ -1,10 +1,10 @@
 import path from "node:path";
 import type { BuildOptions } from "esbuild";
 import { ASSET_SUFFIX } from "../../runtime/hosts/workers/assets.ts";
+import { quoted } from "../diagnostics/wording.ts";
 import { type Bundle, nodeOptions } from "./bundle/bundle.ts";
 import { minifyRuntime } from "./bundle/minify.ts";
 import { finishForWorkers, workersOptions } from "./bundle/workers.ts";
-import { quoted } from "../cli/terminal.ts";
 import { UsageError } from "../diagnostics/usage-error.ts";
 import type { TargetName } from "../page/family.ts";
 import type { Site } from "../site/site.ts";

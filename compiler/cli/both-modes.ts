@@ -1,12 +1,13 @@
 // What `verify` and `bench` share.
 import type { Command } from "commander";
 import { Report } from "../diagnostics/diagnostic.ts";
+import { printDiagnostics } from "../diagnostics/print.ts";
 import type { Pins } from "../interpret/pin.ts";
 import type { BothModes } from "../commands/verify/both-modes.ts";
 import type { Permissions } from "../commands/verify/scratch.ts";
 import type { Stop } from "../commands/verify/tour.ts";
 import { openSite } from "./open-site.ts";
-import { exitWhenFlushed, printDiagnostics, SITE_HAS_ERRORS } from "./terminal.ts";
+import { exitWhenFlushed, SITE_HAS_ERRORS } from "./terminal.ts";
 
 export interface TourOptions extends Permissions {
   requests?: string;

@@ -1,4 +1,4 @@
-// What Pathway's server classes and TUXEDO's services share while compiling, as runtime/servers/ is at run time.
+// What Pathway's server classes and TUXEDO's services share while compiling, as runtime/families/servers/ is at run time.
 import fs from "node:fs";
 import path from "node:path";
 import { Report } from "../diagnostics/diagnostic.ts";
@@ -31,7 +31,7 @@ export function usesSql(site: Site, { module, sql }: ServerSettings): boolean {
 
 /** Gives `name`, and adds its import to `head`, the lines that a supply starts with. */
 export function useRuntime(head: Set<string>, name: string, file: string): string {
-  head.add(`import { ${name} } from "atpc/runtime/${file}.ts";`);
+  head.add(`import { ${name} } from "atpc/runtime/families/${file}.ts";`);
   return name;
 }
 

@@ -6,7 +6,7 @@ export type TargetName = "node" | "lambda" | "workers";
 
 /** All that the compiler and interpreted mode know of one family of objects, such as SQL or XML. */
 export interface Family {
-  /** Its folder in `runtime/`. Pages import `atpc/runtime/NAME`, which is that folder's `index.ts`. */
+  /** Its folder in `runtime/families/`. Pages import `atpc/runtime/NAME`, which is that folder's `index.ts`. */
   name: string;
   /** By the path that pages write: `atp.SQL`, `XML.DOMDocument`. Each is exported under its last part. */
   constructors: Record<string, ConstructorFacts>;
@@ -24,6 +24,10 @@ export interface Family {
    * imported by absolute path. Linked only where some page uses the family. It goes into the bundle: no secrets.
    */
   supply?(site: Site): string;
+  /** The site's files that it reads. None of them is served to visitors. */
+  sources?(site: Site): string[];
+  /** What the browser tools list of the site, as members of `toolsSite`. */
+  offers?(site: Site): object;
   /** Reports what the site asks of this family that is wrong, or that the host cannot do. */
   check?(site: Site, target: TargetName, report: Report): void;
 }
@@ -80,4 +84,9 @@ export interface ResourceKind {
   spellings?(name: string, page: string): string[];
   /** Plain JSON data; undefined if the site has no such thing. `at` is the argument, when it is a constant. */
   load(site: Site, name: string, report: Report, at?: Span): unknown;
+}
+
+/** A site, with the families whose objects its pages may use. */
+export interface LinkedSite extends Site {
+  readonly families: readonly Family[];
 }

@@ -2,8 +2,8 @@ import { analyzePage } from "./analyze/index.ts";
 import { tooDeeplyNested } from "../diagnostics/catalogue/script.ts";
 import { type Diagnostic, Report } from "../diagnostics/diagnostic.ts";
 import { emitPage, type PageOutput } from "./emit/index.ts";
+import type { LinkedSite } from "./family.ts";
 import { readPage } from "./read-page.ts";
-import type { Site } from "../site/site.ts";
 
 export interface CompileResult {
   /** Absent when there are errors. */
@@ -14,7 +14,7 @@ export interface CompileResult {
 }
 
 /** Compiles the page of that name into a TypeScript module. */
-export function compilePage(site: Site, name: string): CompileResult {
+export function compilePage(site: LinkedSite, name: string): CompileResult {
   const report = new Report();
   const includes = new Set<string>();
   const file = site.read(name, report);

@@ -46,9 +46,13 @@ export function findSiteRoot(page: string): string {
   }
 }
 
-/** The names of the files that are pages by their extension. */
+/** Whether a file is a page by its extension. */
+export function isPageName(site: Site, name: string): boolean {
+  return site.config.extensions.includes(path.extname(name).toLowerCase());
+}
+
 export function listPages(site: Site): string[] {
-  return site.list().filter((name) => site.config.extensions.includes(path.extname(name).toLowerCase()));
+  return site.list().filter((name) => isPageName(site, name));
 }
 
 /** The same, but a folder with no pages is taken for the wrong folder, unless `report` has an error to explain it. */

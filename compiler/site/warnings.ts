@@ -32,11 +32,19 @@ function isIgnored(code: string, { file, start }: Span): boolean {
   );
 }
 
-/** Every code in the catalogue, whose sources ship with the package. */
+/** The catalogue's sources, which ship with the package: the core's, and one file for each family that has any. */
+export function catalogueFiles(): string[] {
+  const within = (folder: string): string[] => fs.readdirSync(folder).map((name) => path.join(folder, name));
+  const ofFamilies = within(path.join(packageRoot, "compiler/families")).map((each) =>
+    path.join(each, "diagnostics.ts"),
+  );
+  return [...within(path.join(packageRoot, "compiler/diagnostics/catalogue")), ...ofFamilies.filter(fs.existsSync)];
+}
+
+/** Every code in the catalogue. */
 export function listCodes(): { code: string; severity: string }[] {
-  const folder = path.join(packageRoot, "compiler/diagnostics/catalogue");
-  return fs.readdirSync(folder).flatMap((name) => {
-    const text = fs.readFileSync(path.join(folder, name), "utf8");
+  return catalogueFiles().flatMap((file) => {
+    const text = fs.readFileSync(file, "utf8");
     const entries = text.matchAll(/\b(?:code: |(error|warning)\(\s*)"([a-z][a-z\d-]*)",(?:\s+severity: "(\w+)",)?/g);
     return [...entries].map(([, maker, code, severity]) => ({ code, severity: maker ?? severity ?? "warning" }));
   });

@@ -11,7 +11,7 @@ const mode = "interpreted";
 const ample = { limits: { pageSeconds: 3 } };
 
 const tally: Family = {
-  name: "../test/support/tally",
+  name: "../../test/support/tally",
   constructors: { "atp.Counter": { type: "Counter" }, "Tally.Note": { type: "Note" } },
   constants: ["TALLY_NEGATIVE"],
   types: { Counter: { members: {} }, Note: { members: {} } },

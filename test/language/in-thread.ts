@@ -2,7 +2,7 @@
 import { transformSync } from "esbuild";
 import { compilePage } from "../../compiler/page/index.ts";
 import { Report } from "../../compiler/diagnostics/diagnostic.ts";
-import { families } from "../../compiler/families/index.ts";
+import { families, withFamilies } from "../../compiler/families/index.ts";
 import { loadScript } from "../../compiler/interpret/loaded-script.ts";
 import { Realm } from "../../compiler/interpret/realm.ts";
 import { runScript } from "../../compiler/interpret/run-script.ts";
@@ -20,7 +20,7 @@ import { writeSite } from "../support/site.ts";
 
 const familyModules = new Map<string, object>();
 for (const { name } of families)
-  familyModules.set(`atpc/runtime/${name}`, await import(`../../runtime/${name}/index.ts`));
+  familyModules.set(`atpc/runtime/${name}`, await import(`../../runtime/families/${name}/index.ts`));
 
 const empty = (() => {
   using folder = writeSite({}, { limits: { pageSeconds: 5 } });
@@ -80,7 +80,7 @@ export function interpret(site: Site, query = ""): Outcome | undefined {
 }
 
 export function compile(site: Site, slow = async (value: unknown) => value) {
-  const { output, diagnostics } = compilePage(site, "page.atp");
+  const { output, diagnostics } = compilePage(withFamilies(site), "page.atp");
   if (!output) return { diagnostics };
   const { code } = transformSync(output.code, { loader: "ts", format: "cjs" });
   const module = { exports: {} as PageModule };

@@ -31,9 +31,24 @@ before(() => {
   fs.symlinkSync(path.join(packageRoot, "node_modules"), path.join(copy, "node_modules"));
   const tarball = path.join(copy, run(copy, "npm", "pack", "--silent").trim().split("\n").at(-1)!);
   packed = run(copy, "tar", "-tzf", tarball).trim().split("\n");
-  // The one script of any weight compiles better-sqlite3, which is optional.
-  run(project, "npm", "install", "--ignore-scripts", "--prefer-offline", "--no-audit", "--no-fund", tarball);
+  install(tarball);
 });
+
+/** As npm would, but with no registry: what the package depends on, and no more, comes from this checkout. */
+function install(tarball: string) {
+  const readJson = (...names: string[]) => JSON.parse(fs.readFileSync(path.join(...names), "utf8"));
+  const home = path.join(project, "node_modules/atpc");
+  fs.mkdirSync(home, { recursive: true });
+  run(home, "tar", "-xzf", tarball, "--strip-components=1");
+  const { bin, dependencies, optionalDependencies } = readJson(home, "package.json");
+  const link = (target: string, name: string) => {
+    fs.mkdirSync(path.dirname(path.join(project, "node_modules", name)), { recursive: true });
+    fs.symlinkSync(target, path.join(project, "node_modules", name));
+  };
+  link(path.join(home, bin.atpc), ".bin/atpc");
+  for (const name of Object.keys({ ...dependencies, ...optionalDependencies }))
+    link(path.join(packageRoot, "node_modules", name), name);
+}
 
 test("the package holds no tests and no tsconfig.json, which would make it take itself for a checkout", () => {
   assert.deepEqual(

@@ -1,4 +1,4 @@
-// Each folder of pages/ is a site with a page.atp, and:
+// Each folder of test/pages/ is a site with a page.atp, and:
 //   expected.html   what the visitor receives, or
 //   expected.txt    the diagnostics, as printed
 //   expected.ts     if present, the module that is emitted. UPDATE=1 writes this file anew, and no other.
@@ -9,7 +9,7 @@ import { test } from "node:test";
 import { compileFiles } from "../support/compile.ts";
 import { type Files, MODES, runSite } from "../support/site.ts";
 
-const PAGES = path.join(import.meta.dirname, "pages");
+const PAGES = path.join(import.meta.dirname, "../pages");
 
 for (const name of fs.readdirSync(PAGES)) {
   const folder = path.join(PAGES, name);

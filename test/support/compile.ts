@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { withFamilies } from "../../compiler/families/index.ts";
 import { compilePage } from "../../compiler/page/index.ts";
 import { Report } from "../../compiler/diagnostics/diagnostic.ts";
 import { formatDiagnostic } from "../../compiler/diagnostics/format.ts";
@@ -9,7 +10,7 @@ import { type Files, writeSite } from "./site.ts";
 /** The module of `page.atp`, which must compile. */
 export function compileFiles(files: Files, config?: object): PageOutput {
   using folder = writeSite(files, config);
-  const { output, diagnostics } = compilePage(loadSite(folder.root, new Report()), "page.atp");
+  const { output, diagnostics } = compilePage(withFamilies(loadSite(folder.root, new Report())), "page.atp");
   assert.ok(output, diagnostics.map((diagnostic) => formatDiagnostic(diagnostic)).join("\n"));
   return output;
 }

@@ -49,8 +49,9 @@ export function sitePlugin(site: Site, modules: ReadonlyMap<string, string> = ne
 }
 
 export function resolveRuntime({ path: specifier }: { path: string }): OnResolveResult {
-  const file = specifier.slice("atpc/".length) + (specifier.endsWith(".ts") ? "" : "/index.ts");
-  return { path: path.join(packageRoot, file), sideEffects: false };
+  const name = specifier.slice("atpc/runtime/".length);
+  const file = name.endsWith(".ts") ? name : name ? `families/${name}/index.ts` : "index.ts";
+  return { path: path.join(packageRoot, "runtime", file), sideEffects: false };
 }
 
 function moduleAt({ root }: Site, file: string): OnResolveResult {

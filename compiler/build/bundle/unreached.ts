@@ -8,11 +8,16 @@ import { packageRoot } from "../../package/root.ts";
 type Optional = [importer: string, file: string, name: string, isNeeded: (contents: SiteContents) => boolean];
 
 const OPTIONAL: readonly Optional[] = [
-  ["atp.ts", "request/request.ts", "readRequest", somePage((page) => names(page, "request"))],
-  ["atp.ts", "output/money.ts", "formatMoney", somePage((page) => names(page, "formatMoney"))],
-  ["atp.ts", "output/percent-encode.ts", "percentEncode", somePage((page) => names(page, "escape"))],
-  ["page.ts", "response.ts", "PageResponse", somePage((page) => names(page, "response") || hasMetaHeaders(page))],
-  ["page.ts", "service.ts", "Sessions", somePage(() => false)],
+  ["page/atp.ts", "request/request.ts", "readRequest", somePage((page) => names(page, "request"))],
+  ["page/atp.ts", "output/money.ts", "formatMoney", somePage((page) => names(page, "formatMoney"))],
+  ["page/atp.ts", "output/percent-encode.ts", "percentEncode", somePage((page) => names(page, "escape"))],
+  [
+    "page/page.ts",
+    "page/response.ts",
+    "PageResponse",
+    somePage((page) => names(page, "response") || hasMetaHeaders(page)),
+  ],
+  ["page/page.ts", "page/service.ts", "Sessions", somePage(() => false)],
   ["site/fetch.ts", "site/static-file.ts", "fileResponse", hasStaticFiles],
   ["hosts/workers/worker.ts", "hosts/workers/assets.ts", "openAsset", hasStaticFiles],
 ];

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { UsageError } from "../../diagnostics/usage-error.ts";
 import type { Stop } from "../../commands/verify/tour.ts";
+import { count } from "../../diagnostics/wording.ts";
 import { type TourOptions, tourSite, withTourOptions } from "../both-modes.ts";
-import { count } from "../terminal.ts";
 
 export function addBench(program: Command): void {
   withTourOptions(program.command("bench"))

@@ -2,8 +2,10 @@ import path from "node:path";
 import type { Command } from "commander";
 import type { BuildSummary, SizedFile } from "../../build/summary.ts";
 import { Report } from "../../diagnostics/diagnostic.ts";
+import { printDiagnostics } from "../../diagnostics/print.ts";
+import { count } from "../../diagnostics/wording.ts";
 import { ProgressLine } from "../progress.ts";
-import { count, printDiagnostics, SITE_HAS_ERRORS } from "../terminal.ts";
+import { SITE_HAS_ERRORS } from "../terminal.ts";
 
 interface Options {
   out?: string;

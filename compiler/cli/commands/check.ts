@@ -2,8 +2,10 @@ import fs from "node:fs";
 import path from "node:path";
 import { type Command, Option } from "commander";
 import { type Diagnostic, Report } from "../../diagnostics/diagnostic.ts";
+import { printDiagnostics } from "../../diagnostics/print.ts";
+import { count } from "../../diagnostics/wording.ts";
 import { openSite } from "../open-site.ts";
-import { count, printDiagnostics, SITE_HAS_ERRORS } from "../terminal.ts";
+import { SITE_HAS_ERRORS } from "../terminal.ts";
 
 interface Options {
   format: "pretty" | "json" | "github";

@@ -1,9 +1,11 @@
 import type { Command } from "commander";
 import type { MountOptions } from "../../commands/dev/mount.ts";
 import { type Diagnostic, Report } from "../../diagnostics/diagnostic.ts";
+import { printDiagnostics } from "../../diagnostics/print.ts";
 import { UsageError } from "../../diagnostics/usage-error.ts";
+import { count } from "../../diagnostics/wording.ts";
 import { openSite } from "../open-site.ts";
-import { count, exitWhenFlushed, printDiagnostics } from "../terminal.ts";
+import { exitWhenFlushed } from "../terminal.ts";
 
 interface Options {
   port?: string;

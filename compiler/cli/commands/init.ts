@@ -1,10 +1,12 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Command } from "commander";
+import { printDiagnostics } from "../../diagnostics/print.ts";
+import { quoted } from "../../diagnostics/wording.ts";
 import { packageRoot } from "../../package/root.ts";
 import { Report } from "../../diagnostics/diagnostic.ts";
 import { UsageError } from "../../diagnostics/usage-error.ts";
-import { printDiagnostics, quoted, SITE_HAS_ERRORS } from "../terminal.ts";
+import { SITE_HAS_ERRORS } from "../terminal.ts";
 
 const CONFIG_FILE = "atp.config.json";
 

@@ -4,9 +4,10 @@ import type { Incoming } from "../../../runtime/request/incoming.ts";
 import { Guard } from "../../../runtime/site/guard.ts";
 import { Report } from "../../diagnostics/diagnostic.ts";
 import { formatFrame } from "../../diagnostics/format.ts";
+import { printDiagnostics, stderrFormat } from "../../diagnostics/print.ts";
 import { UsageError } from "../../diagnostics/usage-error.ts";
 import type { Site } from "../../site/site.ts";
-import { exitWhenFlushed, printDiagnostics, SITE_HAS_ERRORS, stderrFormat } from "../terminal.ts";
+import { exitWhenFlushed, SITE_HAS_ERRORS } from "../terminal.ts";
 
 interface Options {
   post?: boolean;

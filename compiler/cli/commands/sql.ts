@@ -3,11 +3,12 @@ import path from "node:path";
 import { text as readAll } from "node:stream/consumers";
 import { type Command, Option } from "commander";
 import { Report } from "../../diagnostics/diagnostic.ts";
+import { printDiagnostics } from "../../diagnostics/print.ts";
 import { UsageError } from "../../diagnostics/usage-error.ts";
 import type { Site } from "../../site/site.ts";
 import { SourceFile } from "../../diagnostics/source-file.ts";
 import type { Format } from "../../commands/sql/formats.ts";
-import { printDiagnostics, SITE_HAS_ERRORS } from "../terminal.ts";
+import { SITE_HAS_ERRORS } from "../terminal.ts";
 
 export function addSql(program: Command): void {
   program

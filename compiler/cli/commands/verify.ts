@@ -1,7 +1,7 @@
 import type { Command } from "commander";
+import { count } from "../../diagnostics/wording.ts";
 import { pin } from "../../interpret/pin.ts";
 import { type TourOptions, tourSite, withTourOptions } from "../both-modes.ts";
-import { count } from "../terminal.ts";
 
 export function addVerify(program: Command): void {
   withTourOptions(program.command("verify"))

@@ -1,9 +1,11 @@
+import { withFamilies } from "../../families/index.ts";
 import { analyzePage } from "../../page/analyze/index.ts";
 import { checkHosting } from "../../build/check-hosting.ts";
 import { compileSite } from "../../build/compile-site.ts";
 import type { Target } from "../../build/targets.ts";
 import { bundle } from "../../build/bundle/bundle.ts";
 import { Report } from "../../diagnostics/diagnostic.ts";
+import type { LinkedSite } from "../../page/family.ts";
 import { readPage } from "../../page/read-page.ts";
 import type { Site } from "../../site/site.ts";
 import { checkDefines } from "./defines.ts";
@@ -23,13 +25,14 @@ export async function checkSite(site: Site, target: Target, report: Report): Pro
   }
   // tsc is a process of its own, and works meanwhile.
   const typeErrors = checkTypes(site, pages);
-  for (const name of pages.keys()) checkPage(site, name, report);
+  const linked = withFamilies(site);
+  for (const name of pages.keys()) checkPage(linked, name, report);
   report.add(...(await typeErrors));
   return [...pages.keys()];
 }
 
 /** The checks that need no other program, on a page that compiles. */
-export function checkPage(site: Site, name: string, report: Report): void {
+export function checkPage(site: LinkedSite, name: string, report: Report): void {
   const known = new Report();
   const page = readPage(site, site.read(name, known), known, new Set())!;
   const facts = analyzePage(page, site, known, new Set());

@@ -1,3 +1,4 @@
+import { withFamilies } from "../../families/index.ts";
 import { type CompileResult, compilePage } from "../../page/index.ts";
 import type { PageOutput } from "../../page/emit/index.ts";
 import { listPages } from "../../site/load-site.ts";
@@ -24,7 +25,7 @@ export class PageSet {
     if (known && !this.stale.has(name) && !known.inputs.isEdited()) return known.result;
     const inputs = new Inputs(this.#site);
     this.stale.delete(name);
-    const result = compilePage(inputs.site, name);
+    const result = compilePage(withFamilies(inputs.site), name);
     this.#entries.set(name, { result, inputs });
     this.#onCompiled(name, result);
     return result;

@@ -6,11 +6,9 @@ import type { Reply } from "../../../runtime/support/reply.ts";
 import type { Incoming } from "../../../runtime/request/incoming.ts";
 import { Guard } from "../../../runtime/site/guard.ts";
 import { hashPassword } from "../../../runtime/site/password.ts";
+import { families } from "../../families/index.ts";
 import { packageRoot } from "../../package/root.ts";
-import { listDictionaries } from "../../families/pathway/dictionaries.ts";
-import { classesOf } from "../../families/pathway/servers/settings.ts";
 import { Report } from "../../diagnostics/diagnostic.ts";
-import { tableFiles } from "../../families/tuxedo/find-tables.ts";
 import { loadSite } from "../../site/load-site.ts";
 import type { Site } from "../../site/site.ts";
 import { SourceFile } from "../../diagnostics/source-file.ts";
@@ -98,10 +96,7 @@ export function describeSite(site: Site): object {
   return {
     name: path.basename(site.root),
     defines: site.config.defines,
-    dictionaries: listDictionaries(site),
-    serverClasses: classesOf(site).map(({ pathmon, name }) => ({ pathmon, name })),
-    fieldTables: tableFiles(site),
-    services: Object.keys(site.config.tuxedo.services),
+    ...Object.assign({}, ...families.map((family) => family.offers?.(site))),
     wsdlFiles: site.list().filter((name) => /\.wsdl$/i.test(name)),
   };
 }

@@ -4,7 +4,6 @@ import path from "node:path";
 import { Guard } from "../../../runtime/site/guard.ts";
 import { Router } from "../../../runtime/site/router.ts";
 import type { PageRunner } from "../../../runtime/site/runner.ts";
-import { compileSite } from "../../build/compile-site.ts";
 import { createCompiledSite } from "../../build/compiled-site.ts";
 import type { Report } from "../../diagnostics/diagnostic.ts";
 import { createInterpretedSite } from "../../interpret/index.ts";
@@ -29,7 +28,6 @@ export async function openBothModes(
   report: Report,
 ): Promise<BothModes> {
   const { pins, user } = options;
-  const pages = [...compileSite(site, report).pages.keys()];
   const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "atpc-"));
   const remove = (): void => fs.rmSync(scratch, { recursive: true, force: true });
   process.once("exit", remove);
@@ -38,7 +36,8 @@ export async function openBothModes(
     log() {},
     onDiagnostics: (diagnostics: Report["all"]) => report.add(...diagnostics),
   });
-  const compiled = await createCompiledSite(site, { ...optionsFor("compiled"), pages });
+  const compiled = await createCompiledSite(site, optionsFor("compiled"));
+  const { pages } = compiled;
   const interpreted = await createInterpretedSite(site, { ...optionsFor("interpreted"), pins, threads: 1 });
   const indexes = site.config.extensions.map((extension) => `index${extension}`);
   return {

@@ -1,6 +1,7 @@
-import { linkDictionary, listDictionaries } from "./dictionaries.ts";
+import { linkDictionary, listDictionaries, sourcesOfDictionary } from "./dictionaries.ts";
 import { FIELD_MEMBERS, inspectDictionary } from "./page-types.ts";
 import { checkServerClasses } from "./servers/check.ts";
+import { classesOf } from "./servers/settings.ts";
 import { pathwaySupply } from "./servers/supply.ts";
 import type { Family } from "../../page/family.ts";
 
@@ -40,6 +41,11 @@ export const pathway: Family = {
   services: ["pathwayService"],
   resources: [{ kind: "dictionary", openedBy: ["atp.dictionary"], list: listDictionaries, load: linkDictionary }],
   uses: ["transaction"],
+  sources: (site) => listDictionaries(site).flatMap((name) => sourcesOfDictionary(site, name)),
+  offers: (site) => ({
+    dictionaries: listDictionaries(site),
+    serverClasses: classesOf(site).map(({ pathmon, name }) => ({ pathmon, name })),
+  }),
   supply: pathwaySupply,
   check: checkServerClasses,
 };

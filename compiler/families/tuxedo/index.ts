@@ -1,4 +1,5 @@
 import { checkTuxedo } from "./check.ts";
+import { tableFiles } from "./find-tables.ts";
 import { tuxedoSupply } from "./supply.ts";
 import { fieldTables, inspectTable, TABLE_MEMBERS } from "./table-resource.ts";
 import type { Family } from "../../page/family.ts";
@@ -34,6 +35,8 @@ export const tuxedo: Family = {
   services: ["tuxedoService"],
   resources: [fieldTables],
   uses: ["transaction"],
+  sources: (site) => [...tableFiles(site), ...site.config.tuxedo.viewFiles],
+  offers: (site) => ({ fieldTables: tableFiles(site), services: Object.keys(site.config.tuxedo.services) }),
   supply: tuxedoSupply,
   check: checkTuxedo,
 };

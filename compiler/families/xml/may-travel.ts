@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { nameWithin } from "../../site/files.ts";
+import { isPageName } from "../../site/load-site.ts";
 import type { Site } from "../../site/site.ts";
 
 const DOCUMENT = /\.(xml|xsd|xslt?|wsdl|rdf|rss|atom|xhtml)$/i;
@@ -15,8 +16,7 @@ export const mayFitComputedName = (name: string): boolean => DOCUMENT.test(name)
 /** Configuration, sources and secrets stay out of a bundle, whatever a page or a DTD names. */
 export function mayTravel(site: Site, name: string, as: "document" | "entity"): boolean {
   const isAllowed = (each: string): boolean => {
-    const isPage = site.config.extensions.includes(path.extname(each).toLowerCase());
-    if (isPage || /(^|\/)(\.|node_modules\/)/.test(each) || SOURCE_OR_SETTINGS.test(each)) return false;
+    if (isPageName(site, each) || /(^|\/)(\.|node_modules\/)/.test(each) || SOURCE_OR_SETTINGS.test(each)) return false;
     return DOCUMENT.test(each) || (as === "entity" && ENTITY.test(each)) || startsAsMarkup(site.readBytes(name));
   };
   // A link must not carry what its target's own name would not.

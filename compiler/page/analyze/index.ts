@@ -1,6 +1,6 @@
 import type { Report } from "../../diagnostics/diagnostic.ts";
+import type { LinkedSite } from "../family.ts";
 import type { ReadPage } from "../read-page.ts";
-import type { Site } from "../../site/site.ts";
 import { reportCorners } from "./corners.ts";
 import { checkWaits, findReach, findRecursive, type Reach } from "./effects.ts";
 import { Flow } from "./flow/index.ts";
@@ -15,7 +15,7 @@ import { reportFindings } from "./warnings.ts";
 
 /** All that the emitter needs to know of a page. */
 export interface Facts {
-  site: Site;
+  site: LinkedSite;
   page: ReadPage;
   scopes: Scopes;
   links: Links;
@@ -32,7 +32,7 @@ export interface Facts {
 
 export function analyzePage(
   page: ReadPage,
-  site: Site,
+  site: LinkedSite,
   report: Report,
   includes: Set<string>,
   hasGlobalObject = false,

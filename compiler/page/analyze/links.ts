@@ -1,9 +1,7 @@
 import type * as t from "@babel/types";
 import { Report } from "../../diagnostics/diagnostic.ts";
-import type { ConstructorFacts, Family, ResourceKind } from "../family.ts";
-import { families } from "../../families/index.ts";
+import type { ConstructorFacts, Family, ResourceKind, LinkedSite } from "../family.ts";
 import { constantString, isMember, keyOf } from "../parse/ast.ts";
-import type { Site } from "../../site/site.ts";
 import { fitsShapeOf } from "./fitting-names.ts";
 import { fileOf, type Scopes } from "./scope/model.ts";
 
@@ -24,14 +22,22 @@ export interface Links {
   atpMembers: ReadonlySet<string> | undefined;
 }
 
-export const allConstructors: readonly LinkedConstructor[] = families.flatMap((family) =>
-  Object.entries(family.constructors).map(([path, facts]) => {
+const constructorLists = new WeakMap<readonly Family[], LinkedConstructor[]>();
+
+export function constructorsOf({ families }: LinkedSite): readonly LinkedConstructor[] {
+  if (!constructorLists.has(families)) constructorLists.set(families, families.flatMap(listConstructors));
+  return constructorLists.get(families)!;
+}
+
+function listConstructors(family: Family): LinkedConstructor[] {
+  return Object.entries(family.constructors).map(([path, facts]) => {
     const [namespace, name] = path.split(".");
     return { ...facts, namespace, name, family };
-  }),
-);
+  });
+}
 
-export function findLinks(scopes: Scopes, site: Site, report: Report): Links {
+export function findLinks(scopes: Scopes, site: LinkedSite, report: Report): Links {
+  const { families } = site;
   const namespaces = new Map<string, Namespace>();
   const namespaceOf = (name: string): Namespace => {
     if (!namespaces.has(name)) namespaces.set(name, readNamespace(name, scopes));
@@ -39,7 +45,7 @@ export function findLinks(scopes: Scopes, site: Site, report: Report): Links {
   };
   // Inside a `with`, a member is written as a variable.
   const isNamed = (member: string): boolean => scopes.keys.has(member) || scopes.top.scope.bindings.has(member);
-  const constructors = allConstructors
+  const constructors = constructorsOf(site)
     .filter(({ namespace, name }) => namespaceOf(namespace).members?.has(name) ?? true)
     .map((entry) => (entry.variant && isNamed(entry.variant.member) ? entry : { ...entry, variant: undefined }));
   const linked = new Set(constructors.map(({ family }) => family));
@@ -97,7 +103,7 @@ function findResources(
   kind: ResourceKind,
   isInSight: boolean,
   scopes: Scopes,
-  site: Site,
+  site: LinkedSite,
   report: Report,
 ): Links["resources"] {
   const found = new Map<string, unknown>();

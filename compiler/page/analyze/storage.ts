@@ -1,7 +1,6 @@
 import { BUILT_IN_NAMES } from "../../../runtime/language/built-ins.ts";
-import { families } from "../../families/index.ts";
-import type { Site } from "../../site/site.ts";
-import { allConstructors } from "./links.ts";
+import type { LinkedSite } from "../family.ts";
+import { constructorsOf } from "./links.ts";
 import type { Binding, Scopes } from "./scope/model.ts";
 
 /** Who defines a global before the page starts. */
@@ -20,19 +19,21 @@ export type Storage =
   | "read-only"
   | "missing";
 
-let providers: ReadonlyMap<string, Provider> | undefined;
+const providers = new WeakMap<LinkedSite["families"], ReadonlyMap<string, Provider>>();
 
-export function providerOf(name: string, site: Site): Provider | undefined {
+export function providerOf(name: string, site: LinkedSite): Provider | undefined {
   if (name === "atp") return "atp";
-  return site.globals.exports.has(name) ? "globals" : (providers ??= listProviders()).get(name);
+  if (site.globals.exports.has(name)) return "globals";
+  if (!providers.has(site.families)) providers.set(site.families, listProviders(site));
+  return providers.get(site.families)!.get(name);
 }
 
 /** Where two define one name, the later wins. */
-function listProviders(): Map<string, Provider> {
+function listProviders(site: LinkedSite): Map<string, Provider> {
   const all = (provider: Provider, names: readonly string[]): [string, Provider][] =>
     names.map((name) => [name, provider]);
-  const constants = families.flatMap((family) => family.constants ?? []);
-  const namespaces = allConstructors.map(({ namespace }) => namespace);
+  const constants = site.families.flatMap((family) => family.constants ?? []);
+  const namespaces = constructorsOf(site).map(({ namespace }) => namespace);
   return new Map([
     ...all("constant", constants),
     ...all("namespace", namespaces),
@@ -42,7 +43,7 @@ function listProviders(): Map<string, Provider> {
   ]);
 }
 
-export function storageOf(binding: Binding, scopes: Scopes, site: Site): Storage {
+export function storageOf(binding: Binding, scopes: Scopes, site: LinkedSite): Storage {
   const { kind, name, isWritten } = binding;
   if (kind === "own-name") return "read-only";
   if (binding.scope.kind !== "global" || kind === "lexical") return "local";

@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import { eachChild, isFunction } from "../parse/ast.ts";
+import { childrenOf, isFunction } from "../parse/ast.ts";
 import type { Binding, Frame, Reference, Scopes } from "./scope/model.ts";
 
 /** The implicit globals that are certain to exist, one bit each. */
@@ -97,10 +97,10 @@ export function findUnsetReads(scopes: Scopes, implicit: readonly Binding[]): Se
       case "OptionalCallExpression":
       case "OptionalMemberExpression":
       case "AssignmentPattern":
-        eachChild(node, (child) => visit(child, before));
+        for (const child of childrenOf(node)) visit(child, before);
         return before;
     }
-    eachChild(node, (child) => (state = visit(child, state)));
+    for (const child of childrenOf(node)) state = visit(child, state);
     if (node.type !== "CallExpression" && node.type !== "NewExpression") return state;
     reach(scopes.codeCalls.get(node)?.frame, state);
     const callee = scopes.references.get(node.callee);
@@ -135,7 +135,7 @@ export function findUnsetReads(scopes: Scopes, implicit: readonly Binding[]): Se
     pending.delete(frame);
     let state = entries.get(frame)!;
     for (const { binding, withs } of frame.lateDeclarations) if (withs.length === 0) state |= bits.get(binding) ?? 0n;
-    eachChild(frame.node, (child) => (state = visit(child, state)));
+    for (const child of childrenOf(frame.node)) state = visit(child, state);
   }
   return unset;
 }

@@ -1,6 +1,6 @@
 // Sloppy pages mix types freely. These add a cast just where `tsc --strict` would object.
 import type * as t from "@babel/types";
-import { resolveType, type Type } from "../analyze/types/type.ts";
+import type { Type } from "../analyze/types/type.ts";
 import { REGEXP } from "../analyze/types/built-in.ts";
 import type { TypeReference } from "../family.ts";
 import { isCall } from "../parse/ast.ts";
@@ -43,7 +43,7 @@ export function coerce(e: Emitter, node: t.Node, wanted: TypeReference): Code {
     ? loosen(e, node, "string", REGEXP)
     : wanted === "opaque"
       ? loosen(e, node)
-      : loosen(e, node, resolveType(wanted));
+      : loosen(e, node, e.facts.types.resolve(wanted));
 }
 
 /** The node as a value for a variable or result of this type. */

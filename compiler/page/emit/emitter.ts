@@ -2,7 +2,6 @@ import type * as t from "@babel/types";
 import type { Facts } from "../analyze/index.ts";
 import type { Binding, Frame, Scopes } from "../analyze/scope/model.ts";
 import type { Type } from "../analyze/types/type.ts";
-import { families } from "../../families/index.ts";
 import { childrenOf } from "../parse/ast.ts";
 import type { Leaf } from "../place/fragment.ts";
 import type { Code, Copy, Mark } from "./code.ts";
@@ -86,7 +85,7 @@ export class Emitter {
       return type === "opaque" || type === "null" || type === "dynamic" ? this.dynamic : type;
     return type.annotation.replace(/\{(\w+|#[^}]+)\}/g, (_, name: string) => {
       if (name.startsWith("#")) return this.import(name, "default");
-      const family = families.find(({ types }) => name in types);
+      const family = this.facts.site.families.find(({ types }) => name in types);
       return family ? this.import(`atpc/runtime/${family.name}`, name, true) : this.dynamic;
     });
   }

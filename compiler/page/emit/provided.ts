@@ -2,7 +2,6 @@
 import { posix } from "node:path";
 import type { Binding } from "../analyze/scope/model.ts";
 import { providerOf } from "../analyze/storage.ts";
-import { families } from "../../families/index.ts";
 import { type Code, call, property, quote } from "./code.ts";
 import type { Emitter } from "./emitter.ts";
 import { functionName } from "./functions.ts";
@@ -30,7 +29,7 @@ export function providedValue(e: Emitter, name: string): Code {
     case "runtime":
       return e.runtime(name === "eval" ? "indirectEval" : (name as "uneval" | "ATPException"));
     case "constant":
-      return e.import(`atpc/runtime/${families.find(({ constants }) => constants?.includes(name))!.name}`, name);
+      return e.import(`atpc/runtime/${site.families.find(({ constants }) => constants?.includes(name))!.name}`, name);
     case "print":
       return `${e.local("page")}.atp.${name === "println" ? name : "print"}.bind(${e.local("page")}.atp)`;
     case "globals": {

@@ -96,10 +96,6 @@ function listChildren(node: t.Node): t.Node[] {
   return children;
 }
 
-export function eachChild(node: t.Node, visit: (child: t.Node) => void): void {
-  for (const child of childrenOf(node)) visit(child);
-}
-
 /** Visits a node and all below it, parents first. */
 export function eachNode(node: t.Node, visit: (node: t.Node) => void): void {
   visit(node);

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { isPageName } from "../../site/load-site.ts";
 import type { Site } from "../../site/site.ts";
 
 /** The paths from the site's root that a name may mean: beside each file of `from` in turn. May start with `..`. */
@@ -31,6 +32,5 @@ export function resolvePaths(site: Site, paths: readonly string[]): string | und
 
 /** Whether a computed name may pick the file. It can come from a visitor, and to execute a file without tags is to print it. */
 export function isPageText(site: Site, name: string): boolean {
-  const extension = posix.extname(name).toLowerCase();
-  return site.config.extensions.includes(extension) || /^\.(inc|js|html?)$/.test(extension);
+  return isPageName(site, name) || /[^/]\.(inc|js|html?)$/i.test(name);
 }

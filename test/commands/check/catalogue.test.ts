@@ -1,9 +1,8 @@
 import assert from "node:assert/strict";
-import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
 import { packageRoot } from "../../../compiler/package/root.ts";
-import { listCodes } from "../../../compiler/site/warnings.ts";
+import { catalogueFiles, listCodes } from "../../../compiler/site/warnings.ts";
 import { readFolder } from "../../support/folders.ts";
 
 test("the docs list every code in the catalogue", () => {
@@ -15,14 +14,13 @@ test("the docs list every code in the catalogue", () => {
 });
 
 test("listCodes finds the code and the severity of every diagnostic", async () => {
-  const folder = path.join(packageRoot, "compiler/diagnostics/catalogue");
   // Stands for a span, a name or a list alike.
   const anything: object = new Proxy(() => anything, {
     get: (_, key) => (key === Symbol.toPrimitive ? () => "" : anything),
   });
   const listed = new Set(listCodes().map(({ code, severity }) => `${code} ${severity}`));
-  for (const name of fs.readdirSync(folder)) {
-    for (const [maker, make] of Object.entries<Function>(await import(path.join(folder, name)))) {
+  for (const name of catalogueFiles()) {
+    for (const [maker, make] of Object.entries<Function>(await import(name))) {
       const { code, severity } = make(...Array.from({ length: make.length }, () => anything));
       assert.ok(listed.has(`${code} ${severity}`), `${name}: ${maker}`);
     }

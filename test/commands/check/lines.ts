@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { checkPage } from "../../../compiler/commands/check/index.ts";
+import { withFamilies } from "../../../compiler/families/index.ts";
 import { compilePage } from "../../../compiler/page/index.ts";
 import { Report } from "../../../compiler/diagnostics/diagnostic.ts";
 import { listPages, loadSite } from "../../../compiler/site/load-site.ts";
@@ -11,10 +12,10 @@ export function expectEach(codes: string[], scripts: string, files: Files = {}):
   const pages = lines.map((line, i) => [`${1000 + i}.atp`, /^[<`]/.test(line) ? line : `<SERVER>${line}</SERVER>`]);
   const site = loadSite(makeFolder({ ...files, ...Object.fromEntries(pages) }), new Report());
   const wrong = listPages(site).flatMap((name, i) => {
-    const { output, diagnostics } = compilePage(site, name);
+    const { output, diagnostics } = compilePage(withFamilies(site), name);
     assert.ok(output, `${lines[i]}: ${diagnostics[0]?.message}`);
     const report = new Report();
-    checkPage(site, name, report);
+    checkPage(withFamilies(site), name, report);
     const found = report.all.map(({ code }) => code);
     return found.join() === codes.join() ? [] : `${lines[i]} => ${found.join() || "nothing"}`;
   });

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
 import { Report } from "../../../compiler/diagnostics/diagnostic.ts";
+import { withFamilies } from "../../../compiler/families/index.ts";
 import { checkTuxedo } from "../../../compiler/families/tuxedo/check.ts";
 import { parseFieldTable } from "../../../compiler/families/tuxedo/field-table.ts";
 import { parseViewFile } from "../../../compiler/families/tuxedo/view-file.ts";
@@ -108,7 +109,7 @@ test("a page's constant names are checked against its tables", () => {
     broken: "A 1 lng",
     empty: "",
   });
-  const { diagnostics } = compilePage(loadSite(folder.root, new Report()), "page.atp");
+  const { diagnostics } = compilePage(withFamilies(loadSite(folder.root, new Report())), "page.atp");
   assert.deepEqual(listed({ all: [...diagnostics] }).sort(), [
     "broken:1:5 field-table-syntax",
     "empty:1:1 field-table-syntax",

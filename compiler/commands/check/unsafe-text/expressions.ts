@@ -1,7 +1,7 @@
 import type * as t from "@babel/types";
 import {
   boundNames,
-  eachChild,
+  childrenOf,
   isCall,
   isFunction,
   isMember,
@@ -89,7 +89,8 @@ function compute(node: t.Node, trace: Trace): Taint {
       }
       return undefined;
     default:
-      return void eachChild(node, (child) => evaluate(child, trace));
+      for (const child of childrenOf(node)) evaluate(child, trace);
+      return undefined;
   }
 }
 

@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import { constantString, eachChild, isFunction } from "../../../page/parse/ast.ts";
+import { childrenOf, constantString, isFunction } from "../../../page/parse/ast.ts";
 import { assign, evaluate } from "./expressions.ts";
 import { branchOn } from "./guards.ts";
 import { isWholeRequest } from "./sources.ts";
@@ -55,7 +55,7 @@ export function runStatement(node: t.Node | null | undefined, trace: Trace): voi
     case "ExpressionStatement":
       return void trace.latest.set(node, evaluate(node.expression, trace));
     default:
-      if (node.type.endsWith("Statement")) eachChild(node, (child) => runStatement(child, trace));
+      if (node.type.endsWith("Statement")) for (const child of childrenOf(node)) runStatement(child, trace);
       else evaluate(node, trace);
   }
 }

@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import type { Site } from "../../../site/site.ts";
+import type { LinkedSite } from "../../family.ts";
 import type { Binding, Scope, Scopes } from "../scope/model.ts";
 import { providerOf } from "../storage.ts";
 import type { Cell } from "./graph.ts";
@@ -9,10 +9,10 @@ import type { Heap, Key } from "./heap.ts";
 export class Variables {
   readonly #heap: Heap;
   readonly #scopes: Scopes;
-  readonly #site: Site;
+  readonly #site: LinkedSite;
   readonly #cells = new Map<Binding | Scope, Cell>();
 
-  constructor(heap: Heap, scopes: Scopes, site: Site) {
+  constructor(heap: Heap, scopes: Scopes, site: LinkedSite) {
     this.#heap = heap;
     this.#scopes = scopes;
     this.#site = site;

@@ -1,10 +1,9 @@
 import type * as t from "@babel/types";
 import type { Report } from "../../../diagnostics/diagnostic.ts";
-import type { Method, TypeReference } from "../../family.ts";
+import type { Method, TypeReference, LinkedSite } from "../../family.ts";
 import { type CallNode, constantString, isMember, keyOf, type MemberNode } from "../../parse/ast.ts";
-import type { Site } from "../../../site/site.ts";
 import { constantFunctionOf, directCallsOf, hasSloppyArguments, namedCallee } from "../functions.ts";
-import { allConstructors, type Links } from "../links.ts";
+import { constructorsOf, type Links } from "../links.ts";
 import { hasHole } from "../scope/code-shape.ts";
 import type { Binding, Frame, Reference, Scopes } from "../scope/model.ts";
 import { providerOf, type Storage } from "../storage.ts";
@@ -16,7 +15,7 @@ type Subject = Binding | Frame;
 
 export interface TypeInputs {
   scopes: Scopes;
-  site: Site;
+  site: LinkedSite;
   report: Report;
   links: Links;
   storage: ReadonlyMap<Binding, Storage>;
@@ -60,6 +59,10 @@ export class Types {
 
   of(node: t.Node): Type {
     return this.#typeOf(node) ?? "dynamic";
+  }
+
+  resolve(reference: TypeReference): Type {
+    return resolveType(reference, this.#inputs.site.families);
   }
 
   ofBinding(binding: Binding): Type {
@@ -331,7 +334,7 @@ export class Types {
     const object = this.#typeOf(node.object);
     if (object === undefined) return undefined;
     const member = this.memberOf(node);
-    if (member !== undefined) return isMethod(member) ? "opaque" : resolveType(member);
+    if (member !== undefined) return isMethod(member) ? "opaque" : this.resolve(member);
     return (object === ATP || object === NAMESPACE) && !hasHole(keyOf(node) ?? "") ? "opaque" : "dynamic";
   }
 
@@ -341,12 +344,12 @@ export class Types {
     const frame = namedCallee(callee, this.#scopes);
     if (frame) return this.#read(frame);
     const name = this.#builtInName(callee);
-    if (name) return resolveType(GLOBAL_FUNCTIONS[name]?.returns ?? "dynamic");
+    if (name) return this.resolve(GLOBAL_FUNCTIONS[name]?.returns ?? "dynamic");
     if (!isMember(callee))
       return this.#typeOf(callee) === "opaque" && this.#scopes.freeName(callee) ? "opaque" : "dynamic";
     if (this.#typeOf(callee.object) === undefined) return undefined;
     const member = this.memberOf(callee);
-    return isMethod(member) ? resolveType(member.returns) : "dynamic";
+    return isMethod(member) ? this.resolve(member.returns) : "dynamic";
   }
 
   #ofNew(node: t.NewExpression): Type {
@@ -354,7 +357,9 @@ export class Types {
     const builtIn = CONSTRUCTED[this.#builtInName(callee) ?? ""];
     if (builtIn) return builtIn;
     const namespace = isMember(callee) ? this.#scopes.freeName(callee.object) : undefined;
-    const facts = allConstructors.find((entry) => entry.namespace === namespace && entry.name === keyOf(callee));
+    const facts = constructorsOf(this.#inputs.site).find(
+      (entry) => entry.namespace === namespace && entry.name === keyOf(callee),
+    );
     if (!facts) return "dynamic";
     if (!this.#constructed.has(node)) {
       const { site, report } = this.#inputs;
@@ -362,7 +367,7 @@ export class Types {
         span: this.#scopes.spanOf(argument),
         value: constantString(argument),
       }));
-      this.#constructed.set(node, resolveType(facts.inspect?.({ site, report, args }) ?? facts.type));
+      this.#constructed.set(node, this.resolve(facts.inspect?.({ site, report, args }) ?? facts.type));
     }
     return this.#constructed.get(node)!;
   }

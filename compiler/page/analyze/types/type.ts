@@ -1,5 +1,4 @@
-import type { Method, ObjectType, TypeReference } from "../../family.ts";
-import { families } from "../../../families/index.ts";
+import type { Family, Method, ObjectType, TypeReference } from "../../family.ts";
 
 /** A method of JavaScript's own. TypeScript knows its parameters, so arguments of other types get a cast. */
 export interface Signature extends Method {
@@ -29,7 +28,7 @@ export function defineShape(name: string, shape: Shape): Shape {
   return shape;
 }
 
-export function resolveType(reference: TypeReference): Type {
+export function resolveType(reference: TypeReference, families: readonly Family[]): Type {
   if (typeof reference !== "string") {
     if (!inPlace.has(reference)) inPlace.set(reference, { annotation: "", ...reference });
     return inPlace.get(reference)!;
