@@ -58,6 +58,7 @@ function asTable(data: object): string {
 function pagesPart({ pages, isLazy, hasPageEntries }: SiteContents): Part {
   const imports: string[] = [];
   const loaders: string[] = [];
+  const resources = new Set<string>();
   const modules: [string, string][] = [];
   for (const [name, output] of pages) {
     const specifier = pageSpecifier(name, loaders.length);
@@ -65,7 +66,10 @@ function pagesPart({ pages, isLazy, hasPageEntries }: SiteContents): Part {
     if (!isLazy) imports.push(`import * as ${binding} from ${JSON.stringify(specifier)};`);
     loaders.push(`${JSON.stringify(name)}: () => ${isLazy ? `import(${JSON.stringify(specifier)})` : binding}`);
     modules.push([specifier, withInlineMap(output)]);
-    for (const { module, code } of output.resources) modules.push([`#resources/${module}`, code]);
+    for (const { module, code, map } of output.resources) {
+      if (!resources.has(module)) modules.push([`#resources/${module}`, map ? withInlineMap({ code, map }) : code]);
+      resources.add(module);
+    }
   }
   if (hasPageEntries) {
     const scripts = Object.fromEntries([...pages].map(([name, output]) => [name, scriptName(name, output)]));
@@ -126,7 +130,7 @@ function suppliesPart({ site, pages }: SiteContents): Part {
 }
 
 /** esbuild follows this map, so that the bundle's own leads to the page. */
-export function withInlineMap({ code, map }: PageOutput): string {
+export function withInlineMap({ code, map }: Pick<PageOutput, "code" | "map">): string {
   const sources = map.sources.map((name) => PAGE_SOURCE + name.split("/").map(encodeURIComponent).join("/"));
   const json = JSON.stringify({ version: 3, sources, names: map.names, mappings: map.mappings });
   return `${code}\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(json).toString("base64")}\n`;

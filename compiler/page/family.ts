@@ -1,6 +1,8 @@
 import type { Report } from "../diagnostics/diagnostic.ts";
 import type { Site } from "../site/site.ts";
 import type { Span } from "../diagnostics/source-file.ts";
+import type { Scopes } from "./analyze/scope/model.ts";
+import type { CallNode } from "./parse/ast.ts";
 
 export type TargetName = "node" | "lambda" | "workers";
 
@@ -24,6 +26,8 @@ export interface Family {
    * imported by absolute path. Linked only where some page uses the family. It goes into the bundle: no secrets.
    */
   supply?(site: Site): string;
+  /** Looks at all the script of a page, or of a module that pages share. May give data to travel with it. */
+  survey?(scopes: Scopes, site: Site, report: Report): Resource[];
   /** The site's files that it reads. None of them is served to visitors. */
   sources?(site: Site): string[];
   /** What the browser tools list of the site, as members of `toolsSite`. */
@@ -64,10 +68,19 @@ export interface Method {
 
 /** One `new` or method call in a page, as far as it is known while compiling. */
 export interface HostCall {
+  node: CallNode;
+  scopes: Scopes;
   site: Site;
   report: Report;
   /** `value` is there for a constant string. */
   args: { span: Span; value?: string }[];
+}
+
+/** Plain JSON data that a running page gets by `page.resource(kind, name)`. */
+export interface Resource {
+  kind: string;
+  name: string;
+  data: unknown;
 }
 
 /** Files of the site that a family's objects open by name, and that therefore travel with the build. */

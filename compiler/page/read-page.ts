@@ -28,6 +28,11 @@ export function readPage(
   report.add(...own.all);
   if (!parsed || own.hasErrors) return undefined;
   const { script, program, comments, runs } = parsed;
-  const { writes, headers } = placeWrites(parsed, executedBy ? undefined : file, site.config.escape === "auto");
+  const { writes, headers } = placeWrites(parsed, {
+    page: executedBy ? undefined : file,
+    escapes: site.config.escape === "auto",
+    report,
+    libraries: [],
+  });
   return { file, script, program, comments, runs, writes, headers };
 }

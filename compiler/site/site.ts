@@ -9,6 +9,9 @@ export interface Config {
   defines: Record<string, string>;
   database?: string;
   setup?: string;
+  schema?: string;
+  migrations?: string;
+  exclude: string[];
   globals?: string;
   encoding?: string;
   escape: "auto" | "none";

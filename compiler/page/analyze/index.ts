@@ -3,6 +3,7 @@ import type { LinkedSite } from "../family.ts";
 import type { ReadPage } from "../read-page.ts";
 import { reportCorners } from "./corners.ts";
 import { checkWaits, findReach, findRecursive, type Reach } from "./effects.ts";
+import { reportEscapedMarkup } from "./escaped-markup.ts";
 import { Flow } from "./flow/index.ts";
 import { findLinks, type Links } from "./links.ts";
 import { resolveScopes } from "./scope/index.ts";
@@ -69,6 +70,7 @@ export function analyzePage(
   };
   checkWaits(scopes, flow, facts.waits, report);
   reportFindings(facts, report);
+  reportEscapedMarkup(facts, report);
   reportCorners(facts, report);
   return facts;
 }

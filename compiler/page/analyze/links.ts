@@ -1,6 +1,6 @@
 import type * as t from "@babel/types";
 import { Report } from "../../diagnostics/diagnostic.ts";
-import type { ConstructorFacts, Family, ResourceKind, LinkedSite } from "../family.ts";
+import type { ConstructorFacts, Family, ResourceKind, LinkedSite, Resource } from "../family.ts";
 import { constantString, isMember, keyOf } from "../parse/ast.ts";
 import { fitsShapeOf } from "./fitting-names.ts";
 import { fileOf, type Scopes } from "./scope/model.ts";
@@ -15,7 +15,7 @@ export interface LinkedConstructor extends ConstructorFacts {
 export interface Links {
   constructors: LinkedConstructor[];
   families: Family[];
-  resources: { kind: string; name: string; data: unknown }[];
+  resources: Resource[];
   /** `atp`, or one of its functions, is used as a value. */
   isAtpDetached: boolean;
   /** The members of `atp` that the page names; undefined if it may reach any. */
@@ -64,6 +64,7 @@ export function findLinks(scopes: Scopes, site: LinkedSite, report: Report): Lin
   const resources = [...linked]
     .flatMap((family) => family.resources ?? [])
     .flatMap((kind) => findResources(kind, kind.openedBy.every(isInSight), scopes, site, report));
+  for (const family of linked) resources.push(...(family.survey?.(scopes, site, report) ?? []));
 
   const { members: atpMembers, uses: atpUses } = namespaceOf("atp");
   const isValue = (use: t.Node): boolean =>

@@ -3,9 +3,9 @@ import type { CodeCall } from "../analyze/scope/model.ts";
 import type { CallNode } from "../parse/ast.ts";
 import { awaited } from "./calls.ts";
 import { braces, type Code, call, joined, quote } from "./code.ts";
+import { holeName } from "./computed-names.ts";
 import { emitUnitBody } from "./declarations.ts";
 import type { Emitter } from "./emitter.ts";
-import { holeName } from "./references.ts";
 
 /** `eval` or `Function`, with its string compiled in place. The computed parts come in as arguments. */
 export function emitCodeCall(e: Emitter, node: CallNode, { holes, frame, error }: CodeCall): Code {

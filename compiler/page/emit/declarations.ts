@@ -7,10 +7,11 @@ import { providerOf } from "../analyze/storage.ts";
 import { boundNames, isForEach } from "../parse/ast.ts";
 import { assignable, loosen } from "./casts.ts";
 import { type Code, call, joined, LINE, quote } from "./code.ts";
+import { byName } from "./computed-names.ts";
 import type { Emitter } from "./emitter.ts";
 import { dressed, emitFunction, functionName } from "./functions.ts";
 import { providedValue } from "./provided.ts";
-import { byName, emitTarget, isPlainTarget, objectOf, variable } from "./references.ts";
+import { emitTarget, isPlainTarget, objectOf, variable } from "./references.ts";
 import { emitStatements } from "./statement-list.ts";
 
 export function emitFunctionBody(e: Emitter, frame: Frame, body: t.BlockStatement | t.Program): Code[] {

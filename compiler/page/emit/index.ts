@@ -19,7 +19,7 @@ export interface PageOutput {
   atpMembers: ReadonlySet<string> | undefined;
   families: Family[];
   /** The modules that `code` imports as `#resources/MODULE`. */
-  resources: { module: string; code: string }[];
+  resources: { module: string; code: string; map?: SourceMap }[];
 }
 
 export function emitPage(facts: Facts): PageOutput {

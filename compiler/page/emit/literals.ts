@@ -3,8 +3,8 @@ import { hasHole } from "../analyze/scope/code-shape.ts";
 import { keyOf } from "../parse/ast.ts";
 import { loosen } from "./casts.ts";
 import { type Code, call, quote } from "./code.ts";
+import { fillHoles } from "./computed-names.ts";
 import type { Emitter } from "./emitter.ts";
-import { fillHoles } from "./references.ts";
 
 /** A number or string as written, unless a module could not read that: an octal, say. */
 export function emitLiteral(e: Emitter, node: t.Node): Code {

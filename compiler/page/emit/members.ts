@@ -7,8 +7,8 @@ import { isMethod } from "../analyze/types/type.ts";
 import { keyOf, type MemberNode } from "../parse/ast.ts";
 import { cast, loosen } from "./casts.ts";
 import { type Code, call, quote } from "./code.ts";
+import { fillHoles } from "./computed-names.ts";
 import type { Emitter } from "./emitter.ts";
-import { fillHoles } from "./references.ts";
 
 export function emitMember(e: Emitter, node: MemberNode): Code {
   const object = emitObject(e, node);

@@ -1,7 +1,5 @@
 import { resourceKey } from "../../../runtime/page/page.ts";
-import type { Links } from "../analyze/links.ts";
-
-type Resource = Links["resources"][number];
+import type { Resource } from "../family.ts";
 
 /** A file name that no other resource has. */
 export function resourceModule({ kind, name }: Resource): string {

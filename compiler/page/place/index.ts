@@ -1,6 +1,7 @@
 import type * as t from "@babel/types";
 import { type Markup, markupOf } from "../../../runtime/output/content-type.ts";
 import type { Header } from "../../../runtime/page/response.ts";
+import type { Report } from "../../diagnostics/diagnostic.ts";
 import { type Run, textOf } from "../parse/assemble.ts";
 import { childrenOf, isAtpCall, isFunction, shapeOf } from "../parse/ast.ts";
 import type { ParsedFile } from "../parse/index.ts";
@@ -16,11 +17,19 @@ export interface Placement {
   headers: Header[];
 }
 
+export interface Setting {
+  /** Undefined for a file that a page executes, whose META tags count as an include's do. */
+  page: SourceFile | undefined;
+  escapes: boolean;
+  report: Report;
+  /** Blocks of includes that are compiled apart, as modules that pages share. They hold functions, and no text. */
+  libraries: readonly ParsedFile[];
+}
+
 /**
  * Works out where in the HTML each backquote stands, by following the page's text along its branches.
- * `page` is undefined for a file that a page executes, whose META tags count as an include's do.
  */
-export function placeWrites(parsed: ParsedFile, page: SourceFile | undefined, escapes: boolean): Placement {
+export function placeWrites(parsed: ParsedFile, { page, escapes }: Setting): Placement {
   const metas: Extract<Run[number], { kind: "meta" }>[] = [];
   for (const run of parsed.runs.values()) for (const segment of run) if (segment.kind === "meta") metas.push(segment);
   const isType = ({ header }: { header: Header }): boolean => header[0].toLowerCase() === "content-type";

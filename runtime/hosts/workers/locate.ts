@@ -8,13 +8,16 @@ export interface Positions {
 }
 
 /** Finds the innermost page code on an error's stack. */
-export function locateIn(modules: Iterable<{ positions?: Positions }>, error: unknown): string | undefined {
+export function locateIn(
+  modules: Iterable<{ positions?: Positions | Positions[] }>,
+  error: unknown,
+): string | undefined {
   try {
-    const pages = [...modules].map(({ positions }) => positions);
+    const pages = [...modules].flatMap(({ positions }) => positions ?? []);
     const { stack = "", message } = error as Error;
     // The message may quote a visitor's text, which is not to be taken for a frame.
     for (const [, script, line, column] of stack.replace(message, "").matchAll(/([\w.-]+):(\d+):(\d+)\)?$/gm)) {
-      const page = pages.find((positions) => positions?.script === script);
+      const page = pages.find((positions) => positions.script === script);
       const runs: number[][] | undefined = page && JSON.parse(page.lines)[Number(line) - 1];
       const run = runs?.findLast(([start]) => start <= Number(column));
       if (run?.[2]) return `${page!.sources[run[1]]}:${run[2]}:${run[3]}`;

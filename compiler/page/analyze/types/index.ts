@@ -367,7 +367,10 @@ export class Types {
         span: this.#scopes.spanOf(argument),
         value: constantString(argument),
       }));
-      this.#constructed.set(node, this.resolve(facts.inspect?.({ site, report, args }) ?? facts.type));
+      this.#constructed.set(
+        node,
+        this.resolve(facts.inspect?.({ node, scopes: this.#scopes, site, report, args }) ?? facts.type),
+      );
     }
     return this.#constructed.get(node)!;
   }
