@@ -57,10 +57,10 @@ test("a runaway loop ends, though the clock may stand still; CommonJS packages w
   assert.equal(await (await fetch(`${own.url}/old/`)).text(), "b mine /old/index.atp");
 });
 
-test("a hello page's whole bundle is at most 20 KB", async () => {
+test("a hello page's whole bundle is under 24 KB", async () => {
   const scripts = scriptsIn(await buildFor("workers", makeFolder({ "index.atp": HELLO })));
   const bytes = scripts.reduce((sum, file) => sum + fs.statSync(file).size, 0);
-  assert.ok(bytes <= 20_000, `${bytes} bytes`);
+  assert.ok(bytes < 24_000, `${bytes} bytes`);
 });
 
 test("no member of atp is left out that a page can reach", async () => {

@@ -18,6 +18,7 @@ test("a site needs no configuration", () => {
     requestBytes: 10 << 20,
     requestFields: 10_000,
     pageSeconds: 30,
+    memoryBytes: 0,
     outputBytes: 64 << 20,
     xmlDepth: 1000,
     xmlEntityBytes: 10 << 20,

@@ -7,6 +7,7 @@ import { nameWithin } from "../../site/files.ts";
 import type { Site } from "../../site/site.ts";
 import { SourceFile, type Span } from "../../diagnostics/source-file.ts";
 import { packageRoot } from "../../package/root.ts";
+import { dirnamePlugin } from "./dirname.ts";
 import { GENERATED, OWN, sitePlugin } from "./plugin.ts";
 
 export interface Bundle {
@@ -40,7 +41,7 @@ export async function bundle(
       // No tsconfig.json that happens to lie above the site or the package may change the output.
       tsconfigRaw: {},
       ...options,
-      plugins: [sitePlugin(site, modules), ...(options.plugins ?? [])],
+      plugins: [sitePlugin(site, modules), dirnamePlugin, ...(options.plugins ?? [])],
       absWorkingDir: packageRoot,
       outdir: NOMINAL_OUT,
       bundle: true,
