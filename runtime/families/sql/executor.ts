@@ -4,7 +4,7 @@ import { FileError, type Participant, TransactionError } from "../transaction/in
 import type { Catalog } from "./catalog/catalog.ts";
 import { CurrentRows } from "./current-row.ts";
 import { Database, type SqlSupply } from "./database.ts";
-import { BATCH, type Cells, type Stream, type Visit, type Work } from "./engines/engine.ts";
+import { BATCH, type Cells, type Codec, type Stream, type Visit, type Work } from "./engines/engine.ts";
 import { Code, fail, SqlError } from "./errors.ts";
 import type { Action, Definition } from "./parse/ast.ts";
 import type { Entry } from "./plan-cache.ts";
@@ -98,7 +98,7 @@ export class Executor {
     } finally {
       if (cells.length < BATCH) await this.close(number);
     }
-    return { rows: toRows(cells, plan), rest: cells.length < BATCH ? undefined : number };
+    return { rows: toRows(cells, plan, this.#database.engine.codec), rest: cells.length < BATCH ? undefined : number };
   }
 
   async close(number: number): Promise<void> {
@@ -213,7 +213,8 @@ export class Executor {
     const { description, command } = plan;
     const locks = command!.locks === true;
     const isHeld = unit !== undefined && (plan.locksRow === true || unit.work.isExclusive === true);
-    if (cells.length <= BATCH) return { description, count: 0, locks, isHeld, rows: toRows(cells, plan) };
+    if (cells.length <= BATCH)
+      return { description, count: 0, locks, isHeld, rows: toRows(cells, plan, this.#database.engine.codec) };
     return (unit?.work ?? this.#visit).stream(command!, values, this.#waitFor(plan.tables)).then(async (stream) => {
       this.#cursors.set(++this.#cursorCount, { stream, plan, unit });
       return { description, count: 0, locks, isHeld, ...(await this.fetch(this.#cursorCount)) };
@@ -256,7 +257,7 @@ export class Executor {
       description,
       count,
       locks: true,
-      rows: description.columns.length > 0 ? toRows(rows.slice(-1), plan) : [],
+      rows: description.columns.length > 0 ? toRows(rows.slice(-1), plan, this.#database.engine.codec) : [],
     };
   }
 
@@ -266,7 +267,7 @@ export class Executor {
     const seconds = this.#waitFor(plans.plan(entry, catalog).tables);
     const plan = plans.planCurrentRow(entry, catalog, position, locks);
     const cells = await (locks ? unit.work : this.#visit).read(plan.command!, this.#bind(plan, [], position), seconds);
-    return toRows(cells, plan)[0] ?? null;
+    return toRows(cells, plan, this.#database.engine.codec)[0] ?? null;
   }
 
   async #control(action: Action, plan: Plan): Promise<Result> {
@@ -291,7 +292,7 @@ export class Executor {
     isStrict = this.#site.settings.strictData,
   ): unknown[] {
     if (slots.length === 0) return [];
-    const { dialect } = this.#database.engine;
+    const { codec } = this.#database.engine;
     const values = slots.map((type, slot): Value => {
       if (!type) return null;
       if (slot === args.length) return currentMoment();
@@ -309,7 +310,7 @@ export class Executor {
         throw error instanceof SqlError ? new SqlError(error.sqlcode, `${name()}: ${error.message}`) : error;
       }
     });
-    return placeholders.map((slot) => dialect.bind(values[slot], slots[slot]!));
+    return placeholders.map((slot) => codec.bind(values[slot], slots[slot]!));
   }
 
   /** Short of the page's own limit, so that the page hears of the lock. */
@@ -334,9 +335,9 @@ function nothing({ description }: Plan): Result {
 }
 
 /** In place, and column by column, so that each loop calls one function. */
-function toRows(rows: Cells[], { shows }: Plan): Row[] {
-  for (let column = 0; column < shows.length; column++) {
-    const show = shows[column];
+function toRows(rows: Cells[], { outputs }: Plan, codec: Codec): Row[] {
+  for (let column = 0; column < outputs.length; column++) {
+    const show = codec.show(outputs[column]);
     if (!show) continue;
     for (const row of rows) {
       const cell = row[column];

@@ -4,6 +4,9 @@ import type { Relation } from "../catalog/model.ts";
 import { FORMAT } from "../catalog/model.ts";
 import { Code, FileCode, SqlError } from "../errors.ts";
 import type { Dialect } from "../translate/dialect.ts";
+import type { Value } from "../values/bind.ts";
+import type { Show } from "../values/show.ts";
+import type { SqlType } from "../values/types.ts";
 
 /** Rows fetched at a time. */
 export const BATCH = 1000;
@@ -60,8 +63,15 @@ export interface CatalogContents {
   isEmpty: boolean;
 }
 
+/** How values pass to an engine and back. Running a plan needs this, and nothing of the dialect. */
+export interface Codec {
+  bind(value: Value, type: SqlType): unknown;
+  show(type: SqlType): Show | undefined;
+}
+
 export interface Engine {
   readonly dialect: Dialect;
+  readonly codec: Codec;
   /** Milliseconds for which a stamp is trusted. */
   readonly stampLife: number;
   visit(): Visit;

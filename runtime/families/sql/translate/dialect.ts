@@ -1,7 +1,6 @@
 import type { Column, Table } from "../catalog/model.ts";
 import type { Arithmetic } from "../parse/ast.ts";
 import type { Value } from "../values/bind.ts";
-import type { Show } from "../values/show.ts";
 import type { CharType, DateTimeType, ExactType, SqlType } from "../values/types.ts";
 
 /** An expression in the engine's SQL. It can stand beside any operator without further parentheses. */
@@ -27,14 +26,12 @@ export interface Dialect {
   placeholder(position: number): string;
   /** Whether a placeholder can be used more than once. */
   readonly numbersPlaceholders: boolean;
-  bind(value: Value, type: SqlType): unknown;
   /** A column's value, given its qualified name. */
   load(sql: string, column: Column): string;
   /** A value of the column's type, as it is assigned. */
   store(sql: string, column: Column): string;
-  /** A result column, and how what then arrives is shown. */
+  /** A result column, in the form that the engine's `Codec` shows. */
   output(value: Typed): string;
-  show(type: SqlType): Show | undefined;
 
   /** Drops surplus decimals. With `bounds`, in units of the result, it fails outside them. */
   rescale(value: Typed<ExactType>, scale: number, bounds?: Bounds): string;

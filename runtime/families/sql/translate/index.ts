@@ -4,7 +4,6 @@ import { BATCH, type Command } from "../engines/engine.ts";
 import { Code, fail } from "../errors.ts";
 import type { Action, Statement } from "../parse/ast.ts";
 import { type Description, SELECT } from "../protocol.ts";
-import type { Show } from "../values/show.ts";
 import { describeVariable } from "../values/sqlda.ts";
 import { SMALLINT, type SqlType, TEXT } from "../values/types.ts";
 import { translateDelete, translateInsert, translateUpdate } from "./changes.ts";
@@ -14,7 +13,7 @@ import { translateQuery } from "./queries.ts";
 import { Scope, Translation, type Variant } from "./scope.ts";
 import { tableSource } from "./sources.ts";
 
-/** A statement, ready to run against one state of the catalog. */
+/** A statement, ready to run against one state of the catalog. It is plain data, and survives JSON. */
 export interface Plan {
   description: Description;
   /** Absent where the engine has nothing to run, and for DDL, which is translated under a lock. */
@@ -23,14 +22,14 @@ export interface Plan {
   opening?: Command;
   /** The same, but failing if the catalog has changed. It saves asking the engine first. */
   guarded?: Command;
-  /** As `Translation.slots`. */
-  slots: (SqlType | undefined)[];
+  /** As `Translation.slots`, with null for one that is not used. */
+  slots: (SqlType | null)[];
   /** The slot of each placeholder. */
   placeholders: number[];
   /** The parameters that take the type of their value. */
   elastic: number[];
   /** By column of the engine's rows. */
-  shows: (Show | undefined)[];
+  outputs: SqlType[];
   tables: string[];
   /** The table that it changes. */
   target?: string;
@@ -109,10 +108,10 @@ function toPlan(
     command: text === undefined ? undefined : { sql: text, locks },
     opening: limited(BATCH + 1),
     guarded: limited(catalog.edition === undefined ? undefined : dialect.limitIfCurrent?.(BATCH + 1, catalog.edition)),
-    slots,
+    slots: Array.from(slots, (each) => each ?? null),
     placeholders,
     elastic: [...translation.elastic],
-    shows: outputs.map((value) => dialect.show(value.type)),
+    outputs: outputs.map((value) => value.type),
     tables: Object.values(translation.uses).map(({ name }) => name),
     target,
     locksRow,

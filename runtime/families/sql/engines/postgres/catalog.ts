@@ -14,7 +14,7 @@ import {
   TIMESTAMP,
 } from "../../values/types.ts";
 import { type CatalogContents, type Command, type Reader, readKeptRelations, SHORT_WAIT } from "../engine.ts";
-import { nativeType } from "./dialect.ts";
+import { nativeType } from "./codec.ts";
 
 const USERS = `FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
   WHERE n.nspname !~ '^pg_' AND n.nspname <> 'information_schema'`;

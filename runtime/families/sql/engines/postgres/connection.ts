@@ -4,7 +4,7 @@ import { isWorker } from "../../../network/is-worker.ts";
 import { Code, FileCode, lockError, SqlError } from "../../errors.ts";
 import type { Cells, Command } from "../engine.ts";
 import { explain } from "../messages.ts";
-import { MARKER } from "./dialect.ts";
+import { MARKER } from "./codec.ts";
 import { uncached } from "./uncached.ts";
 
 export interface Answer {

@@ -3,14 +3,10 @@
 import { quoteName } from "../../catalog/model.ts";
 import { Code } from "../../errors.ts";
 import type { Bounds, Dialect, Typed } from "../../translate/dialect.ts";
-import type { Value } from "../../values/bind.ts";
 import { FIRST_MICROSECOND, LAST_MICROSECOND, MOMENT_PATTERN } from "../../values/datetime.ts";
 import { formatDecimal, NUMBER_PATTERN } from "../../values/decimal.ts";
-import { showAlike } from "../../values/show.ts";
-import { DATE, type DateTimeType, INT64_MAX, isSameRange, type SqlType, TIME } from "../../values/types.ts";
-
-/** PostgreSQL quotes the text that it cannot read as a number or a time, and so the SQLCODE comes back. */
-export const MARKER = "atp-sqlcode";
+import { type DateTimeType, INT64_MAX, type SqlType } from "../../values/types.ts";
+import { MARKER, nativeType, toParameter } from "./codec.ts";
 
 const quote = (text: string): string => `${text.includes("\\") ? "E" : ""}'${text.replace(/['\\]/g, "$&$&")}'`;
 const momentToText = ({ sql }: Typed<DateTimeType>): string => `to_char(${sql}::timestamp, 'YYYY-MM-DD HH24:MI:SS.US')`;
@@ -28,14 +24,6 @@ function computedType(type: SqlType): string {
       ? "numeric"
       : "bigint";
   return { char: "bpchar", float: "float8", datetime: "timestamp", interval: "bigint" }[type.kind];
-}
-
-function toParameter(value: Value, type: SqlType): string | null {
-  return value === null
-    ? null
-    : typeof value === "bigint" && type.kind === "exact"
-      ? formatDecimal(String(value), type.scale)
-      : String(value);
 }
 
 /** Fails unless the count of units fits 64 bits. */
@@ -63,30 +51,11 @@ function readNumber(text: string, type: string): string {
   return unless(`${text} !~ '${NUMBER_PATTERN}'`, Code.NOT_A_NUMBER, text, type);
 }
 
-/** As `format_type` writes it. */
-export function nativeType(type: SqlType): string {
-  switch (type.kind) {
-    case "char":
-      return type.isVarying ? "bpchar" : `character(${type.length})`;
-    case "exact":
-      if (type.isFree) return "numeric";
-      if (type.storage !== "integer") return `numeric(${type.precision},${type.scale})`;
-      return ["smallint", "integer", "bigint"][Math.floor(type.precision / 9) + (type.isUnsigned ? 1 : 0)];
-    case "float":
-      return type.isSingle ? "real" : "double precision";
-    case "interval":
-      return "bigint";
-    case "datetime":
-      return isSameRange(type, DATE) ? "date" : `${isSameRange(type, TIME) ? "time" : "timestamp"} without time zone`;
-  }
-}
-
 export const postgresDialect: Dialect = {
   literal: (value, type) => `${value === null ? "NULL" : quote(toParameter(value, type)!)}::${computedType(type)}`,
   parameter: (mark, type) => `${mark}::${computedType(type)}`,
   placeholder: (position) => `$${position}`,
   numbersPlaceholders: true,
-  bind: toParameter,
   load(sql, { type, native = nativeType(type) }) {
     if (type.kind === "char")
       return /^(bpchar|character\()/.test(native)
@@ -113,7 +82,6 @@ export const postgresDialect: Dialect = {
       ? `round(${sql}::numeric, ${type.scale})`
       : sql;
   },
-  show: showAlike,
 
   rescale({ sql, type }, scale, bounds) {
     if (bounds) return confine(sql, scale, bounds);

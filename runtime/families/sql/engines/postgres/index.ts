@@ -10,6 +10,7 @@ import {
   type Work,
 } from "../engine.ts";
 import { readCatalog, readStamp } from "./catalog.ts";
+import { postgresCodec } from "./codec.ts";
 import type { Answer, Connection } from "./connection.ts";
 import { postgresDialect } from "./dialect.ts";
 import { Pool, type PoolSettings } from "./pool.ts";
@@ -33,6 +34,7 @@ export function openPostgres(settings: PostgresSettings): Engine {
   const shared = settings.isPerRequest ? undefined : new Pool(server, settings);
   return {
     dialect: postgresDialect,
+    codec: postgresCodec,
     stampLife: 1000,
     visit: () => new PostgresVisit(shared ?? new Pool(server, settings), settings),
     readStamp: (reader) => readStamp(forDefinitions(reader)),

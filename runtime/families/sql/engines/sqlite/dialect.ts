@@ -2,8 +2,6 @@
 import { quoteName, type Table } from "../../catalog/model.ts";
 import { Code } from "../../errors.ts";
 import type { Dialect, Typed } from "../../translate/dialect.ts";
-import { formatDecimal } from "../../values/decimal.ts";
-import { showAlike } from "../../values/show.ts";
 import { type DateTimeType, DAY, type ExactType, type SqlType } from "../../values/types.ts";
 import { explain } from "../messages.ts";
 
@@ -36,18 +34,12 @@ export const sqliteDialect: Dialect = {
   parameter: cutMoment,
   placeholder: () => "?",
   numbersPlaceholders: false,
-  bind: (value) => value,
   load: (sql) => sql,
   store: (sql) => sql,
   output({ sql, type }) {
     return type.kind === "interval" || (type.kind === "exact" && type.precision > SAFE_DIGITS)
       ? `CAST(${sql} AS TEXT)`
       : sql;
-  },
-  show(type) {
-    if (type.kind !== "exact") return showAlike(type);
-    const { scale } = type;
-    return scale === 0 ? String : (cell) => formatDecimal(`${cell}`, scale);
   },
 
   rescale: (value, scale, bounds) =>

@@ -13,6 +13,7 @@ import {
   type Work,
 } from "../engine.ts";
 import { Turns } from "../turns.ts";
+import { sqliteCodec } from "./codec.ts";
 import { Connection, patiently } from "./connection.ts";
 import { sqliteDialect } from "./dialect.ts";
 import { type Driver, loadDriver } from "./driver.ts";
@@ -50,6 +51,7 @@ export function openSqlite(location: string, folder: string | undefined, driverP
 /** One connection writes, for one transaction at a time. Another serves the reads that finish at once. */
 export class SqliteEngine implements Engine {
   readonly dialect = sqliteDialect;
+  readonly codec = sqliteCodec;
   readonly stampLife = 0;
   readonly turns = new Turns(1);
   readonly #connect: () => Connection;
