@@ -1,6 +1,7 @@
 import { Atp } from "./atp.ts";
 import type { Awaitable } from "../support/awaitable.ts";
 import { LimitError } from "../support/errors.ts";
+import { oneLine } from "../support/log.ts";
 import { Output } from "../output/output.ts";
 import type { Incoming } from "../request/incoming.ts";
 import { PageResponse } from "./response.ts";
@@ -85,6 +86,13 @@ export class Page {
     this.#ticks = TICKS_PER_CHECK;
     this.stayEnded();
     if (this.elapsed() > this.site.settings.limits.pageSeconds) this.end(timeLimitError(this.site));
+  }
+
+  /** For `atp.log`: one line, with the values as `atp.print` would write them and a blank between. */
+  log(...values: unknown[]): void {
+    let line = `${this.incoming.scriptName.slice(1)}:`;
+    for (let i = 0; i < values.length; i++) line += ` ${String(values[i])}`;
+    this.site.log(oneLine(line));
   }
 
   /** Notes where a value is thrown, since a string or a plain object has no stack to tell. */
