@@ -19,23 +19,29 @@ function parseNegation(reader: Reader, mayBeValue: boolean): Expression {
   const left = parseValues(reader);
   const predicate = parsePredicate(reader, left);
   if (predicate) return predicate;
-  const isCondition =
-    left.length === 1 && /^(and|or|not|compare|quantified|in|like|is-null|exists)$/.test(left[0].kind);
-  if (!isCondition && !(mayBeValue && reader.is(")"))) reader.expected("a comparison");
+  if (!isCondition(left[0]) && !(mayBeValue && reader.is(")"))) reader.expected("a comparison");
   return left.length === 1 ? left[0] : { kind: "list", items: left };
 }
 
 /** `a, b` and `(a, b)` are the same. */
 function parseValues(reader: Reader): Expression[] {
-  const values = reader.list(() => parseValue(reader));
+  const values = [parseValue(reader)];
+  // A comma after a whole condition is FROM's: a JOIN b ON (a.k = b.k), c.
+  while (!isCondition(values[0]) && reader.take(",")) values.push(parseValue(reader));
   return values.length === 1 && values[0].kind === "list" ? values[0].items : values;
+}
+
+function isCondition({ kind }: Expression): boolean {
+  return /^(and|or|not|compare|quantified|in|like|is-null|exists)$/.test(kind);
 }
 
 function parsePredicate(reader: Reader, left: Expression[]): Expression | undefined {
   const single = (): Expression => (left.length === 1 ? left[0] : reader.fail("this predicate takes one value"));
   const asMany = (): Expression[] => {
-    // A comma after a single value is not the predicate's: FROM a JOIN b ON a.k = b.k, c.
-    const right = left.length === 1 ? [parseValue(reader)] : parseValues(reader);
+    // A comma after the last value is not the predicate's: FROM a JOIN b ON a.k = b.k, c.
+    let right = [parseValue(reader)];
+    if (right[0].kind === "list" && left.length > 1) right = right[0].items;
+    else while (right.length < left.length && reader.take(",")) right.push(parseValue(reader));
     return right.length === left.length ? right : reader.fail("the two sides have different numbers of values");
   };
   const operator = reader.takeOneOf("=", "<>", "<", ">", "<=", ">=");

@@ -46,13 +46,33 @@ export function parseDrop(reader: Reader): Action {
 }
 
 export function parseAlter(reader: Reader): Action {
-  reader.expect("table");
+  const what = reader.expectOneOf("table", "index", "view", "catalog");
+  if (what === "catalog") return skipStatement(reader);
   const table = reader.objectName();
-  if (reader.take("add", "column"))
-    return { kind: "add-column", table, column: parseColumn(reader, () => reader.fail("a key cannot be added")) };
-  if (reader.isAtEnd || !FILE_CLAUSE.test(reader.token.text)) reader.expected("ADD COLUMN or a file attribute");
-  skipFileClauses(reader);
-  return { kind: "no-effect", type: DDL, table };
+  if (what !== "table" || !reader.is("add") || reader.peek().text !== "column") {
+    skipAlterations(reader);
+    return { kind: "no-effect", type: DDL, table: what === "index" ? undefined : table };
+  }
+  reader.expect("add", "column");
+  return { kind: "add-column", table, column: parseColumn(reader, () => reader.fail("a key cannot be added")) };
+}
+
+/** Headings, partitions and file attributes. */
+function skipAlterations(reader: Reader): void {
+  if (reader.is("rename")) reader.fail("RENAME is not supported; create the new one, copy the rows and drop the old");
+  if (reader.take("column")) {
+    reader.name("a column");
+    if (reader.take("no", "heading")) return;
+    reader.expect("heading");
+    reader.string();
+  } else if (
+    reader.take("add", "partition") ||
+    reader.take("drop", "partition") ||
+    reader.takeOneOf("partonly", "move")
+  )
+    skipClauses(reader);
+  else if (FILE_CLAUSE.test(reader.token.text)) skipFileClauses(reader);
+  else reader.expected("ADD COLUMN, a heading, a partition or a file attribute");
 }
 
 export function skipStatement(reader: Reader, type: number = DDL): Action {
@@ -135,7 +155,10 @@ function parseView(reader: Reader): ViewDefinition {
 }
 
 function skipFileClauses(reader: Reader): void {
-  if (reader.token.kind !== "word" || !FILE_CLAUSE.test(reader.token.text)) return;
+  if (reader.token.kind === "word" && FILE_CLAUSE.test(reader.token.text)) skipClauses(reader);
+}
+
+function skipClauses(reader: Reader): void {
   // A statement's first word here means a forgotten semicolon, and that statement must not vanish.
   const isAtStatement = (): boolean =>
     /\s/.test(reader.text[reader.token.start - 1]) &&

@@ -91,5 +91,6 @@ function parseJoins(reader: Reader): TableReference[] {
 
 function parseTable(reader: Reader): TableReference {
   const name = reader.objectName();
-  return { name, alias: reader.take("as") || reader.isAtName ? reader.name("a correlation name") : undefined };
+  const hasAlias = (reader.names.at(-1)!.hasAlias = reader.take("as") || reader.isAtName);
+  return { name, alias: hasAlias ? reader.name("a correlation name") : undefined };
 }

@@ -9,12 +9,23 @@ export interface Token {
   end: number;
 }
 
+/** Where a statement names a table, view or index. */
+export interface WrittenName {
+  name: ObjectName;
+  start: number;
+  end: number;
+  /** In a FROM clause: whether a correlation name follows. */
+  hasAlias?: boolean;
+}
+
 const LONGEST_NAME = 30;
 const DEEPEST = 100;
 /** A file from DOS may end in Ctrl-Z. */
 // oxlint-disable-next-line no-control-regex
 const BLANKS = /(?:\s+|--[^\r\n]*|\x1a+$)*/y;
 const STRING_START = /(?:(?:_iso8859[1-9]|_kanji|_ksc5601|_unknown)\s*|n)?["']/iy;
+/** SQLCI's way to go on with a string on the next line. */
+const JOINER = /(?:\s|--[^\r\n]*[\r\n])*&\s*(?:--[^\r\n]*[\r\n]\s*)*["']/y;
 const TOKEN = /([a-z]\w*)|((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)|\?([a-z]\w*)?|<>|<=|>=|\*\*|\|\||[^]/iy;
 const GUARDIAN_NAME = /(?:\\[a-z]\w*\.)?(?:\$[a-z]\w*\.)?(?:[a-z]\w*\.)?[a-z]\w*/iy;
 
@@ -29,6 +40,7 @@ export class Reader {
   /** Where the token before this one ended. */
   lastEnd = 0;
   parameters: Parameter[] = [];
+  names: WrittenName[] = [];
   #depth = 0;
 
   constructor(text: string) {
@@ -105,6 +117,13 @@ export class Reader {
   }
 
   objectName(): ObjectName {
+    const { start } = this.token;
+    const name = this.#objectName();
+    this.names.push({ name, start, end: this.lastEnd });
+    return name;
+  }
+
+  #objectName(): ObjectName {
     if (!this.is("=")) {
       const isKeyword = this.token.kind === "word" && !this.isAtName && this.text[this.token.end] !== ".";
       return (isKeyword ? undefined : this.takeText(GUARDIAN_NAME)) ?? this.expected("the name of a table");
@@ -168,7 +187,15 @@ export class Reader {
     BLANKS.test(text);
     const start = (STRING_START.lastIndex = TOKEN.lastIndex = BLANKS.lastIndex);
     if (start === text.length) return { kind: "end", text: "", start, end: start };
-    if (STRING_START.test(text)) return this.#scanString(start, STRING_START.lastIndex);
+    if (STRING_START.test(text)) {
+      const token = this.#scanString(start, STRING_START.lastIndex);
+      for (JOINER.lastIndex = token.end; JOINER.test(text); JOINER.lastIndex = token.end) {
+        const more = this.#scanString(JOINER.lastIndex - 1, JOINER.lastIndex);
+        token.text += more.text;
+        token.end = more.end;
+      }
+      return token;
+    }
     const [all, word, number] = TOKEN.exec(text)!;
     const kind = word ? "word" : number ? "number" : all[0] === "?" ? "parameter" : "symbol";
     return { kind, text: all.slice(kind === "parameter" ? 1 : 0).toLowerCase(), start, end: TOKEN.lastIndex };

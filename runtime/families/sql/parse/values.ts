@@ -36,9 +36,9 @@ function parseProduct(reader: Reader): Expression {
 }
 
 function parsePower(reader: Reader): Expression {
-  let left = parseSigned(reader);
-  while (reader.take("**")) left = { kind: "arithmetic", operator: "**", left, right: parseSigned(reader) };
-  return left;
+  const left = parseSigned(reader);
+  if (!reader.take("**")) return left;
+  return { kind: "arithmetic", operator: "**", left, right: reader.nested(() => parsePower(reader)) };
 }
 
 export function parseSigned(reader: Reader): Expression {
@@ -137,7 +137,7 @@ function parseCall(reader: Reader, name: string): Expression {
   if (name === "substring" || name === "position") {
     reader.expect(name === "substring" ? "from" : "in");
     args.push(parseValue(reader));
-    if (name === "substring" && reader.take("for")) args.push(parseValue(reader));
+    if (reader.take(name === "substring" ? "for" : ",")) args.push(parseValue(reader));
   } else while (reader.take(",")) args.push(parseValue(reader));
   return { kind: "call", name, args };
 }
