@@ -13,7 +13,7 @@ export interface Decoded {
 /** Reads a file by its BOM; else as `configured`; else as UTF-8 if valid; else by its META charset; else as windows-1252. */
 export function decodeFile(name: string, bytes: Uint8Array, configured?: string): Decoded {
   const marked = encodingByMark(bytes);
-  const encoding = marked ?? configured ?? (isUtf8(bytes) ? "utf-8" : declaredEncoding(bytes));
+  const encoding = marked ?? configured ?? (isUtf8(bytes) ? "utf-8" : declaredEncoding(decodeWindows1252(bytes)));
   // A tool that adds a mark to a file that has one leaves two.
   const file = new SourceFile(name, decode(bytes, encoding ?? "windows-1252").replace(/^\ufeff+/, ""));
   const at = (pattern: RegExp) => {
@@ -48,8 +48,9 @@ function encodingByMark([first, second, third]: Uint8Array): string | undefined 
   return first === 0xfe && second === 0xff ? "utf-16be" : undefined;
 }
 
-function declaredEncoding(bytes: Uint8Array): string | undefined {
-  const markup = decodeWindows1252(bytes).replace(/<!--[^]*?(-->|$)/g, "");
+/** The charset of a META tag, for bytes that are not UTF-8. */
+export function declaredEncoding(text: string): string | undefined {
+  const markup = text.replace(/<!--[^]*?(-->|$)/g, "");
   const label = /<meta\s[^<>]*?charset\s*=\s*["']?\s*([\w:.-]+)/i.exec(markup)?.[1];
   const encoding = label && encodingNamed(label);
   // The bytes are not UTF-8, and a tag that can be read one byte at a time is not in UTF-16.

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { isExcluded } from "./exclude.ts";
 
 /** The file that marks a folder as the output of a build. */
 export const BUILD_MARKER = "atpc-build.json";
@@ -8,6 +9,7 @@ export const BUILD_MARKER = "atpc-build.json";
 export class SiteFiles {
   readonly #root: string;
   #names: string[] | undefined;
+  #kept: readonly string[] | undefined;
   #exact: Set<string> | undefined;
   #byLowerCase: Map<string, string> | undefined;
 
@@ -17,6 +19,11 @@ export class SiteFiles {
 
   list(): readonly string[] {
     return (this.#names ??= [...this.#walk("", [this.#root])].sort());
+  }
+
+  /** The listing less what the site's `exclude` setting names. `find` still finds those. */
+  listWithout(exclude: readonly string[]): readonly string[] {
+    return (this.#kept ??= this.list().filter((name) => !isExcluded(exclude, name)));
   }
 
   find(name: string): string | undefined {

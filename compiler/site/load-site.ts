@@ -3,9 +3,11 @@ import path from "node:path";
 import type { Report } from "../diagnostics/diagnostic.ts";
 import { UsageError } from "../diagnostics/usage-error.ts";
 import { CONFIG_FILE, readConfig } from "./config.ts";
+import { isExcluded } from "./exclude.ts";
 import { SiteFiles } from "./files.ts";
 import { readGlobals } from "./globals.ts";
 import { createReader } from "./reader.ts";
+import { readWithin } from "./shared-charset.ts";
 import type { Site } from "./site.ts";
 import { judgeDiagnostic } from "./warnings.ts";
 
@@ -26,15 +28,16 @@ export function loadSite(folder: string, report: Report): Site {
   const hasConfig = fs.existsSync(path.join(root, CONFIG_FILE));
   const config = readConfig(hasConfig ? readModern(CONFIG_FILE, report) : undefined, files, report);
   report.judge = (diagnostic) => judgeDiagnostic(diagnostic, config.warnings);
-  return {
+  const site: Site = {
     root,
     config,
     globals: readGlobals(config.globals, files, (name) => readModern(name, report), report),
-    list: () => files.list(),
+    list: () => files.listWithout(config.exclude),
     find: (name) => files.find(name),
     read: createReader(root, config.encoding),
     readBytes: (name) => fs.readFileSync(path.join(root, name)),
   };
+  return { ...site, read: (name, faults) => readWithin(site, name, name, faults) };
 }
 
 /** The nearest folder upward from a page that has an `atp.config.json`, else the page's own. */
@@ -52,7 +55,7 @@ export function isPageName(site: Site, name: string): boolean {
 }
 
 export function listPages(site: Site): string[] {
-  return site.list().filter((name) => isPageName(site, name));
+  return site.list().filter((name) => isPageName(site, name) && !isExcluded(site.config.exclude, name));
 }
 
 /** The same, but a folder with no pages is taken for the wrong folder, unless `report` has an error to explain it. */

@@ -38,7 +38,7 @@ export interface Site {
   readonly root: string;
   readonly config: Config;
   readonly globals: Globals;
-  /** The name of every file, sorted; without dotfiles, `node_modules` and built output. */
+  /** The name of every file, sorted; without dotfiles, `node_modules`, built output and what is excluded. */
   list(): readonly string[];
   /**
    * The true name of the file at a normalised path from the root: the path itself, else one that differs in letter

@@ -1,8 +1,9 @@
 import * as faults from "../../diagnostics/catalogue/page.ts";
 import type { Report } from "../../diagnostics/diagnostic.ts";
+import { isOutside, pathsFor, resolvePaths } from "../../site/resolve-path.ts";
+import { readWithin } from "../../site/shared-charset.ts";
 import type { Site } from "../../site/site.ts";
 import type { SourceFile, Span } from "../../diagnostics/source-file.ts";
-import { isOutside, pathsFor, resolvePaths } from "./resolve-name.ts";
 import { type Scan, scanFile, scanScript } from "./scan-file.ts";
 import type { Segment } from "./segment.ts";
 
@@ -48,7 +49,7 @@ export function scanPage(
     if (repeat >= 0 || target === span.file.name) report.add(faults.includeCycle(span, chain.slice(repeat)));
     else if (chain.length > limits.includeDepth) report.add(faults.includeTooDeep(span, limits.includeDepth));
     else {
-      const file = site.read(target, report);
+      const file = readWithin(site, target, page, report);
       expand(file, directive.isInBlock && isScript(file), span);
     }
     chain.pop();
