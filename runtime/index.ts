@@ -7,7 +7,7 @@ export * from "./output/escapers.ts";
 export { fixed } from "./output/fixed.ts";
 export type { Page } from "./page/page.ts";
 export type { Header } from "./page/response.ts";
-export { ByName, indirectEval, namePart, refuseCode, stringPart } from "./language/by-name.ts";
+export * from "./language/by-name.ts";
 export { Dispatcher } from "./language/dispatch.ts";
 export { executing } from "./language/execute.ts";
 export { construct, constructible, sloppyArguments, writtenAs } from "./language/functions.ts";

@@ -1,11 +1,12 @@
 import type * as t from "@babel/types";
-import type { CodeCall } from "../analyze/scope/model.ts";
+import type { CodeCall } from "../analyze/scope/code-shape.ts";
 import type { CallNode } from "../parse/ast.ts";
 import { awaited } from "./calls.ts";
-import { braces, type Code, call, joined, quote } from "./code.ts";
+import { type Code, call, joined, quote } from "./code.ts";
 import { holeName } from "./computed-names.ts";
 import { emitUnitBody } from "./declarations.ts";
 import type { Emitter } from "./emitter.ts";
+import { emitUnitArrow } from "./functions.ts";
 
 /** `eval` or `Function`, with its string compiled in place. The computed parts come in as arguments. */
 export function emitCodeCall(e: Emitter, node: CallNode, { holes, frame, error }: CodeCall): Code {
@@ -32,13 +33,14 @@ export function emitCodeCall(e: Emitter, node: CallNode, { holes, frame, error }
   }
   if (expression && holes.length === 0) return ["((", expression, `) as ${e.dynamic})`];
   const result = completionName(e);
-  const body = expression
-    ? ["(", expression, ")"]
-    : braces([`let ${result}: ${e.dynamic};`, ...emitUnitBody(e, frame), `return ${result};`]);
-  const header = e.facts.waits.frames.has(frame)
-    ? `async ${parameters}: Promise<${e.dynamic}>`
-    : `${parameters}: ${e.dynamic}`;
-  return awaited(e, node, [`(${header} => `, body, ")(", joined(args), ")"]);
+  const lines = expression ? [] : [`let ${result}: ${e.dynamic};`, ...emitUnitBody(e, frame)];
+  return awaited(e, node, [
+    "(",
+    emitUnitArrow(e, frame, parameters, lines, expression ?? result),
+    ")(",
+    joined(args),
+    ")",
+  ]);
 }
 
 /** Holds the value of an eval's latest statement. */

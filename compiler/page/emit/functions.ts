@@ -51,6 +51,14 @@ export function emitFunction(e: Emitter, node: FunctionNode): Code {
   return node.type.endsWith("Expression") ? dressed(e, frame, code) : code;
 }
 
+/** An eval's code as an arrow function that runs `lines` and gives `result`. */
+export function emitUnitArrow(e: Emitter, frame: Frame, parameters: string, lines: Code[], result: Code): Code {
+  const body = lines.length > 0 ? braces([...lines, ["return ", result, ";"]]) : ["(", result, ")"];
+  return e.facts.waits.frames.has(frame)
+    ? [`async ${parameters}: Promise<${e.dynamic}> => `, body]
+    : [`${parameters}: ${e.dynamic} => `, body];
+}
+
 /** Wraps a function in whatever it needs to seem as its author wrote it; gives `code` itself if nothing. */
 export function dressed(e: Emitter, frame: Frame, code: Code): Code {
   const node = frame.node as FunctionNode;

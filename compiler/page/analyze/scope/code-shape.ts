@@ -1,9 +1,11 @@
 import type * as t from "@babel/types";
+import { codeOfUnknownShape, computedCode } from "../../../diagnostics/catalogue/script.ts";
+import type { Report } from "../../../diagnostics/diagnostic.ts";
 import { type CallNode, eachNode, isMember, shapeOf } from "../../parse/ast.ts";
 import { parseScript } from "../../parse/parse-script.ts";
 import { Script, standIn } from "../../parse/script.ts";
 import type { Span } from "../../../diagnostics/source-file.ts";
-import type { CodeCall, Unit } from "./model.ts";
+import type { Frame, Unit } from "./model.ts";
 
 /** A computed part of a string of code is parsed as a name of this form, or as part of one. */
 const HOLE = /\$atp\$(\d+)\$/;
@@ -24,6 +26,13 @@ export function splitAtHoles(text: string): (string | number)[] {
 export function patternOf(name: string): RegExp {
   const parts = splitAtHoles(name).map((part) => (typeof part === "number" ? ".*" : part.replaceAll("$", "\\$")));
   return new RegExp(`^${parts[0]}`);
+}
+
+/** A call of `eval` or `Function`. Without a frame, it throws `error` when it runs. */
+export interface CodeCall {
+  holes: t.Node[];
+  frame: Frame | undefined;
+  error?: { name: "SyntaxError" | "EvalError"; message: string };
 }
 
 export interface CodeShape extends Omit<CodeCall, "frame"> {
@@ -68,6 +77,19 @@ export function readCodeShape(
   if (countPlacedHoles(program) !== holes.length)
     return refuse(holes, "a computed part stands where it could be any script");
   return { holes, unit: { kind, script, program, comments } };
+}
+
+/** Warns of a string of code that will throw, or may. */
+export function reportCodeShape(
+  call: CallNode,
+  kind: "eval" | "function",
+  { holes, error }: CodeShape,
+  span: Span,
+  report: Report,
+): void {
+  const name = kind === "eval" ? "eval" : "Function";
+  if (error) report.add(codeOfUnknownShape(span, name, error.message));
+  else if (holes.length > 0 && holes.at(-1) === call.arguments.at(-1)) report.add(computedCode(span, name));
 }
 
 export function refuse(holes: t.Node[], message: string, name: "EvalError" | "SyntaxError" = "EvalError"): CodeShape {

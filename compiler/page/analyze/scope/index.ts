@@ -1,5 +1,4 @@
 import type * as t from "@babel/types";
-import { codeOfUnknownShape, computedCode } from "../../../diagnostics/catalogue/script.ts";
 import { Report } from "../../../diagnostics/diagnostic.ts";
 import {
   boundNames,
@@ -14,7 +13,7 @@ import {
   shapeOf,
 } from "../../parse/ast.ts";
 import type { ParsedFile } from "../../parse/index.ts";
-import { hasHole, readCodeShape, refuse } from "./code-shape.ts";
+import { hasHole, readCodeShape, refuse, reportCodeShape } from "./code-shape.ts";
 import { Declarer } from "./declarer.ts";
 import { evalDeclaresIn, findClash, findLayers } from "./eval-names.ts";
 import { findTargets, readTarget, type Surroundings } from "./execute-targets.ts";
@@ -324,15 +323,13 @@ class Resolver {
   #visitCode(call: CallNode, kind: "eval" | "function"): void {
     const scopes = this.#scopes;
     const span = scopes.spanOf(call);
-    const name = kind === "eval" ? "eval" : "Function";
     const shape = readCodeShape(call, kind, span, this.#frame.isStrict);
     const clash = kind === "eval" && shape.unit && findClash(shape.unit, this.#scope);
-    const { unit, holes, error } = clash ? refuse(shape.holes, `${clash} is already declared`, "SyntaxError") : shape;
-    if (error) this.#around.report.add(codeOfUnknownShape(span, name, error.message));
-    else if (holes.length > 0 && holes.at(-1) === call.arguments.at(-1))
-      this.#around.report.add(computedCode(span, name));
+    const final = clash ? refuse(shape.holes, `${clash} is already declared`, "SyntaxError") : shape;
+    reportCodeShape(call, kind, final, span, this.#around.report);
+    const { unit, ...rest } = final;
     if (unit) scopes.parents.set(unit.program, call);
-    scopes.codeCalls.set(call, { holes, error, frame: unit && this.#visitUnit(unit) });
+    scopes.codeCalls.set(call, { ...rest, frame: unit && this.#visitUnit(unit) });
   }
 
   #visitExecute(call: CallNode): void {

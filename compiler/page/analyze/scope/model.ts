@@ -3,6 +3,7 @@ import { type CallNode, type FunctionNode, isForEach, type MemberNode } from "..
 import type { Script } from "../../parse/script.ts";
 import type { Write } from "../../place/write.ts";
 import type { Span } from "../../../diagnostics/source-file.ts";
+import type { CodeCall } from "./code-shape.ts";
 
 /** One parsed script: the page, a file that it executes, or a string that it gives to `eval` or `Function`. */
 export interface Unit {
@@ -81,13 +82,6 @@ export interface ComputedName {
   frame: Frame;
   /** Where to look, innermost first, before the global object: a `with`, or the variables whose names fit. */
   layers: (Scope | Binding[])[];
-}
-
-/** A call of `eval` or `Function`. Without a frame, it throws `error` when it runs. */
-export interface CodeCall {
-  holes: t.Node[];
-  frame: Frame | undefined;
-  error?: { name: "SyntaxError" | "EvalError"; message: string };
 }
 
 /** Who declares what and who uses it, over all the units of a page. */
