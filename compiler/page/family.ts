@@ -81,6 +81,8 @@ export interface Resource {
   kind: string;
   name: string;
   data: unknown;
+  /** Nobody reads it in the generated code, so each of its members is written on one line. */
+  isDense?: boolean;
 }
 
 /** Files of the site that a family's objects open by name, and that therefore travel with the build. */

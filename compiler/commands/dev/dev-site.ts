@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { isDeepStrictEqual } from "node:util";
+import { UNREAD_LINE } from "../../../runtime/families/sql/unread-faults.ts";
 import type { NodeSite } from "../../../runtime/hosts/node/folder.ts";
 import { type Reply, textReply } from "../../../runtime/support/reply.ts";
 import type { Incoming } from "../../../runtime/request/incoming.ts";
@@ -8,13 +9,14 @@ import type { PageRunner } from "../../../runtime/site/runner.ts";
 import { checkHosting } from "../../build/check-hosting.ts";
 import type { CompileResult } from "../../page/index.ts";
 import { type Diagnostic, Report } from "../../diagnostics/diagnostic.ts";
+import { sqlcodeUnread } from "../../families/sql/diagnostics.ts";
 import { createInterpretedSite } from "../../interpret/index.ts";
 import { CONFIG_FILE } from "../../site/config.ts";
 import { SiteFiles } from "../../site/files.ts";
 import { loadSite } from "../../site/load-site.ts";
 import type { Site } from "../../site/site.ts";
 import { type Engine, type Host, startEngine } from "./engine.ts";
-import { failureAsDiagnostic } from "./error-page.ts";
+import { failureAsDiagnostic, spanAt, withWarnings } from "./error-page.ts";
 import { Inputs } from "./inputs.ts";
 import { PageSet } from "./page-set.ts";
 import { DevRouter } from "./router.ts";
@@ -39,6 +41,8 @@ export class DevSite {
   report = new Report();
   readonly #options: DevOptions;
   readonly #router: DevRouter;
+  /** For each request under way: the lines that have been logged meanwhile. */
+  readonly #logs = new Set<string[]>();
   #files: SiteFiles;
   /** When one of these two changes, the site must be opened again. */
   #inputs!: Inputs;
@@ -58,7 +62,11 @@ export class DevSite {
   }
 
   private constructor(loaded: Site, options: DevOptions) {
-    this.#options = options;
+    const log: Host["log"] = (...entry) => {
+      for (const lines of this.#logs) lines.push(entry[0]);
+      options.log(...entry);
+    };
+    this.#options = { ...options, log };
     this.#files = new SiteFiles(loaded.root);
     this.site = { ...loaded, list: () => this.#files.list(), find: (name) => this.#files.find(name) };
     this.pages = new PageSet(this.site, (name, result) => this.#announce(name, result));
@@ -131,12 +139,30 @@ export class DevSite {
     const { interpret, env, log } = this.#options;
     if (errors.length > 0 && !interpret) return errors;
     if (interpret) this.#interpreter ??= createInterpretedSite(this.site, { env, log, onDiagnostics() {} });
-    const reply = await (interpret
-      ? (await this.#interpreter!).run(name, incoming)
-      : this.#engine!.run(name, result.output!, incoming));
-    if (!reply.failure) return reply;
+    const lines: string[] = [];
+    let reply: Reply;
+    try {
+      this.#logs.add(lines);
+      reply = await (interpret
+        ? (await this.#interpreter!).run(name, incoming)
+        : this.#engine!.run(name, result.output!, incoming));
+    } finally {
+      this.#logs.delete(lines);
+    }
+    const unread = this.#findUnread(lines, name, result);
+    if (!reply.failure) return withWarnings(reply, unread);
     const isRefused = errors.some(({ message }) => message === reply.failure!.message);
-    return isRefused ? errors : [failureAsDiagnostic(this.site, name, reply.failure)];
+    return isRefused ? errors : [failureAsDiagnostic(this.site, name, reply.failure), ...unread];
+  }
+
+  /** The SQL errors that the page never read. Another page may have been running too, so only its own files count. */
+  #findUnread(lines: string[], name: string, { includes }: CompileResult): Diagnostic[] {
+    return lines.flatMap((line) => {
+      const [, position, message] = UNREAD_LINE.exec(line) ?? [];
+      const file = position?.replace(/:\d+:\d+$/, "");
+      if (file !== name && !includes.has(file)) return [];
+      return this.report.judge(sqlcodeUnread(spanAt(this.site, name, position), message)) ?? [];
+    });
   }
 
   #judge({ diagnostics }: CompileResult): Diagnostic[] {

@@ -1,5 +1,5 @@
 import { escapeHTML } from "../../../runtime/output/escape.ts";
-import type { Failure, Reply } from "../../../runtime/support/reply.ts";
+import { type Failure, type Reply, takeBody } from "../../../runtime/support/reply.ts";
 import { pageFailed } from "../../diagnostics/catalogue/check.ts";
 import { type Diagnostic, Report } from "../../diagnostics/diagnostic.ts";
 import type { Site } from "../../site/site.ts";
@@ -15,23 +15,45 @@ const STYLE = `
   mark { color: inherit; background: #f003; text-decoration: red wavy underline }
   small, i { font-style: normal; opacity: .65 }
   section + section { margin-top: 2.5rem }`;
+const PANEL_STYLE = `
+  details { all: initial; display: block; position: fixed; inset: auto 0 0; z-index: 2147483647; max-height: 50vh;
+    overflow: auto; padding: .5rem 1rem; border-top: 3px solid #b3261e; color-scheme: light dark;
+    color: CanvasText; background: Canvas; font: 14px/1.5 system-ui, sans-serif }`;
 
 export function errorPage(diagnostics: readonly Diagnostic[]): Reply {
+  const title = escapeHTML(`Error in ${diagnostics[0].span.file.name}`);
+  const html = `<!doctype html><html lang="en"><title>${title}</title><style>${STYLE}</style>\n${sectionsOf(diagnostics)}\n`;
+  return { status: 500, headers: ["Content-Type", "text/html; charset=utf-8"], body: new TextEncoder().encode(html) };
+}
+
+/** Adds warnings to the foot of a page that was served all the same. The shadow root keeps the two styles apart. */
+export function withWarnings(reply: Reply, warnings: readonly Diagnostic[]): Reply {
+  const type = reply.headers.findIndex((name, index) => index % 2 === 0 && /^content-type$/i.test(name));
+  if (warnings.length === 0 || type < 0 || !/^text\/html\b/i.test(reply.headers[type + 1])) return reply;
+  const content = `<style>${STYLE}${PANEL_STYLE}</style><details open><summary>atpc dev</summary>${sectionsOf(warnings)}</details>`;
+  const panel = `<atpc-warnings><template shadowrootmode="open">${content}</template></atpc-warnings>\n`;
+  return { ...reply, body: Buffer.concat([takeBody(reply), Buffer.from(panel)]), lender: undefined };
+}
+
+export function failureAsDiagnostic(site: Site, page: string, { position, message }: Failure): Diagnostic {
+  return pageFailed(spanAt(site, page, position), message);
+}
+
+/** `position` is as in the log. */
+export function spanAt(site: Site, page: string, position: string): Span {
+  const [, name, line, column] = /^(.*):(\d+):(\d+)$/.exec(position) ?? [];
+  const file = site.read((name && site.find(name)) || page, new Report());
+  const start = file.lineStarts[Number(line) - 1] + Number(column) - 1 || 0;
+  return file.nameAt(start);
+}
+
+function sectionsOf(diagnostics: readonly Diagnostic[]): string {
   const sections = diagnostics.slice(0, MOST_SHOWN).map(({ code, span, message, notes = [], hint }) => {
     const places = notes.map((note) => `<p>${escapeHTML(note.message)}:</p>${frameOf(note.span)}`).join("");
     const heading = `<h1>${escapeHTML(message)} <small>[${code}]</small></h1>`;
     return `<section>${heading}${frameOf(span)}${places}<p>${escapeHTML(hint)}</p></section>`;
   });
-  const title = escapeHTML(`Error in ${diagnostics[0].span.file.name}`);
-  const html = `<!doctype html><html lang="en"><title>${title}</title><style>${STYLE}</style>\n${sections.join("\n")}\n`;
-  return { status: 500, headers: ["Content-Type", "text/html; charset=utf-8"], body: new TextEncoder().encode(html) };
-}
-
-export function failureAsDiagnostic(site: Site, page: string, { position, message }: Failure): Diagnostic {
-  const [, name, line, column] = /^(.*):(\d+):(\d+)$/.exec(position) ?? [];
-  const file = site.read((name && site.find(name)) || page, new Report());
-  const start = file.lineStarts[Number(line) - 1] + Number(column) - 1 || 0;
-  return pageFailed(file.nameAt(start), message);
+  return sections.join("\n");
 }
 
 function frameOf(span: Span): string {

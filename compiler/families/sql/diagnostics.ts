@@ -2,6 +2,7 @@
 import type { SqlError } from "../../../runtime/families/sql/errors.ts";
 import type { Span } from "../../diagnostics/source-file.ts";
 import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { count } from "../../diagnostics/wording.ts";
 
 export const sqlSyntax = (span: Span, { message, sqlcode }: SqlError): Diagnostic => ({
   code: "sql-syntax",
@@ -9,6 +10,68 @@ export const sqlSyntax = (span: Span, { message, sqlcode }: SqlError): Diagnosti
   span,
   message: `this is not SQL/MP that atpc can read: ${message}`,
   hint: `Correct the statement. As it stands, its sqlcode will be ${sqlcode}.`,
+});
+
+export const sqlUnknownName = (span: Span, { message, sqlcode }: SqlError, meant: string | undefined): Diagnostic => ({
+  code: "sql-unknown-name",
+  severity: "warning",
+  span,
+  message,
+  hint: meant
+    ? `Did you mean ${meant}?`
+    : `Its sqlcode will be ${sqlcode}. If the database has it after all, set "schema" to what atpc db schema writes.`,
+});
+
+export const sqlRefused = (span: Span, { message, sqlcode }: SqlError): Diagnostic => ({
+  code: "sql-refused",
+  severity: "warning",
+  span,
+  message: `this statement cannot run: ${message}`,
+  hint: `Correct the statement. As it stands, its sqlcode will be ${sqlcode}.`,
+});
+
+export const sqlValueCount = (span: Span, wanted: number, given: number): Diagnostic => ({
+  code: "sql-value-count",
+  severity: "warning",
+  span,
+  message: `the statement takes ${count(wanted, "value")}, and is given ${given}`,
+  hint: "Give one value for each variable, then perhaps a transaction. As it stands, execute throws.",
+});
+
+export const sqlRowName = (span: Span, key: string, names: string[], meant: string | undefined): Diagnostic => ({
+  code: "sql-row-key",
+  severity: "warning",
+  span,
+  message: `no one column of the statement is named ${JSON.stringify(key)}, so this is undefined`,
+  hint: meant
+    ? `Did you mean "${meant}"?`
+    : names.some(Boolean)
+      ? `Its columns are ${names.map((name, index) => name || index).join(", ")}.`
+      : "None of its columns has a name. Read them by number.",
+});
+
+export const sqlRowIndex = (span: Span, key: string, columns: number): Diagnostic => ({
+  code: "sql-row-key",
+  severity: "warning",
+  span,
+  message: `the statement has ${count(columns, "column")}, so column_value[${key}] is undefined`,
+  hint: "Columns are counted from 0.",
+});
+
+export const sqlSchema = (span: Span, { message, sqlcode }: SqlError): Diagnostic => ({
+  code: "sql-schema",
+  severity: "warning",
+  span,
+  message: `the site's tables cannot be worked out: ${message} (SQLCODE ${sqlcode})`,
+  hint: "Correct the statement. Until then, no page's SQL is checked against its tables or translated ahead of time.",
+});
+
+export const sqlcodeUnread = (span: Span, message: string): Diagnostic => ({
+  code: "sqlcode-unread",
+  severity: "warning",
+  span,
+  message,
+  hint: "Correct the statement, or have the page look at sqlcode or sqlca. A visitor sees no sign of this error.",
 });
 
 export const sqlFailed = (span: Span, { message, sqlcode }: SqlError, hint: string): Diagnostic => ({

@@ -1,32 +1,35 @@
-import { checkDatabase, inspectStatement } from "./check.ts";
+import { checkDatabase } from "./check.ts";
+import { typeRows } from "./row-type.ts";
 import { sqlSupplyOf } from "./supply.ts";
+import { surveySql } from "./survey.ts";
 import type { Family } from "../../page/family.ts";
 
 const step = { returns: "boolean", waits: true };
+const members = {
+  statement: "string",
+  statement_type: "number",
+  cursor_name: "string",
+  sqlcode: "number",
+  filesystem_error: "number",
+  sqlca: "string",
+  sqlsa: "string",
+  records_accessed: "number",
+  records_used: "number",
+  execute: step,
+  next: step,
+  close: step,
+};
 
 export const sql: Family = {
   name: "sql",
   constructors: {
-    "atp.SQL": { type: "SQL", waits: true, inspect: inspectStatement },
+    "atp.SQL": { type: "SQL", waits: true, inspect: (call) => typeRows(call, members) },
     "atp.sqlvar": { type: "SqlVariable" },
   },
   types: {
-    SQL: {
-      members: {
-        statement: "string",
-        statement_type: "number",
-        cursor_name: "string",
-        sqlcode: "number",
-        filesystem_error: "number",
-        sqlca: "string",
-        sqlsa: "string",
-        records_accessed: "number",
-        records_used: "number",
-        execute: step,
-        next: step,
-        close: step,
-      },
-    },
+    SQL: { members },
+    SQLOf: { members },
+    Columns: { members: {} },
     SqlVariable: {
       members: {
         data_type_code: "number",
@@ -47,5 +50,6 @@ export const sql: Family = {
     Object.entries(sqlSupplyOf(site))
       .map(([name, value]) => `export const ${name} = ${JSON.stringify(value)};\n`)
       .join(""),
+  survey: surveySql,
   check: checkDatabase,
 };

@@ -10,5 +10,11 @@ export function resourceModule({ kind, name }: Resource): string {
 }
 
 export function emitResource(resource: Resource): { module: string; code: string } {
-  return { module: resourceModule(resource), code: `export default ${JSON.stringify(resource.data, undefined, 2)};\n` };
+  const json = resource.isDense ? toDenseJson(resource.data as object) : JSON.stringify(resource.data, undefined, 2);
+  return { module: resourceModule(resource), code: `export default ${json};\n` };
+}
+
+function toDenseJson(data: object): string {
+  const members = Object.entries(data).map(([key, value]) => `  ${JSON.stringify(key)}: ${JSON.stringify(value)}`);
+  return `{\n${members.join(",\n")}\n}`;
 }

@@ -16,23 +16,31 @@ function createMaker(names: string[]): (row: Row) => Dynamic {
   const { prototype } = ColumnValues;
   // So that `slice` and `map` give plain arrays.
   Object.defineProperty(prototype, "constructor", { value: Array });
-  const bare = names.map((name) => name.slice(name.indexOf(".") + 1));
-  const define = (key: string, index: number): void => {
-    if (key === "" || key === "length" || Object.hasOwn(prototype, key)) return;
+  for (const [key, index] of namesOfColumns(names)) {
     Object.defineProperty(prototype, key, {
       get(this: Row) {
         return this[index];
       },
     });
-  };
-  names.forEach(define);
-  bare.forEach(
-    (key, index) => names.every((name, other) => bare[other] !== key || name === names[index]) && define(key, index),
-  );
+  }
   return (row) => {
     const length = Math.min(row.length, names.length);
     const values = new ColumnValues(length);
     for (let index = 0; index < length; index++) values[index] = row[index];
     return values;
   };
+}
+
+/** The column that each name means, given the columns' `column_name`. */
+export function namesOfColumns(names: string[]): Map<string, number> {
+  const found = new Map<string, number>();
+  const bare = names.map((name) => name.slice(name.indexOf(".") + 1));
+  const add = (key: string, index: number): void => {
+    if (!["", "length", "constructor"].includes(key) && !found.has(key)) found.set(key, index);
+  };
+  names.forEach(add);
+  bare.forEach(
+    (key, index) => names.every((name, other) => bare[other] !== key || name === names[index]) && add(key, index),
+  );
+  return found;
 }

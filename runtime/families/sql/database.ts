@@ -4,7 +4,7 @@ import { Catalog } from "./catalog/catalog.ts";
 import type { CatalogContents, Engine } from "./engines/engine.ts";
 import { openPostgres } from "./engines/postgres/index.ts";
 import { openSqlite } from "./engines/sqlite/index.ts";
-import { locateDatabase } from "./location.ts";
+import { locateDatabase, type Location } from "./location.ts";
 import { PlanCache } from "./plan-cache.ts";
 
 /** What the compiler hands over from `atp.config.json`. */
@@ -25,7 +25,7 @@ const DEFAULT_POOL_SIZE = 10;
 
 /** What all requests share. It holds no promise and, in workerd, no socket: those belong to one request there. */
 export class Database {
-  readonly engine: Engine;
+  readonly engine: Omit<Engine, "dialect">;
   readonly plans: PlanCache;
   readonly setup: Setup | undefined;
   catalog: Catalog | undefined;
@@ -35,8 +35,9 @@ export class Database {
 
   constructor(site: SiteContext, supply: SqlSupply) {
     const cacheSize = readCount(site, "SQL_STATEMENT_CACHE_SIZE", 0) ?? DEFAULT_CACHE_SIZE;
-    this.engine = openEngine(site, supply, cacheSize);
-    this.plans = new PlanCache(this.engine.dialect, cacheSize);
+    const location = locateDatabase(site, supply.database);
+    this.engine = openEngine(site, location, supply, cacheSize);
+    this.plans = new PlanCache(location.kind, cacheSize);
     const { setup } = supply;
     this.setup = setup && {
       ...setup,
@@ -54,8 +55,7 @@ export class Database {
   }
 }
 
-function openEngine(site: SiteContext, supply: SqlSupply, cacheSize: number): Engine {
-  const location = locateDatabase(site, supply.database);
+function openEngine(site: SiteContext, location: Location, supply: SqlSupply, cacheSize: number): Database["engine"] {
   if (location.kind === "sqlite") return openSqlite(location.file, site.folder, supply.driverPath);
   const { url } = location;
   const size = readCount(site, "ATP_DATABASE_POOL_SIZE", 1) ?? DEFAULT_POOL_SIZE;

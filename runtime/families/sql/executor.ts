@@ -2,14 +2,13 @@ import type { Awaitable } from "../../support/awaitable.ts";
 import type { SiteContext } from "../../support/settings.ts";
 import { FileError, type Participant, TransactionError } from "../transaction/index.ts";
 import type { Catalog } from "./catalog/catalog.ts";
+import { type CompiledStatement, isDefinition } from "./compiled.ts";
 import { CurrentRows } from "./current-row.ts";
 import { Database, type SqlSupply } from "./database.ts";
 import { BATCH, type Cells, type Codec, type Stream, type Visit, type Work } from "./engines/engine.ts";
 import { Code, fail, SqlError } from "./errors.ts";
-import type { Action, Definition } from "./parse/ast.ts";
 import type { Entry } from "./plan-cache.ts";
 import type { Batch, Description, Position, Result, Row } from "./protocol.ts";
-import { commandsFor } from "./redefine.ts";
 import { runSetup } from "./setup.ts";
 import type { Plan } from "./translate/index.ts";
 import { type Argument, bindValue, type Value } from "./values/bind.ts";
@@ -53,8 +52,8 @@ export class Executor {
     this.#visit = this.#database.engine.visit();
   }
 
-  parse(text: string): Entry {
-    return this.#database.plans.parse(text);
+  parse(text: string, compiled?: CompiledStatement): Awaitable<Entry> {
+    return this.#database.plans.parse(text, compiled);
   }
 
   /** A recent description will do, since running the statement looks at the catalog again. */
@@ -84,9 +83,9 @@ export class Executor {
   /** Without `unit`, the statement commits by itself. */
   run(text: string, args: Argument[], unit?: Unit, position?: Position): Awaitable<Result> {
     const entry = this.parse(text);
-    const { parameters } = entry.statement;
-    if (args.length !== parameters.length)
-      throw new TypeError(`the statement takes ${parameters.length} values, and was given ${args.length}`);
+    if (entry instanceof Promise) return entry.then(() => this.run(text, args, unit, position));
+    if (args.length !== entry.parameterCount)
+      throw new TypeError(`the statement takes ${entry.parameterCount} values, and was given ${args.length}`);
     return this.#queryAtOnce(entry, args, unit) ?? this.#run(text, entry, args, unit, position);
   }
 
@@ -122,9 +121,10 @@ export class Executor {
     const database = this.#database;
     const { catalog } = database;
     if (!catalog || entry.catalog !== catalog || unit?.catalog || !entry.plans.get("")?.guarded) return undefined;
-    let plan: Plan, values: unknown[];
+    let plan: Plan | undefined, values: unknown[];
     try {
-      plan = database.plans.plan(entry, catalog, args, unit !== undefined);
+      plan = database.plans.planAtOnce(entry, catalog, args, unit !== undefined);
+      if (!plan) return undefined;
       values = this.#bind(plan, args, undefined, true);
     } catch {
       return undefined;
@@ -134,7 +134,7 @@ export class Executor {
   }
 
   async #run(text: string, entry: Entry, args: Argument[], unit?: Unit, position?: Position): Promise<Result> {
-    const { action } = entry.statement;
+    const { action } = entry;
     const plan = await this.#plan(entry, unit, args);
     if (plan.opening)
       return this.#query(unit && plan.opening.locks ? await this.#lock(entry, plan, unit, args) : plan, args, unit);
@@ -165,7 +165,7 @@ export class Executor {
     const { plans } = this.#database;
     const catalog = unit?.catalog ?? unit?.settled ?? (await this.#currentCatalog());
     try {
-      return plans.plan(entry, catalog, args, unit !== undefined);
+      return await plans.plan(entry, catalog, args, unit !== undefined);
     } catch (error) {
       // Another process may just have made the table.
       const isUnknown =
@@ -229,12 +229,12 @@ export class Executor {
     unit: Unit,
     position?: Position,
   ): Promise<Result> {
-    const { action } = entry.statement;
+    const { action } = entry;
     if (isDefinition(action)) {
       if (action.kind !== "create-table" && action.kind !== "create-view") await this.#closeCursors();
       if (!unit.catalog) await this.lockCatalog(unit);
       await unit.work.write(
-        commandsFor(action, text, unit.catalog!, this.#database.engine.dialect),
+        await this.#database.plans.planDefinition(action, text, unit.catalog!),
         [],
         this.#waitFor([]),
       );
@@ -264,13 +264,13 @@ export class Executor {
   async #readCurrentRow(entry: Entry, position: Position, unit: Unit, locks: boolean): Promise<Row | null> {
     const { plans } = this.#database;
     const catalog = unit.catalog ?? unit.settled ?? this.#database.catalog!;
-    const seconds = this.#waitFor(plans.plan(entry, catalog).tables);
-    const plan = plans.planCurrentRow(entry, catalog, position, locks);
+    const seconds = this.#waitFor((await plans.plan(entry, catalog)).tables);
+    const plan = await plans.planCurrentRow(entry, catalog, position, locks);
     const cells = await (locks ? unit.work : this.#visit).read(plan.command!, this.#bind(plan, [], position), seconds);
     return toRows(cells, plan, this.#database.engine.codec)[0] ?? null;
   }
 
-  async #control(action: Action, plan: Plan): Promise<Result> {
+  async #control(action: Entry["action"], plan: Plan): Promise<Result> {
     if (action.kind === "work")
       fail(Code.NOT_ALLOWED, `${action.verb.toUpperCase()} WORK cannot be used here; use atp.transaction`);
     if (action.kind === "control" && action.seconds !== undefined) {
@@ -324,10 +324,6 @@ export class Executor {
       ? general
       : Math.min(...tables.map((name) => this.#waits.get(name) ?? general));
   }
-}
-
-function isDefinition(action: Action): action is Definition {
-  return /^(create|drop|add)-/.test(action.kind);
 }
 
 function nothing({ description }: Plan): Result {

@@ -1,6 +1,7 @@
-import type { Awaitable } from "../../support/awaitable.ts";
+import { type Awaitable, after } from "../../support/awaitable.ts";
 import type { Service, Session, Sessions } from "../../page/service.ts";
 import { TransactionError, type TransactionId, transactionService } from "../transaction/index.ts";
+import type { CompiledStatement } from "./compiled.ts";
 import type { SqlSupply } from "./database.ts";
 import { pageEnded } from "./engines/engine.ts";
 import { Code, fail, SqlError } from "./errors.ts";
@@ -34,16 +35,16 @@ export class SqlSession implements Session {
     this.supply = sessions.site.supplies.sql as SqlSupply | undefined;
   }
 
-  prepare(text: string, isSelectOnly: boolean): Awaitable<Description | Fault> {
+  prepare(text: string, isSelectOnly: boolean, compiled?: CompiledStatement): Awaitable<Description | Fault> {
     try {
-      const entry = this.#executor.parse(text);
-      if (
-        entry.statement.action.kind !== "select" &&
-        (isSelectOnly || this.#sessions.site.env.DO_SQL_SELECT_ONLY !== undefined)
-      ) {
-        fail(Code.NOT_ALLOWED, "only SELECT is allowed here (DO_SQL_SELECT_ONLY)");
-      }
-      const description = this.#executor.describe(entry);
+      const description = after(this.#executor.parse(text, compiled), (entry) => {
+        if (
+          entry.action.kind !== "select" &&
+          (isSelectOnly || this.#sessions.site.env.DO_SQL_SELECT_ONLY !== undefined)
+        )
+          fail(Code.NOT_ALLOWED, "only SELECT is allowed here (DO_SQL_SELECT_ONLY)");
+        return this.#executor.describe(entry);
+      });
       return description instanceof Promise ? description.catch((error) => this.#toFault(error)) : description;
     } catch (error) {
       return this.#toFault(error);

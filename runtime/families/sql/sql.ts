@@ -4,12 +4,22 @@ import { ATPException } from "../../support/errors.ts";
 import type { Page } from "../../page/page.ts";
 import { beginTransaction, Transaction } from "../transaction/index.ts";
 import { columnValuesFor } from "./column-values.ts";
+import { findCompiled } from "./compiled.ts";
 import { Code } from "./errors.ts";
 import { type Batch, type Description, type Fault, type Position, type Result, type Row, SELECT } from "./protocol.ts";
 import { RowFormat } from "./row-format.ts";
 import { sqlService, toArgument } from "./service.ts";
+import { unreadFaultsOf } from "./unread-faults.ts";
 
 export const DESCRIPTION = Symbol("description");
+
+/** A `column_value` whose columns the build knows, by number and by name. */
+export type Columns<Known> = Known & { [index: number]: string | null; [member: string]: Dynamic };
+
+/** An `atp.SQL` whose rows are such. */
+export interface SQLOf<Known> extends SQL {
+  readonly column_value: Columns<Known>;
+}
 
 /** What one page's statements know of each other. */
 interface Cursors {
@@ -61,11 +71,14 @@ export class SQL {
     this.#text = String(statement);
     // Not through atp.request, where a visitor's field could stand in for the variable.
     const isSelectOnly = page.incoming.variables.DO_SQL_SELECT_ONLY !== undefined;
-    return after(page.call(sqlService, "prepare", this.#text, isSelectOnly), (answer) => {
-      if ("sqlcode" in answer) this.#fault = answer;
-      else this.#description = answer;
-      return this;
-    }) as SQL;
+    return after(
+      page.call(sqlService, "prepare", this.#text, isSelectOnly, findCompiled(page, this.#text)),
+      (answer) => {
+        if ("sqlcode" in answer) this.#report(answer);
+        else this.#description = answer;
+        return this;
+      },
+    ) as SQL;
   }
 
   get statement(): string {
@@ -109,16 +122,17 @@ export class SQL {
   }
 
   get sqlcode(): number {
-    return this.#fault?.sqlcode ?? 0;
+    return this.#readFault()?.sqlcode ?? 0;
   }
 
   get filesystem_error(): number {
-    return this.#fault?.fileError ?? 0;
+    return this.#readFault()?.fileError ?? 0;
   }
 
   get sqlca(): string {
-    if (!this.#fault) return "";
-    const { sqlcode, message } = this.#fault;
+    const fault = this.#readFault();
+    if (!fault) return "";
+    const { sqlcode, message } = fault;
     return `*** ${sqlcode < 0 ? "ERROR" : "WARNING"} from SQL [${sqlcode}]: ${message}`;
   }
 
@@ -174,7 +188,7 @@ export class SQL {
       this.#requireUsable();
       this.#begin(transaction);
       if (!cursor || !this.#isOpen(cursor)) {
-        return this.sqlcode >= 0 && this.#report(cursorFault("the cursor is not open"));
+        return !isError(this.#fault) && this.#report(cursorFault("the cursor is not open"));
       }
       // A cursor that locks nothing needs no transaction, and minds none.
       if (transaction !== null && transaction !== cursor.transaction && (cursor.transaction || cursor.locks)) {
@@ -278,7 +292,14 @@ export class SQL {
 
   #report(fault: Fault | undefined): boolean {
     this.#fault = fault;
-    return this.sqlcode >= 0;
+    if (!isError(fault)) return true;
+    unreadFaultsOf(this.#page).add((this.#fault = { ...fault! }), this.#text);
+    return false;
+  }
+
+  #readFault(): Fault | undefined {
+    if (isError(this.#fault)) unreadFaultsOf(this.#page).markRead(this.#fault!);
+    return this.#fault;
   }
 
   #requireUsable(): void {
@@ -291,6 +312,10 @@ const OTHER_TRANSACTION: Fault = {
   fileError: 0,
   message: "the cursor was not opened in this transaction",
 };
+
+function isError(fault: Fault | undefined): boolean {
+  return fault !== undefined && fault.sqlcode < 0;
+}
 
 function cursorFault(message: string): Fault {
   return { sqlcode: Code.CURSOR_STATE, fileError: 0, message };

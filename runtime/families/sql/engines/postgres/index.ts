@@ -12,7 +12,6 @@ import {
 import { readCatalog, readStamp } from "./catalog.ts";
 import { postgresCodec } from "./codec.ts";
 import type { Answer, Connection } from "./connection.ts";
-import { postgresDialect } from "./dialect.ts";
 import { Pool, type PoolSettings } from "./pool.ts";
 import { Server } from "./server.ts";
 import { PostgresWork } from "./work.ts";
@@ -29,11 +28,10 @@ const LONGEST_TIMEOUT = 0x7fffffff;
 /** Milliseconds that a page with one of a pooler's sessions waits for another. */
 const SECOND_SESSION_TIME = 5000;
 
-export function openPostgres(settings: PostgresSettings): Engine {
+export function openPostgres(settings: PostgresSettings): Omit<Engine, "dialect"> {
   const server = new Server(settings.url);
   const shared = settings.isPerRequest ? undefined : new Pool(server, settings);
   return {
-    dialect: postgresDialect,
     codec: postgresCodec,
     stampLife: 1000,
     visit: () => new PostgresVisit(shared ?? new Pool(server, settings), settings),

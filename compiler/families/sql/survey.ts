@@ -1,0 +1,64 @@
+import { createHash } from "node:crypto";
+import path from "node:path";
+import type * as t from "@babel/types";
+import { type CompiledStatement, STATEMENTS } from "../../../runtime/families/sql/compiled.ts";
+import type { Report } from "../../diagnostics/diagnostic.ts";
+import type { Scopes } from "../../page/analyze/scope/model.ts";
+import type { Resource } from "../../page/family.ts";
+import { constantString } from "../../page/parse/ast.ts";
+import type { Site } from "../../site/site.ts";
+import { checkStatements, looksLikeSql } from "./check-statements.ts";
+import { checkRowReads, checkValueCounts } from "./check-uses.ts";
+import { precompile } from "./precompile.ts";
+import { type Schema, schemaOf } from "./schema.ts";
+import { isNew, Tracer } from "./trace/tracer.ts";
+import { type Text, textAt, type Value } from "./trace/value.ts";
+
+/** Checks the statements that can be worked out, and what the page does with them. Gives the constant ones, translated. */
+export function surveySql(scopes: Scopes, site: Site, report: Report): Resource[] {
+  const survey = { tracer: new Tracer(scopes), schema: schemaOf(site), site, report };
+  const { tracer, schema } = survey;
+  const choices: Value[][] = [];
+  for (const call of scopes.calls.keys())
+    if (isNew(call, "SQL"))
+      choices.push(...tracer.inEachContext((context) => tracer.valuesOf(call.arguments[0], context)));
+  const constants = findConstants(scopes);
+  for (const values of choices) checkStatements(values, survey);
+  checkValueCounts(survey);
+  checkRowReads(survey);
+  const traced = choices.flat().filter((value) => value.kind === "text");
+  return toResources([...traced, ...constants], scopes, schema);
+}
+
+/** A constant may reach `atp.SQL` by a way that is not followed. To translate one that never does costs only bytes. */
+function findConstants(scopes: Scopes): Text[] {
+  const found = new Map<t.Node, Text>();
+  for (const node of scopes.parents.keys()) {
+    const first =
+      node.type === "StringLiteral" ? node.value : node.type === "TemplateLiteral" && node.quasis[0].value.raw;
+    if (!first || !looksLikeSql(first)) continue;
+    let whole = node;
+    while (scopes.parents.get(whole)!.type === "BinaryExpression") whole = scopes.parents.get(whole)!;
+    const text = constantString(whole);
+    if (text !== undefined) found.set(whole, textAt(whole, text));
+  }
+  return [...found.values()];
+}
+
+/** One for each file in which statements are written, so that pages share those of an include. */
+function toResources(texts: Text[], scopes: Scopes, schema: Schema): Resource[] {
+  const byFile = new Map<string, Record<string, CompiledStatement>>();
+  const seen = new Set<string>();
+  for (const { text, pieces } of texts) {
+    const compiled = seen.has(text) ? undefined : precompile(text, schema);
+    seen.add(text);
+    if (!compiled) continue;
+    const { name } = scopes.spanOf(pieces[0].node!).file;
+    if (!byFile.has(name)) byFile.set(name, {});
+    byFile.get(name)![text] = compiled;
+  }
+  return [...byFile].map(([file, data]) => {
+    const hash = createHash("sha256").update(JSON.stringify(data)).digest("hex").slice(0, 12);
+    return { kind: STATEMENTS, name: `${path.posix.basename(file)}-${hash}`, data, isDense: true };
+  });
+}
