@@ -7,6 +7,7 @@ import { requirePages } from "../site/load-site.ts";
 import type { Site } from "../site/site.ts";
 import { checkHosting } from "./check-hosting.ts";
 import { compileSite } from "./compile-site.ts";
+import { bundleMigrator } from "./migrator.ts";
 import { claimFolder, type OutputFiles, writeFolder } from "./output-folder.ts";
 import { pageEntries, pageSpecifier, siteModules } from "./site-module.ts";
 import { sourceFolder } from "./source-folder.ts";
@@ -43,9 +44,11 @@ export async function buildSite(
   const bundled = await bundle(site, siteModules(contents), options, report);
   if (!bundled) return undefined;
   const finished = await target.finish(bundled);
+  const migrator = target.name === "workers" ? [] : await bundleMigrator(site, report);
+  if (!migrator) return undefined;
 
   tell("writing");
-  const output: OutputFiles = new Map([...finished, ...target.extras(site)]);
+  const output: OutputFiles = new Map([...finished, ...migrator, ...target.extras(site)]);
   for (const [name, content] of sourceFolder(site, pages)) output.set(`src/${name}`, content);
   for (const name of Object.keys(files))
     output.set(`public/${name}${target.staticSuffix ?? ""}`, { copyOf: path.join(site.root, name) });

@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import type { Description, Row } from "../../../runtime/families/sql/protocol.ts";
 
 export type Format = "table" | "json";
@@ -33,6 +34,11 @@ export function createPrinter(format: Format, { columns }: Description): (rows: 
     widths = names.map((name, index) => Math.max(name.length, ...cells.map((row) => row[index].length)));
     return [names, widths.map((width) => "-".repeat(width)), ...cells].map(line).join("");
   };
+}
+
+/** Waits for a slow reader, so that output does not pile up in memory. */
+export async function print(text: string): Promise<void> {
+  if (!process.stdout.write(text)) await once(process.stdout, "drain");
 }
 
 /** NULL is `?`, as in SQLCI. Stored text must not steer the terminal. */

@@ -19,7 +19,7 @@ import {
 } from "../values/types.ts";
 import type { Reader } from "./reader.ts";
 
-const LONGEST_TEXT = 1_000_000;
+export const LONGEST_TEXT = 1_000_000;
 const KANJI = 1;
 const CHARSETS: Record<string, number> = { unknown: 0, kanji: KANJI, ksc5601: 12 };
 
