@@ -15,6 +15,7 @@ export class BlockingPage extends Page {
   readonly #global: Dynamic;
   readonly #resources = new Map<string, unknown>();
   #membrane: Membrane | undefined = undefined;
+  #isLeaving = false;
 
   /** `global` is that of the page's context. */
   constructor(site: SiteContext, incoming: Incoming, channel: Channel<ToWorker, FromWorker>, global: Dynamic) {
@@ -25,8 +26,23 @@ export class BlockingPage extends Page {
 
   /** The site's `globals` module, when it runs on the main thread. */
   get remoteGlobals(): Record<string, unknown> {
-    this.#membrane ??= new Membrane(this.#global, (operation) => this.ask({ kind: "operate", operation }));
+    this.#membrane ??= new Membrane(this.#global, (operation) => {
+      const question = { kind: "operate", operation } as const;
+      return this.#isLeaving ? this.#exchange(question) : this.ask(question);
+    });
     return this.#membrane.root;
+  }
+
+  /** Once the page is over, hands the module what the page has changed in its data. */
+  leaveGlobals(): void {
+    this.#isLeaving = true;
+    try {
+      this.#membrane?.flush();
+    } catch {
+      // The page has put a getter there that fails, and its reply stands all the same.
+    } finally {
+      this.#isLeaving = false;
+    }
   }
 
   override call(service: Service, method: string, ...args: Dynamic): Dynamic {
@@ -41,6 +57,12 @@ export class BlockingPage extends Page {
 
   ask(question: Question): Dynamic {
     this.stayEnded();
+    const value = this.#exchange(question);
+    this.stayEnded();
+    return value;
+  }
+
+  #exchange(question: Question): Dynamic {
     this.#channel.send(question);
     for (;;) {
       const message = this.#channel.receive()!;
@@ -50,10 +72,7 @@ export class BlockingPage extends Page {
         const error = reviveError(message.error, this.#global);
         if (error instanceof LimitError) this.end(error);
         throw error;
-      } else if (message.kind === "answer") {
-        this.stayEnded();
-        return message.value;
-      }
+      } else if (message.kind === "answer") return message.value;
     }
   }
 }

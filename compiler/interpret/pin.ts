@@ -2,7 +2,7 @@ import type { Dynamic } from "../../runtime/support/dynamic.ts";
 
 /** What makes two runs of a page agree. */
 export interface Pins {
-  /** Milliseconds since 1970. */
+  /** Milliseconds since 1970. A change reaches the thread that makes it, and no other. */
   now: number;
   seed: number;
   /** One number, in shared memory where a page and the site's modules draw from one sequence on two threads. */
@@ -12,16 +12,18 @@ export interface Pins {
 }
 
 /** Stops the clock of a global object's `Date`, and makes its `Math.random` repeat from run to run. */
-export function pin(global: Dynamic, { now, seed, state = new Int32Array(1), hasCrypto }: Pins): void {
+export function pin(global: Dynamic, pins: Pins): void {
+  const { seed, state = new Int32Array(1), hasCrypto } = pins;
   const RealDate = global.Date;
-  RealDate.now = (): number => now;
+  RealDate.now = (): number => pins.now;
   global.Date = RealDate.prototype.constructor = new Proxy(RealDate, {
-    apply: () => String(new RealDate(now)),
-    construct: (target, args, newTarget) => Reflect.construct(target, args.length > 0 ? args : [now], newTarget),
+    apply: () => String(new RealDate(pins.now)),
+    construct: (target, args, newTarget) => Reflect.construct(target, args.length > 0 ? args : [pins.now], newTarget),
   });
 
   // Mulberry32.
-  state[0] = seed;
+  // Whoever shares the state sets it before each request.
+  if (!pins.state) state[0] = seed;
   global.Math.random = (): number => {
     const next = (state[0] = (state[0] + 0x6d2b79f5) | 0);
     let mixed = Math.imul(next ^ (next >>> 15), next | 1);

@@ -47,6 +47,7 @@ export function servePages(families: readonly LinkedFamily[], globals?: Record<s
         return executed.get(written)!;
       },
     });
+    page.leaveGlobals();
     const body = takeBody(reply);
     channel.send({ kind: "reply", reply: { ...reply, body, lender: undefined } }, [body.buffer as ArrayBuffer]);
     running.clear();
