@@ -3,6 +3,7 @@ import os from "node:os";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { createLocator } from "../../runtime/hosts/node/locate.ts";
+import type { Page } from "../../runtime/page/page.ts";
 import { failedReply } from "../../runtime/support/reply.ts";
 import type { PageRunner } from "../../runtime/site/runner.ts";
 import { type Bundle, bundle, nodeOptions } from "./bundle/bundle.ts";
@@ -20,6 +21,8 @@ export interface CompiledSiteOptions {
   env?: Record<string, unknown>;
   /** The pages to compile; by default, all. */
   pages?: readonly string[];
+  /** Gets each run of a page before it starts. */
+  watch?(page: Page): void;
 }
 
 export interface CompiledSite extends PageRunner {
@@ -74,7 +77,10 @@ async function load(
     const locate = createLocator((url) =>
       url === entry.href ? new TextDecoder().decode(files.get("site.mjs.map")) : undefined,
     );
-    return module?.open({ env: options.env ?? process.env, folder: site.root, log: options.log, locate });
+    return module?.open(
+      { env: options.env ?? process.env, folder: site.root, log: options.log, locate },
+      options.watch,
+    );
   } finally {
     fs.rmSync(folder, { recursive: true, force: true });
   }

@@ -1,6 +1,6 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
+import type { Row } from "../../commands/verify/timings.ts";
 import { UsageError } from "../../diagnostics/usage-error.ts";
-import type { Stop } from "../../commands/verify/tour.ts";
 import { count } from "../../diagnostics/wording.ts";
 import { type TourOptions, tourSite, withTourOptions } from "../both-modes.ts";
 
@@ -8,51 +8,56 @@ export function addBench(program: Command): void {
   withTourOptions(program.command("bench"))
     .description("time pages compiled against interpreted")
     .option("--seconds <n>", "the time to spend on each page", "1")
+    .addOption(
+      new Option("--format <format>", "how to write the results").choices(["pretty", "json"]).default("pretty"),
+    )
     .action(bench);
 }
 
-async function bench(folder: string, options: TourOptions & { seconds: string }): Promise<void> {
+async function bench(folder: string, options: TourOptions & { seconds: string; format: string }): Promise<void> {
   const seconds = Number(options.seconds);
   if (!(seconds > 0 && seconds < Infinity)) {
     throw new UsageError(`--seconds takes a number above 0, not "${options.seconds}"`);
   }
-  const { measure } = await import("../../commands/verify/measure.ts");
-  const { formatVisit } = await import("../../commands/verify/visit.ts");
-  await tourSite(folder, options, async (tour, modes) => {
-    const chosen = new Map<string, Stop>();
-    for await (const stop of tour) {
-      const key = options.requests ? formatVisit(stop.visit) : stop.page;
-      if (!chosen.has(key) || isMoreTelling(stop, chosen.get(key)!)) chosen.set(key, stop);
+  const { readMasks } = await import("../../commands/verify/masks.ts");
+  const { meanRatioOf, timeStops } = await import("../../commands/verify/timings.ts");
+  const setup = { reference: () => "interpreted" as const, masks: readMasks(options.mask) };
+  await tourSite(folder, options, setup, async (stops, sides) => {
+    const isJson = options.format === "json";
+    const rows: Row[] = [];
+    const longest = sides.pages.reduce((most, page) => Math.max(most, page.length), 0);
+    const width = Math.min(longest + 30, 60);
+    const printRow = (request: string, cells: string[], note = ""): void => {
+      const head = request.length > width ? `${request}\n${"".padEnd(width)}` : request.padEnd(width);
+      if (!isJson) console.log(head + cells.map((cell) => cell.padStart(13)).join("") + (note && `  ${note}`));
+    };
+    printRow("Request", ["Bytes", "Interpreted", "Compiled", "Ratio", "Spread"]);
+    for await (const row of timeStops(stops, sides, (options.har ?? options.requests) !== undefined, seconds)) {
+      rows.push(row);
+      printRow(row.request, cellsOf(row), row.note);
     }
-    const width = [...chosen.values()].reduce((most, { visit }) => Math.max(most, formatVisit(visit).length), 7);
-    const printRow = (request: string, ...cells: string[]): void =>
-      console.log(request.padEnd(width) + cells.map((cell) => cell.padStart(14)).join(""));
-    printRow("Request", "Bytes", "Interpreted", "Compiled", "Ratio", "Spread");
-    const ratios: number[] = [];
-    for (const stop of chosen.values()) {
-      const failure = stop.compiled.failure ?? stop.interpreted.failure;
-      const timing = failure ? undefined : await measure(modes, stop, seconds);
-      if (!timing) {
-        const reason = failure ? `${failure.position}: ${failure.message}` : "it fails when repeated";
-        console.log(`${formatVisit(stop.visit).padEnd(width)}  not timed: ${reason}`);
-        continue;
-      }
-      const { interpreted, compiled, spread } = timing;
-      ratios.push(interpreted / compiled);
-      const cells = [time(interpreted), time(compiled), `${figure(ratios.at(-1)!)}x`, spread.map(figure).join("-")];
-      printRow(formatVisit(stop.visit), String(stop.compiled.body.length), ...cells);
-    }
-    if (ratios.length === 0) return false;
-    const mean = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
-    console.log(`\nCompiled is ${figure(mean)}x as fast: the geometric mean of ${count(ratios.length, "request")}.`);
-    return true;
+    const ratio = meanRatioOf(rows);
+    console.log(
+      isJson ? JSON.stringify({ version: 1, ratio: ratio ?? null, requests: rows }, null, 2) : conclude(rows, ratio),
+    );
+    return rows.some(({ timing }) => timing);
   });
 }
 
-/** One that works beats one that fails, a GET beats a POST, which may pile up rows, and then the longer reply wins. */
-function isMoreTelling(one: Stop, other: Stop): boolean {
-  const rank = ({ compiled, visit }: Stop): number => (compiled.failure ? 0 : visit.form === undefined ? 2 : 1);
-  return (rank(one) - rank(other) || one.compiled.body.length - other.compiled.body.length) > 0;
+function cellsOf({ bytes, timing }: Row): string[] {
+  if (!timing) return [];
+  const { interpreted, compiled, ratio, spread } = timing;
+  return [String(bytes), time(interpreted), time(compiled), `${figure(ratio)}x`, spread.map(figure).join("-")];
+}
+
+function conclude(rows: Row[], ratio: number | undefined): string {
+  const pages = rows.filter(({ outcome }) => outcome === "page").length;
+  const mean =
+    ratio === undefined
+      ? "No page was timed."
+      : `Compiled is ${figure(ratio)}x as fast: the geometric mean of ${count(pages, "request")}.`;
+  if (pages === rows.length) return `\n${mean}`;
+  return `\n${mean}\nThat leaves out ${count(rows.length - pages, "request")} with no page to time. Pages behind a sign-in take --har FILE, --requests FILE or --user NAME.`;
 }
 
 function time(milliseconds: number): string {

@@ -1,9 +1,8 @@
-import type { Reply } from "../../../runtime/support/reply.ts";
 import { headerOf } from "../../../runtime/request/headers.ts";
 import { decodeEntities } from "../../page/scan/entities.ts";
-import type { Visit } from "./visit.ts";
+import { type Answer, typeOf } from "./answer.ts";
+import { targetOf, urlOf, type Visit } from "./visit.ts";
 
-const ORIGIN = "http://localhost";
 const TAG = /<(\/?[a-z]+)((?:"[^"]*"|'[^']*'|[^'"<>])*)>([^<]*)/gi;
 const ATTRIBUTE = /([^\s=/]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S*)))?/g;
 /** What goes into an empty box. It passes for a name, a key and an amount. */
@@ -17,18 +16,16 @@ interface Form {
 }
 
 /** Where a visitor could go next within the site: the reply's redirect, its links, and its forms, once for each button. */
-export function findVisits(from: Visit, reply: Reply): Visit[] {
+export function findVisits(from: Visit, answer: Answer, base: URL): Visit[] {
   const visits: Visit[] = [];
   const add = (written: string | undefined, fields?: string, isPost = false): void => {
-    if (written === undefined || !URL.canParse(written, ORIGIN + from.target)) return;
-    const { origin, pathname, search } = new URL(written, ORIGIN + from.target);
-    if (origin !== ORIGIN) return;
-    if (isPost) visits.push({ target: pathname + search, form: fields });
-    else visits.push({ target: pathname + (fields ? `?${fields}` : search) });
+    const url = written === undefined ? null : URL.parse(written, urlOf(from, base));
+    if (url && fields && !isPost) url.search = fields;
+    const target = url && targetOf(url, base);
+    if (target) visits.push({ target, form: isPost ? fields : undefined });
   };
-  add(headerOf(reply.headers, "location"));
-  if (!/html/.test(headerOf(reply.headers, "content-type") ?? "")) return visits;
-  const { links, forms } = readHtml(new TextDecoder().decode(reply.body));
+  add(headerOf(answer.headers, "location"));
+  const { links, forms } = readPage(answer);
   for (const link of links) add(link);
   for (const { action, isPost, fields, buttons } of forms) {
     for (const pressed of buttons.length > 0 ? buttons.map((button) => [button]) : [[]]) {
@@ -38,7 +35,13 @@ export function findVisits(from: Visit, reply: Reply): Visit[] {
   return visits;
 }
 
-function readHtml(html: string): { links: string[]; forms: Form[] } {
+export function findHiddenFields(answer: Answer): [name: string, value: string][] {
+  return readPage(answer).hidden;
+}
+
+function readPage(answer: Answer): { links: string[]; forms: Form[]; hidden: [string, string][] } {
+  const html = typeOf(answer).markup === "html" ? answer.text : "";
+  const hidden: [string, string][] = [];
   const links: string[] = [];
   const forms: Form[] = [];
   let form: Form | undefined;
@@ -49,6 +52,7 @@ function readHtml(html: string): { links: string[]; forms: Form[] } {
     const { name, value, href, src, action = "", method = "" } = attributes;
     const type = attributes.type?.toLowerCase() ?? (tag === "button" ? "submit" : "text");
     if (href ?? src) links.push(href ?? src!);
+    if (type === "hidden" && name) hidden.push([name, value ?? ""]);
     if (tag === "form") {
       forms.push((form = { action, isPost: method.toLowerCase() === "post", fields: new Map(), buttons: [] }));
     } else if (tag === "/form") form = undefined;
@@ -63,7 +67,7 @@ function readHtml(html: string): { links: string[]; forms: Form[] } {
       form.fields.set(name, (tag === "textarea" ? decodeEntities(text) : value) || TYPED);
     }
   }
-  return { links, forms };
+  return { links, forms, hidden };
 }
 
 function readAttributes(inside: string): Record<string, string | undefined> {

@@ -1,13 +1,31 @@
-import { type Reply, takeBody } from "../../../runtime/support/reply.ts";
-import type { PageRunner } from "../../../runtime/site/runner.ts";
-import { UsageError } from "../../diagnostics/usage-error.ts";
-import type { BothModes } from "./both-modes.ts";
+import type { Pins } from "../../interpret/pin.ts";
+import type { Answer } from "./answer.ts";
 import { findVisits } from "./follow.ts";
-import { formatVisit, type RoutedVisit, routeVisit, type Visit, visitToPage } from "./visit.ts";
+import type { Masks } from "./masks.ts";
+import type { Plan } from "./plan.ts";
+import type { Side, Sides } from "./sides.ts";
+import { methodOf, type RoutedVisit, routeVisit, urlOf, type Visit, visitToPage } from "./visit.ts";
+import { Visitor } from "./visitor.ts";
 
-export interface Stop extends RoutedVisit {
-  compiled: Reply;
-  interpreted: Reply;
+/** A request as one side got it, with that side's cookies and tokens. */
+export interface Exchange {
+  request: RoutedVisit;
+  answer: Answer;
+}
+
+export interface Stop {
+  visit: Visit;
+  page: string;
+  url: string;
+  expected: Exchange;
+  actual: Exchange;
+}
+
+export interface TourRules {
+  masks: Masks;
+  pins?: Pins;
+  /** If set, it gets every request but a GET, and none of those is made. */
+  withhold?(visit: Visit): void;
 }
 
 /** A list of a thousand accounts has a thousand links to one page, and a calendar's links have no end. */
@@ -15,30 +33,42 @@ const MOST_OF_A_KIND = 3;
 const MOST_FOR_A_PAGE = 25;
 
 /**
- * Makes the same requests of both modes, one at a time, keeping cookies as a browser would. Without `listed`, it asks
- * for every page, then follows the links and sends the forms that it finds.
+ * Makes the same requests of both sides, one at a time, as a browser would. Unless the plan lists them, it asks for
+ * every page, then follows the links and sends the forms that it finds.
  */
-export async function* tour(modes: BothModes, listed?: readonly Visit[]): AsyncGenerator<Stop> {
-  const stray = listed?.find((visit) => !routeVisit(modes, visit, ""));
-  if (stray) throw new UsageError(`no page answers ${formatVisit(stray)}; correct the file of requests`);
-  const queue = listed ? [...listed] : modes.pages.map(visitToPage);
+export async function* tour(sides: Sides, { entrance, listed }: Plan, rules: TourRules): AsyncGenerator<Stop> {
+  const { masks, pins, withhold } = rules;
+  const queue = listed ? [...listed] : sides.pages.map(visitToPage);
   const isWanted = createSieve();
-  const cookies = new Map<string, string>();
-  for (const visit of queue) {
-    const routed = routeVisit(modes, visit, [...cookies.values()].join("; "));
-    if (!routed || !(listed || isWanted(routed))) continue;
-    const interpreted = await run(modes, modes.interpreted, routed);
-    const compiled = await run(modes, modes.compiled, routed);
-    keepCookies(interpreted, cookies);
-    if (!listed) for (const next of findVisits(visit, interpreted)) queue.push(next);
-    yield { ...routed, compiled, interpreted };
-  }
-}
+  const visitors = new Map([sides.expected, sides.actual].map((side) => [side, new Visitor(entrance, masks)]));
 
-async function run({ pins }: BothModes, runner: PageRunner, { page, incoming }: RoutedVisit): Promise<Reply> {
-  if (pins?.state) pins.state[0] = pins.seed;
-  const reply = await runner.run(page, incoming);
-  return { ...reply, body: takeBody(reply), lender: undefined };
+  async function ask(side: Side, routed: RoutedVisit, leading: Answer | undefined): Promise<Exchange> {
+    const visitor = visitors.get(side)!;
+    const request = visitor.prepare(routed.visit) ?? routed;
+    const answer = await side.answer(request);
+    visitor.note(answer, leading ?? answer);
+    return { request, answer };
+  }
+
+  for (const visit of queue) {
+    const routed = routeVisit(entrance, visit);
+    if (!routed || !(listed || isWanted(routed))) continue;
+    if (withhold && methodOf(visit) !== "GET") {
+      withhold(visit);
+      continue;
+    }
+    if (pins) {
+      // Each request draws other numbers, or a site would give two forms the same reference.
+      pins.seed++;
+      // The old site's clock cannot be stopped, so ours is set by it.
+      if (!sides.expected.runner)
+        pins.now = visit.recorded?.time ?? Math.floor(performance.timeOrigin + performance.now());
+    }
+    const expected = await ask(sides.expected, routed, visit.recorded?.answer);
+    const actual = await ask(sides.actual, routed, visit.recorded?.answer ?? expected.answer);
+    if (!listed) for (const next of findVisits(visit, expected.answer, entrance.base)) queue.push(next);
+    yield { visit, page: routed.page, url: urlOf(visit, entrance.base), expected, actual };
+  }
 }
 
 /** Requests are of a kind when they have the same page, method and field names. */
@@ -55,12 +85,4 @@ function createSieve(): (routed: RoutedVisit) => boolean {
     for (const [key] of limits) counts.set(key, (counts.get(key) ?? 0) + 1);
     return true;
   };
-}
-
-function keepCookies({ headers }: Reply, cookies: Map<string, string>): void {
-  for (let i = 0; i < headers.length; i += 2) {
-    if (headers[i].toLowerCase() !== "set-cookie") continue;
-    const [pair] = headers[i + 1].split(";");
-    cookies.set(pair.split("=")[0], pair);
-  }
 }

@@ -2,7 +2,6 @@ import assert from "node:assert/strict";
 import { once } from "node:events";
 import net from "node:net";
 import { test } from "node:test";
-import { compareReplies } from "../../../compiler/commands/verify/compare.ts";
 import { makeFolder, readFolder } from "../../support/folders.ts";
 import { atpc } from "../../support/processes.ts";
 
@@ -36,18 +35,67 @@ test("verify shows a difference, and a page that does not compile", () => {
   });
   const { status, stdout, stderr } = atpc(site, "verify");
   assert.equal(status, 1);
-  assert.match(stdout, /differs at line 2, column 7 of the body\n +interpreted: "turn: 1"\n +compiled: +"turn: 2"/);
+  assert.match(
+    stdout,
+    /differs at line 2, column 7 of the body\n +interpreted: "turn: 1"\n +compiled: +"turn: 2"\n +written at: +index.atp:2/,
+  );
   assert.match(stderr, /broken.atp:1:1: error/);
 });
 
-test("replies differ by outcome, headers or bytes, but not by V8's wording", () => {
-  const reply = (more: object) => ({ status: 200, headers: ["A", "1"], body: new Uint8Array([0xff]), ...more });
-  const failed = (message: string) => reply({ failure: { position: "a.atp", message } });
-  assert.equal(compareReplies(reply({}), reply({ status: 302 }))?.where, "the outcome");
-  assert.equal(compareReplies(reply({}), reply({ headers: ["A", "2"] }))?.where, "the headers");
-  assert.equal(compareReplies(reply({}), reply({ body: new Uint8Array([0xfe]) }))?.compiled, '"þ"');
-  assert.equal(compareReplies(failed("one"), failed("other"))?.where, "the outcome");
-  assert.equal(compareReplies(failed("TypeError: a is no function"), failed("TypeError: b is not")), undefined);
+test("verify says which pages did not run to their end, and fails if most did not", () => {
+  const site = makeFolder({
+    "guard.inc": '<SERVER>if (!atp.request.REMOTE_USER) { atp.response.redirect("in.atp?why"); atp.quit() }</SERVER>',
+    "a.atp": '<!--#include file="guard.inc"-->a',
+    "b.atp": '<!--#include file="guard.inc"-->b',
+    "early.atp": "Who?\n<SERVER>if (!atp.request.REMOTE_USER) atp.quit()</SERVER>\nearly",
+    "in.atp": "in\n<SERVER>\natp.quit();\n</SERVER>\n",
+    "throws.atp": '<SERVER>throw "no"</SERVER>',
+    "list.txt": "/in.atp",
+  });
+  const { status, stdout } = atpc(site, "verify");
+  assert.equal(status, 1);
+  const reach = `Only 1 of 5 pages ran to the end.
+  ran to the end: in.atp
+  only redirected to in.atp: a.atp, b.atp
+  only quit early at early.atp:2: early.atp
+  only failed with no: throws.atp
+To reach the rest`;
+  assert.ok(stdout.includes(reach), stdout);
+  assert.equal(atpc(site, "verify", "--coverage", "0").status, 0);
+  assert.equal(atpc(site, "verify", "--user", "ann").status, 0);
+  const listed = atpc(site, "verify", "--requests", "list.txt");
+  assert.equal(listed.status, 0);
+  assert.match(listed.stdout, /not asked for: a.atp, b.atp, early.atp, throws.atp/);
+});
+
+test("--unescaped finds what escaping changes for a browser, at the line that wrote it", () => {
+  const site = makeFolder({
+    "index.atp": `<SERVER>name = "O'Neil & Sons"; bold = "<b>é</b>"</SERVER>
+<p title="\`name\`">\`name\`<script>n = "\`name\`"</script>
+<!--#include file="part.inc"-->`,
+    "part.inc": "<hr>\r\n<p>\`bold\`",
+  });
+  const { status, stdout } = atpc(site, "verify", "--unescaped");
+  assert.equal(status, 1);
+  assert.match(
+    stdout,
+    /unescaped: +"<p><b>é<\/b>"\n +escaped: +"<p>&lt;b&gt;é&lt;\/b&gt;"\n +written at: part.inc:2\n/,
+  );
+  assert.match(stdout, /: 1 difference\./);
+});
+
+test("bench leaves redirects and errors out of its mean, and writes JSON", () => {
+  const site = makeFolder({
+    "away.atp": '<SERVER>atp.response.redirect("page.atp")</SERVER>',
+    "gone.atp": "<SERVER>atp.response.status = 404</SERVER>",
+    "page.atp": "hello",
+  });
+  const { ratio, requests } = JSON.parse(atpc(site, "bench", "--seconds", "0.02", "--format", "json").stdout);
+  assert.deepEqual(
+    requests.map(({ note }: { note?: string }) => note),
+    ["only a redirect, to page.atp", "only an error, status 404", undefined],
+  );
+  assert.ok(Math.abs(ratio / requests[2].timing.ratio - 1) < 1e-9);
 });
 
 test("bench times the listed requests, and says which it could not", () => {
