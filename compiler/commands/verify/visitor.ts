@@ -42,7 +42,8 @@ export class Visitor {
     if (answer.text === leading.text && redirectOf(answer) === redirectOf(leading)) return;
     const ours = fieldsGivenBy(answer);
     for (const [name, values] of fieldsGivenBy(leading)) {
-      for (const [i, value] of values.entries()) this.#fields.set(`${name}=${value}`, ours.get(name)?.[i] ?? value);
+      for (const [i, own] of (ours.get(name) ?? []).slice(0, values.length).entries())
+        this.#fields.set(`${name}=${values[i]}`, own);
     }
     const masks = this.#masks;
     if (masks.patterns.length + masks.fields.length === 0) return;

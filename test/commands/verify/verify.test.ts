@@ -73,7 +73,7 @@ test("--unescaped finds what escaping changes for a browser, at the line that wr
     "index.atp": `<SERVER>name = "O'Neil & Sons"; bold = "<b>é</b>"</SERVER>
 <p title="\`name\`">\`name\`<script>n = "\`name\`"</script>
 <!--#include file="part.inc"-->`,
-    "part.inc": "<hr>\r\n<p>\`bold\`",
+    "part.inc": "<hr>\r\n<p>`bold`",
   });
   const { status, stdout } = atpc(site, "verify", "--unescaped");
   assert.equal(status, 1);
