@@ -7,6 +7,8 @@ import { listIndexes } from "../site/load-site.ts";
 import { settingsOf } from "../site/settings.ts";
 import type { Site } from "../site/site.ts";
 import { sqlSupplyOf } from "../families/sql/supply.ts";
+import { compressStaticFiles } from "./compress-static.ts";
+import { layersOf } from "./layers.ts";
 
 export interface SiteContents {
   site: Site;
@@ -32,6 +34,7 @@ const PARTS: readonly ((contents: SiteContents) => Part)[] = [
   multipartPart,
   guardPart,
   suppliesPart,
+  layersPart,
 ];
 
 /** The generated modules of a site, by specifier. Hosts import `#site`, which leads to the rest. */
@@ -47,7 +50,12 @@ export function siteModules(contents: SiteContents): Map<string, string> {
 
 function dataPart({ site, files }: SiteContents): Part {
   const data = Object.entries({ settings: settingsOf(site), indexes: listIndexes(site) });
-  return { members: [...data.map(([name, value]) => `${name}: ${JSON.stringify(value)}`), `files: ${asTable(files)}`] };
+  return {
+    members: [
+      ...data.map(([name, value]) => `${name}: ${JSON.stringify(value)}`),
+      `files: ${asTable(compressStaticFiles(site, files))}`,
+    ],
+  };
 }
 
 /** As code, a thousand entries would add milliseconds to a cold start. */
@@ -97,7 +105,9 @@ export function pageSpecifier(name: string, index: number): string {
 }
 
 function multipartPart({ pages }: SiteContents): Part {
-  if (![...pages.values()].some(({ readsRequest }) => readsRequest)) return { members: [] };
+  const readsForm = ({ readsRequest, atpMembers }: PageOutput): boolean =>
+    readsRequest || (atpMembers?.has("requestValues") ?? true);
+  if (![...pages.values()].some(readsForm)) return { members: [] };
   return {
     members: ["readMultipart"],
     imports: ['import { readMultipart } from "atpc/runtime/request/multipart.ts";'],
@@ -112,21 +122,43 @@ function guardPart({ site }: SiteContents): Part {
   };
 }
 
-function suppliesPart({ site, pages }: SiteContents): Part {
-  const { imports, members, modules } = suppliesOf(site, [
-    ...new Set([...pages.values()].flatMap(({ families }) => families)),
-  ]);
+function suppliesPart(contents: SiteContents): Part {
+  const { site } = contents;
+  const { imports, members, modules } = linkedSupplies(contents);
   const part = { members: members ? [`supplies: { ${members} }`] : [], imports, modules };
-  // A server module may use SQL where no page does.
-  if (
-    modules.some(
-      ([specifier, code]) => specifier === "#supplies/sql.ts" || code.includes("runtime/families/sql/server.ts"),
-    )
-  ) {
+  if (usesSql(modules)) {
     part.imports.push('import { locateDatabase } from "atpc/runtime/families/sql/location.ts";');
     part.members.push(`start: (context) => locateDatabase(context, ${JSON.stringify(sqlSupplyOf(site).database)})`);
   }
   return part;
+}
+
+function linkedSupplies({ site, pages }: SiteContents): ReturnType<typeof suppliesOf> {
+  return suppliesOf(site, [...new Set([...pages.values()].flatMap(({ families }) => families))]);
+}
+
+/** A server module may use SQL where no page does. */
+function usesSql(modules: [specifier: string, code: string][]): boolean {
+  return modules.some(
+    ([specifier, code]) => specifier === "#supplies/sql.ts" || code.includes("runtime/families/sql/server.ts"),
+  );
+}
+
+/** Only a build is served as it stands. A command that has a router of its own puts the layers round that. */
+function layersPart(contents: SiteContents): Part {
+  const { site, isLazy } = contents;
+  const { health, database, setup } = site.config;
+  const imports: string[] = [];
+  let served = "site";
+  if (health && (isLazy ? usesSql(linkedSupplies(contents).modules) : database || setup)) {
+    imports.push('import { tryDatabase } from "atpc/runtime/hosts/try-database.ts";');
+    served = `({ ...site, tryDatabase: () => tryDatabase(context, ${JSON.stringify(sqlSupplyOf(site))}) })`;
+  }
+  for (const { file, name, setting } of isLazy ? layersOf(site) : []) {
+    imports.push(`import { ${name} } from "atpc/runtime/site/layers/${file}";`);
+    served = `${name}(${served}, ${JSON.stringify(setting)})`;
+  }
+  return { members: imports.length > 0 ? [`wrap: (site, context) => ${served}`] : [], imports };
 }
 
 /** esbuild follows this map, so that the bundle's own leads to the page. */

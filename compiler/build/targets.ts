@@ -8,6 +8,7 @@ import { finishForWorkers, workersOptions } from "./bundle/workers.ts";
 import { UsageError } from "../diagnostics/usage-error.ts";
 import type { TargetName } from "../page/family.ts";
 import type { Site } from "../site/site.ts";
+import { compressedCopies } from "./compress-static.ts";
 import { readHostTemplate, samTemplate, wranglerConfig } from "./deployment-files.ts";
 import type { OutputFiles } from "./output-folder.ts";
 import type { SiteContents } from "./site-module.ts";
@@ -38,7 +39,7 @@ export const targets: Readonly<Record<TargetName, Target>> = {
     options: nodeOptions,
     hasPageEntries: true,
     finish: minifyRuntime,
-    extras: () => new Map([["site.d.mts", readHostTemplate("node/site.d.mts")]]),
+    extras: (site) => besideBundle(site, { "site.d.mts": readHostTemplate("node/site.d.mts") }),
     nextStep: (out) => `Serve it with: node ${quoted(path.join(out, "index.mjs"))}`,
   },
   lambda: {
@@ -47,7 +48,7 @@ export const targets: Readonly<Record<TargetName, Target>> = {
     options: nodeOptions,
     hasPageEntries: true,
     finish: minifyRuntime,
-    extras: (site) => new Map([["template.yaml", samTemplate(site)]]),
+    extras: (site) => besideBundle(site, { "template.yaml": samTemplate(site) }),
     nextStep: (out) => `Deploy it with: sam deploy --guided --template-file ${quoted(path.join(out, "template.yaml"))}`,
   },
   workers: {
@@ -58,14 +59,15 @@ export const targets: Readonly<Record<TargetName, Target>> = {
     finish: finishForWorkers,
     staticSuffix: ASSET_SUFFIX,
     extras: (site) =>
-      new Map([
-        ["wrangler.jsonc", wranglerConfig(site)],
-        // wrangler wants the folder even if the site has no static file.
-        ["public/.assetsignore", ""],
-      ]),
+      // wrangler wants the folder even if the site has no static file.
+      besideBundle(site, { "wrangler.jsonc": wranglerConfig(site), "public/.assetsignore": "" }, ASSET_SUFFIX),
     nextStep: (out) => `Deploy it with: npx wrangler deploy --config ${quoted(path.join(out, "wrangler.jsonc"))}`,
   },
 };
+
+function besideBundle(site: Site, files: Record<string, string>, staticSuffix?: string): OutputFiles {
+  return new Map<string, string | Uint8Array>([...Object.entries(files), ...compressedCopies(site, staticSuffix)]);
+}
 
 export function targetNamed(name: string): Target {
   if (Object.hasOwn(targets, name)) return targets[name as TargetName];

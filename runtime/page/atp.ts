@@ -4,6 +4,7 @@ import { formatMoney } from "../output/money.ts";
 import type { Dynamic } from "../support/dynamic.ts";
 import { type Page, QUIT } from "./page.ts";
 import { AtpBlob } from "../request/blob.ts";
+import { RequestMembers } from "../request/members.ts";
 import { type PageRequest, readRequest } from "../request/request.ts";
 import type { PageResponse } from "./response.ts";
 
@@ -11,6 +12,7 @@ import type { PageResponse } from "./response.ts";
 export class Atp {
   readonly #page: Page;
   #request: PageRequest | undefined = undefined;
+  #members: RequestMembers | undefined = undefined;
 
   constructor(page: Page) {
     this.#page = page;
@@ -18,6 +20,25 @@ export class Atp {
 
   get request(): PageRequest {
     return (this.#request ??= readRequest(this.#page.incoming));
+  }
+
+  /** Every value of a field, in the order sent, the query's first. Each is a string or an `atp.blob`. */
+  requestValues(name?: unknown): Dynamic[] {
+    return this.#readMembers().values(String(name));
+  }
+
+  /** The request's body, as in `JSON.parse(atp.requestText())`. */
+  requestText(): string {
+    return this.#readMembers().text();
+  }
+
+  /** A cookie's value, decoded; undefined if it was not sent. */
+  cookie(name?: unknown): Dynamic {
+    return this.#readMembers().cookie(String(name));
+  }
+
+  #readMembers(): RequestMembers {
+    return (this.#members ??= new RequestMembers(this.#page.incoming));
   }
 
   /** For `atp.request.photo instanceof atp.blob`. */

@@ -2,6 +2,7 @@ import { HTML, readContentType } from "../output/content-type.ts";
 import type { Output } from "../output/output.ts";
 import { percentEncode } from "../output/percent-encode.ts";
 import { toSingleBytes } from "../output/single-byte.ts";
+import { toHeaderText } from "./header-text.ts";
 
 export type Header = readonly [name: string, value: string];
 
@@ -18,6 +19,9 @@ export interface CookieOptions {
 
 export const HTML_HEADERS: readonly string[] = ["Content-Type", "text/html; charset=utf-8"];
 
+/** A byte that UTF-8 never has. */
+const CLEARED = 0xff;
+
 const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
 /** These describe the connection, and only the host can get them right. */
 const HOST_HEADERS = /^(content-length|transfer-encoding|connection|keep-alive)$/;
@@ -31,6 +35,7 @@ export class PageResponse {
   #status = 200;
   #contentType = HTML;
   #headers: Header[] = [];
+  #clearedBytes = 0;
 
   constructor(out: Output) {
     this.#out = out;
@@ -74,14 +79,21 @@ export class PageResponse {
     this.setHeader("Location", String(url).replace(/[ \u0080-\u{10ffff}]+/gu, encodeURI));
   }
 
+  /** Drops all that the page has written so far. The status and the headers stay. */
+  clear(): void {
+    // The output knows where its HTML-only text lies, so until `finish` the bytes are only marked.
+    const written = this.#out.bytes().fill(CLEARED, this.#clearedBytes);
+    this.#clearedBytes = written.length;
+    this.#out.isUnfitForHtml = false;
+  }
+
   /** @internal Adds a header as a META tag does. */
   applyMeta(name: string, value: string): void {
     const key = name.toLowerCase();
     if (!TOKEN.test(name)) throw new TypeError(`${JSON.stringify(name)} cannot be the name of a header`);
     if (/(?!\t)\p{Cc}/u.test(value))
       throw new TypeError(`the header ${name} cannot hold a line end or control character`);
-    // A header is bytes: what Latin-1 lacks goes as UTF-8, percent-encoded.
-    const safe = value.trim().replace(/[\u0100-\u{10ffff}]+/gu, encodeURI);
+    const safe = toHeaderText(key, value.trim());
     if (key === "status") this.status = safe;
     else if (key === "content-type") this.#setContentType(safe);
     else if (!HOST_HEADERS.test(key)) this.#headers.push([name, safe]);
@@ -103,7 +115,13 @@ export class PageResponse {
   /** @internal Fits the body to its content type, and gives the headers as names and values in turn. */
   finish(): string[] {
     if (this.#out.markup !== "html") this.#out.dropHtmlOnly();
+    if (this.#clearedBytes > 0) this.#out.shrink(dropCleared);
     if (this.#contentType.isBinary) this.#out.shrink(toSingleBytes);
     return ["Content-Type", this.#contentType.header, ...this.#headers.flat()];
   }
+}
+
+function dropCleared(body: Uint8Array): number {
+  const start = body.lastIndexOf(CLEARED) + 1;
+  return body.copyWithin(0, start).length - start;
 }

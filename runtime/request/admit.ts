@@ -22,7 +22,7 @@ export function admit(
   if (room < 0) return tooManyFields(limits);
   const contentType = headerOf(headers, "content-type") ?? "";
   if (!readMultipart || !/^multipart\/form-data\s*(;|$)/i.test(contentType)) return undefined;
-  const fields = readMultipart(body, contentType, room);
+  const fields = readMultipart(body, contentType, room, incoming.encoding);
   if (fields === "too many") return tooManyFields(limits);
   if (fields === "malformed") return textReply(400, "The multipart form is malformed");
   incoming.fields = fields;

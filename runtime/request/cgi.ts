@@ -1,3 +1,4 @@
+import { encodeLatin1, readUtf8 } from "./decode-text.ts";
 import { headerOf } from "./headers.ts";
 import type { Incoming } from "./incoming.ts";
 
@@ -34,9 +35,15 @@ export function readCgiVariables(incoming: Incoming): Map<string, string> {
     else {
       const name = header === "CONTENT_TYPE" ? header : `HTTP_${header}`;
       const earlier = variables.has(name) ? variables.get(name) + (header === "COOKIE" ? "; " : ", ") : "";
-      variables.set(name, earlier + headers[i + 1]);
+      variables.set(name, earlier + decodeHeader(headers[i + 1]));
     }
   }
   for (const name of Object.keys(incoming.variables)) variables.set(name, incoming.variables[name]);
   return variables;
+}
+
+/** Node gives a character for each byte, where workerd and Lambda have read UTF-8 already. */
+function decodeHeader(value: string): string {
+  const isBytes = /[\x80-\xff]/.test(value) && !/[\u0100-\uffff]/.test(value);
+  return (isBytes && readUtf8(encodeLatin1(value))) || value;
 }

@@ -1,18 +1,32 @@
 import { AtpBlob } from "./blob.ts";
-import { decodeText, percentDecode } from "./decode-text.ts";
+import {
+  charsetOf,
+  type Decode,
+  decodeLatin1,
+  decodeText,
+  decoderFor,
+  encodeLatin1,
+  percentDecode,
+  readUtf8,
+} from "./decode-text.ts";
 import { headerOf } from "./headers.ts";
 import type { Incoming } from "./incoming.ts";
 
-export type Fields = Map<string, string | AtpBlob>;
+export type Field = [name: string, value: string | AtpBlob];
 
 /** The query's fields and then the form's, so that the form beats the query and the last of a name wins. */
-export function readFields(incoming: Incoming): Fields {
-  const fields: Fields = new Map();
-  addEncoded(incoming.query, fields);
-  if (hasEncodedForm(incoming)) addEncoded(decodeText(incoming.body), fields);
-  for (const [name, value] of incoming.fields ?? []) {
-    fields.set(name, typeof value === "string" ? value : new AtpBlob(value));
+export function readFields(incoming: Incoming): Field[] {
+  const { query, body, headers, encoding } = incoming;
+  const fields: Field[] = [];
+  addEncoded(query, fields, chooseDecoder(query, undefined, encoding));
+  if (hasEncodedForm(incoming)) {
+    const text = decodeText(body);
+    const declared = charsetOf(headerOf(headers, "content-type"));
+    const decode = chooseDecoder(encoding ? decodeLatin1(body) : text, declared, encoding);
+    addEncoded(decode ? decodeLatin1(body) : text, fields, decode);
   }
+  for (const [name, value] of incoming.fields ?? [])
+    fields.push([name, typeof value === "string" ? value : new AtpBlob(value)]);
   return fields;
 }
 
@@ -22,10 +36,28 @@ export function hasEncodedForm({ body, headers }: Incoming): boolean {
   );
 }
 
-function addEncoded(text: string, fields: Fields): void {
+/** The site's encoding is judged on the whole form, as one short value in it may happen to be valid UTF-8. */
+function chooseDecoder(text: string, declared?: string, usual?: string): Decode | undefined {
+  const named = declared ?? /(?:^|&)_charset_=([\w-]+)/i.exec(text)?.[1];
+  return decoderFor(named ?? (usual && readUtf8(toBytes(text.replaceAll("%u", ""))) === undefined ? usual : undefined));
+}
+
+function addEncoded(text: string, fields: Field[], decode: Decode | undefined): void {
+  // Each value is decoded whole: in Shift_JIS, `%83A` is one character.
+  const read = decode
+    ? (part: string): string =>
+        part
+          .split(/(%u[\da-f]{4})/i)
+          .map((piece, i) => (i % 2 ? unescape(piece) : decode(toBytes(piece))))
+          .join("")
+    : percentDecode;
   for (const pair of text.replaceAll("+", " ").split("&")) {
     const equals = pair.indexOf("=");
-    if (equals >= 0) fields.set(percentDecode(pair.slice(0, equals)), percentDecode(pair.slice(equals + 1)));
-    else if (pair) fields.set(percentDecode(pair), "");
+    if (equals >= 0) fields.push([read(pair.slice(0, equals)), read(pair.slice(equals + 1))]);
+    else if (pair) fields.push([read(pair), ""]);
   }
+}
+
+function toBytes(escaped: string): Uint8Array {
+  return encodeLatin1(unescape(escaped));
 }

@@ -18,6 +18,8 @@ export interface Incoming {
   body: Uint8Array;
   /** Form fields that are decoded already, such as those of a multipart body. */
   fields?: readonly (readonly [name: string, value: string | Upload])[];
+  /** The site's old encoding, for a form that names none and is not UTF-8. */
+  encoding?: string;
   /** CGI variables that only the host knows: `REMOTE_ADDR`, `HTTPS`, `REMOTE_USER` and the like. */
   variables: Readonly<Record<string, string>>;
 }

@@ -1,55 +1,88 @@
-// A body is whole in memory by now, so this needs none of the streaming that makes a library half of a small Worker.
-import { decodeText, percentDecode } from "./decode-text.ts";
+// A body is whole in memory by now, so this needs none of a library's streaming. Those that run on every host are a third
+// of a small Worker, and read neither a folded header, nor a name that ends in a backslash, nor one that is not UTF-8.
+import {
+  charsetOf,
+  type Decode,
+  decodeLatin1,
+  decodeText,
+  decoderFor,
+  percentDecode,
+  readUtf8,
+} from "./decode-text.ts";
 import type { Upload } from "./incoming.ts";
 
 export type MultipartReader = typeof readMultipart;
 
 type Field = [name: string, value: string | Upload];
 
+type Part = [head: Uint8Array, content: Uint8Array];
+
 const DASH = 0x2d;
 const MOST_HEAD_BYTES = 8192;
 
-/** The fields of a `multipart/form-data` body (RFC 7578), of which there may be `most`. */
-export function readMultipart(body: Uint8Array, contentType: string, most: number): Field[] | "malformed" | "too many" {
+/** The fields of a `multipart/form-data` body (RFC 7578), of which there may be `most`. `usual` is as `Incoming.encoding`. */
+export function readMultipart(
+  body: Uint8Array,
+  contentType: string,
+  most: number,
+  usual?: string,
+): Field[] | "malformed" | "too many" {
   const boundary = parametersOf(contentType).get("boundary");
   if (!boundary) return "malformed";
   const delimiter = new TextEncoder().encode(`\r\n--${boundary}`);
   const blankLine = Uint8Array.of(13, 10, 13, 10);
-  const fields: Field[] = [];
+  const parts: Part[] = [];
   // The first delimiter needs no line end before it.
   let at = startsAt(body, delimiter.subarray(2), 0) ? -2 : find(body, delimiter, 0);
-  for (let parts = 0; at !== -1; parts++) {
+  while (at !== -1) {
     const start = at + delimiter.length;
-    if (body[start] === DASH && body[start + 1] === DASH) return fields;
-    if (parts === most) return "too many";
+    if (body[start] === DASH && body[start + 1] === DASH) {
+      const decode = chooseDecoder(parts, charsetOf(contentType), usual);
+      return parts.map((part) => toField(part, decode)).filter((field) => field !== undefined);
+    }
+    if (parts.length === most) return "too many";
     at = find(body, delimiter, start);
     const headEnd = find(body.subarray(0, Math.min(at + 2, start + MOST_HEAD_BYTES)), blankLine, start);
     if (headEnd < 0) break;
-    const head = decodeText(body.subarray(start, headEnd));
-    const field = toField(head, body.subarray(headEnd + blankLine.length, at));
-    if (field) fields.push(field);
+    parts.push([body.subarray(start, headEnd), body.subarray(headEnd + blankLine.length, at)]);
   }
   return "malformed";
 }
 
-function toField(head: string, bytes: Uint8Array): Field | undefined {
+/** As for an encoded form, the site's encoding is judged on all the names and text together. */
+function chooseDecoder(parts: Part[], declared?: string, usual?: string): Decode {
+  const named = parts.find(([head]) => /[;\s]name="?_charset_\b/i.test(decodeLatin1(head)));
+  const isOld = ([head, content]: Part): boolean =>
+    readUtf8(head) === undefined || (!/filename\*?=/i.test(decodeLatin1(head)) && readUtf8(content) === undefined);
+  return (
+    decoderFor(named ? decodeText(named[1]) : (declared ?? (usual && parts.some(isOld) ? usual : undefined))) ??
+    decodeText
+  );
+}
+
+function toField([headBytes, bytes]: Part, decode: Decode): Field | undefined {
+  // A header may be folded over several lines.
+  const head = decode(headBytes).replace(/\r\n[ \t]+/g, " ");
   const parameters = parametersOf(/\ncontent-disposition:(.*)/i.exec(head)?.[1] ?? "");
   const name = parameters.get("name");
   const encoded = parameters.get("filename*");
   const path = encoded ? percentDecode(encoded.replace(/^[^']*'[^']*'/, "")) : parameters.get("filename");
   if (name === undefined) return undefined;
-  if (path === undefined) return [name, decodeText(bytes)];
-  const type = /\ncontent-type:[ \t]*([^\s;]+)/i.exec(head)?.[1] ?? "application/octet-stream";
+  const [, type = "application/octet-stream", more] = /\ncontent-type:[ \t]*([^\s;]+)(.*)/i.exec(head) ?? [];
+  const own = charsetOf(more);
+  if (path === undefined) return [name, (own ? (decoderFor(own) ?? decodeText) : decode)(bytes)];
   // Old browsers send the whole path. The bytes are copied, as a view would bring the whole body to another thread.
   return [name, { filename: path.split(/[/\\]/).pop()!, type, bytes: new Uint8Array(bytes) }];
 }
 
-/** Browsers write a quote as `%22` and leave a backslash as it is; some programs write `\"`. */
+/** A quoted value ends at the quote that the next parameter, or nothing, follows. */
+const PARAMETER = /;\s*([\w*]+)=(?:"(.*?)(?:"(?=[\s;]*$|\s*;\s*[\w*-]+=)|$)|([^\s;]*))/g;
+
+/** Browsers write a quote as `%22` and leave a backslash as it is, at the end too; some programs write `\"`. */
 function parametersOf(header: string): Map<string, string> {
   const parameters = new Map<string, string>();
-  for (const [, name, quoted, bare] of header.matchAll(/;\s*([\w*]+)=(?:"((?:\\"|[^"])*)"|([^\s;]*))/g)) {
-    parameters.set(name.toLowerCase(), bare ?? quoted.replace(/\\"|%22/g, '"'));
-  }
+  for (const [, name, quoted, bare] of header.matchAll(PARAMETER))
+    parameters.set(name.toLowerCase(), bare ?? quoted.replaceAll('\\"', '"').replace(/%22|%0D|%0A/g, unescape));
   return parameters;
 }
 

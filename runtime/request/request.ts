@@ -1,6 +1,6 @@
 import type { Dynamic } from "../support/dynamic.ts";
 import { isCgiName, readCgiVariables } from "./cgi.ts";
-import { type Fields, readFields } from "./fields.ts";
+import { type Field, readFields } from "./fields.ts";
 import type { Incoming } from "./incoming.ts";
 
 /** `atp.request`: CGI variables, query fields and form fields, under their own names. */
@@ -19,7 +19,7 @@ export function readRequest(incoming: Incoming): PageRequest {
 class Variables {
   readonly #incoming: Incoming;
   #cgi: Map<string, string> | undefined;
-  #fields: Fields | undefined;
+  #fields: Map<string, Field[1]> | undefined;
   #names: string[] | undefined;
 
   constructor(incoming: Incoming) {
@@ -44,8 +44,8 @@ class Variables {
     return (this.#cgi ??= readCgiVariables(this.#incoming));
   }
 
-  #readFields(): Fields {
-    return (this.#fields ??= readFields(this.#incoming));
+  #readFields(): Map<string, Field[1]> {
+    return (this.#fields ??= new Map(readFields(this.#incoming)));
   }
 }
 

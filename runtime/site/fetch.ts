@@ -1,8 +1,7 @@
 import { type Reply, takeBody } from "../support/reply.ts";
 import { bodyTooLarge } from "../request/admit.ts";
-import { percentDecode } from "../request/decode-text.ts";
 import { toHeaders } from "../request/headers.ts";
-import { answer, isBodiless, pathUnder, type ServedSite } from "./served-site.ts";
+import { answer, isBodiless, pathsOf, pathUnder, type ServedSite } from "./served-site.ts";
 import { type FileOpener, fileResponse } from "./static-file.ts";
 
 export interface FetchOptions {
@@ -26,21 +25,20 @@ export async function fetchFrom(
   const path = pathUnder(base, url.pathname);
   const route = site.router.route(method, path, query, base);
   const passage = site.guard && (await site.guard.check(path, route, request.headers.get("authorization")));
-  if (passage?.refusal) return toResponse(passage.refusal, method);
-  if (route.kind === "reply") return toResponse(route.reply, method);
-  if (route.kind === "file") return fileResponse(route, request, openFile);
-  const body = await readBody(request, site.limits.requestBytes);
-  if (!body) return toResponse(bodyTooLarge(site.limits), method);
+  const refusal = passage?.refusal;
+  if (!refusal && route.kind === "file") return fileResponse(route, request, openFile);
+  const page = !refusal && route.kind === "page" ? route : undefined;
+  const body = page && (await readBody(request, site.limits.requestBytes));
+  const target = refusal ?? (route.kind === "reply" ? route.reply : body ? route.name : bodyTooLarge(site.limits));
   const isSecure = url.protocol === "https:";
   const headers = [...request.headers].flat();
   if (!request.headers.has("host")) headers.push("host", url.host);
-  const reply = await answer(site, route.name, {
+  const reply = await answer(site, target, {
     method,
-    scriptName: percentDecode(base) + route.scriptName,
-    pathInfo: route.pathInfo,
+    ...pathsOf(base, path, body && page),
     query,
     headers,
-    body,
+    body: body ?? new Uint8Array(),
     variables: {
       HTTPS: isSecure ? "ON" : "OFF",
       SERVER_PORT: url.port || (isSecure ? "443" : "80"),
@@ -73,5 +71,7 @@ export function toResponse(reply: Reply, method: string): Response {
   const body = takeBody(reply);
   const headers = toHeaders(reply.headers);
   if (!isBodiless(status)) headers.set("Content-Length", String(body.length));
-  return new Response(isBodiless(status) || method === "HEAD" ? null : body, { status, headers });
+  // Else workerd takes a Content-Encoding for an order to compress the body, though that has been done.
+  const init = { status, headers, encodeBody: headers.has("content-encoding") ? "manual" : "automatic" };
+  return new Response(isBodiless(status) || method === "HEAD" ? null : body, init);
 }

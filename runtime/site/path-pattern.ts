@@ -1,13 +1,16 @@
 /**
  * Whether a key of `paths` covers a decoded path: the path fits it, or lies beneath one that does.
- * Letter case and doubled slashes make no difference.
+ * Letter case, doubled slashes and the way that accents are encoded make no difference.
  */
 export function covers(key: string, path: string): boolean {
   return fits(`${normalise(key).replace(/\/$/, "")}/*`, `${normalise(path)}/`);
 }
 
 function normalise(path: string): string {
-  return path.toLowerCase().replace(/\/{2,}/g, "/");
+  return path
+    .normalize()
+    .toLowerCase()
+    .replace(/\/{2,}/g, "/");
 }
 
 /** Not a regular expression, whose time on a visitor's long path would grow by a power for each `*`. */

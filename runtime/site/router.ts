@@ -1,5 +1,6 @@
 import { type Reply, textReply } from "../support/reply.ts";
 import { percentDecode } from "../request/decode-text.ts";
+import type { Coding } from "./codings.ts";
 
 export interface StaticFile {
   type: string;
@@ -7,6 +8,12 @@ export interface StaticFile {
   size: number;
   /** With its quotes. */
   etag: string;
+  /** Absent if a browser must ask each time whether the file has changed. */
+  cacheControl?: string;
+  /** The size of each compressed copy, the best first. */
+  compressed?: Partial<Record<Coding, number>>;
+  /** Milliseconds since 1970. A build has none. */
+  modified?: number;
 }
 
 /** All that a site answers, by name from its root. A path is only ever looked up here, never on a disk. */
@@ -54,7 +61,8 @@ export class Router {
     const name = decoded.slice(1);
     const isFolder = decoded.endsWith("/");
     const found = (isFolder ? this.#findIndex(name) : this.#find(name)) ?? this.#findWithPathInfo(name);
-    if (found?.kind === "page" && !found.pathInfo && decoded === path) this.#known.set(path, found);
+    if (found?.kind === "page" && !found.pathInfo && decoded === path && !BEYOND_ASCII.test(path))
+      this.#known.set(path, found);
     if (found?.kind === "file" && method !== "GET" && method !== "HEAD") {
       return reply(405, "Method Not Allowed", "Allow", "GET, HEAD");
     }
@@ -65,8 +73,10 @@ export class Router {
 
   #find(name: string): PageRoute | FileRoute | undefined {
     const { pages, files } = this.#routes;
-    if (Object.hasOwn(pages, name)) return pageRoute(name, "");
-    return Object.hasOwn(files, name) ? { kind: "file", name, file: files[name] } : undefined;
+    const page = spellingIn(pages, name);
+    if (page) return pageRoute(page, "");
+    const file = spellingIn(files, name);
+    return file ? { kind: "file", name: file, file: files[file] } : undefined;
   }
 
   #findIndex(folder: string): PageRoute | FileRoute | undefined {
@@ -79,15 +89,25 @@ export class Router {
 
   #findWithPathInfo(name: string): PageRoute | undefined {
     for (let end = name.indexOf("/"); end > 0 && end < LONGEST_NAME; end = name.indexOf("/", end + 1)) {
-      if (Object.hasOwn(this.#routes.pages, name.slice(0, end))) return pageRoute(name.slice(0, end), name.slice(end));
+      const page = spellingIn(this.#routes.pages, name.slice(0, end));
+      if (page) return pageRoute(page, name.slice(end));
     }
     return undefined;
   }
 }
 
 const LONGEST_NAME = 1024;
+const BEYOND_ASCII = /[^ -~]/;
 /** A control character or a dot segment. `\p{Cc}` would load Unicode's tables on the first request. */
 const UNFIT = /[^ -~\xa0-\uffff]|[/\\]\.\.?([/\\]|$)/;
+
+/** A name that came by way of a Mac has its accents as characters of their own, and a link to it may not; or the reverse. */
+function spellingIn(table: object, name: string): string | undefined {
+  if (Object.hasOwn(table, name)) return name;
+  return BEYOND_ASCII.test(name)
+    ? [name.normalize(), name.normalize("NFD")].find((each) => Object.hasOwn(table, each))
+    : undefined;
+}
 
 function pageRoute(name: string, pathInfo: string): PageRoute {
   return { kind: "page", name, scriptName: `/${name}`, pathInfo };
@@ -96,8 +116,12 @@ function pageRoute(name: string, pathInfo: string): PageRoute {
 /** Relative, so that it holds under any prefix. */
 function addSlash(method: string, path: string, query: string): Route {
   const folder = encodeURIComponent(path.slice(path.lastIndexOf("/") + 1).toWellFormed());
-  const status = method === "GET" || method === "HEAD" ? 301 : 308;
-  return reply(status, "Moved Permanently", "Location", `${folder}/${query && `?${query}`}`);
+  return moved(method, `${folder}/${query && `?${query}`}`);
+}
+
+/** With 308 a browser sends its form again, where 301 would drop it. */
+export function moved(method: string, location: string): Route {
+  return reply(method === "GET" || method === "HEAD" ? 301 : 308, "Moved Permanently", "Location", location);
 }
 
 function reply(status: number, text: string, ...headers: string[]): Route {

@@ -9,6 +9,12 @@ type Optional = [importer: string, file: string, name: string, isNeeded: (conten
 
 const OPTIONAL: readonly Optional[] = [
   ["page/atp.ts", "request/request.ts", "readRequest", somePage((page) => names(page, "request"))],
+  [
+    "page/atp.ts",
+    "request/members.ts",
+    "RequestMembers",
+    somePage((page) => ["requestValues", "requestText", "cookie"].some((member) => names(page, member))),
+  ],
   ["page/atp.ts", "output/money.ts", "formatMoney", somePage((page) => names(page, "formatMoney"))],
   ["page/atp.ts", "output/percent-encode.ts", "percentEncode", somePage((page) => names(page, "escape"))],
   [

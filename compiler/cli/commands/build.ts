@@ -31,12 +31,18 @@ async function build(folder: string, options: Options): Promise<void> {
   const out = options.out ?? path.join(folder, "dist");
   const report = new Report();
   const line = new ProgressLine(process.stderr);
-  const building = buildSite(loadSite(folder, report), target, out, report, (progress) => line.show(progress));
+  const site = loadSite(folder, report);
+  const building = buildSite(site, target, out, report, (progress) => line.show(progress));
   const summary = await building.finally(() => line.clear());
   printDiagnostics(report.all);
   if (summary) {
     const built = `${count(summary.pages.length, "page")} and ${count(summary.staticFiles.length, "static file")}`;
-    console.log(`${sizeTable(summary)}\n\nBuilt ${built} into ${out} in ${process.uptime().toFixed(1)} s`);
+    const { untyped, tools } = (await import("../../build/left-out.ts")).findLeftOut(site, summary);
+    console.log(`${sizeTable(summary)}\n`);
+    if (untyped.length > 0)
+      console.log(`Not served: ${listFiles(untyped)}. To publish a kind of file, add its extension to "staticTypes".`);
+    if (tools.length > 0) console.log(`Not served, as tests or programs for Node: ${listFiles(tools)}.`);
+    console.log(`Built ${built} into ${out} in ${process.uptime().toFixed(1)} s`);
     console.log(target.nextStep(out));
   } else {
     console.error(
@@ -44,6 +50,18 @@ async function build(folder: string, options: Options): Promise<void> {
     );
     process.exitCode = SITE_HAS_ERRORS;
   }
+}
+
+/** The first of each extension, with the number of the rest. */
+function listFiles(names: readonly string[]): string {
+  const byExtension = new Map<string, string[]>();
+  for (const name of names) {
+    const extension = path.extname(name).toLowerCase();
+    if (!byExtension.get(extension)?.push(name)) byExtension.set(extension, [name]);
+  }
+  return [...byExtension]
+    .map(([extension, [first, ...rest]]) => (rest.length > 0 ? `${first} and ${rest.length} more ${extension}` : first))
+    .join(", ");
 }
 
 /** The largest pages, then all the rest. */

@@ -1,7 +1,10 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { toHandler } from "../../../runtime/hosts/node/handler.ts";
+import { isBareError } from "../../../runtime/site/layers/error-pages.ts";
+import type { ServedSite } from "../../../runtime/site/served-site.ts";
 import type { Reply } from "../../../runtime/support/reply.ts";
+import { layersOf } from "../../build/layers.ts";
 import { type DevOptions, DevSite, type Outcome } from "./dev-site.ts";
 import { errorPage } from "./error-page.ts";
 import type { Reloader } from "./reloader.ts";
@@ -62,18 +65,21 @@ export class Mount {
     await this.#reopening;
     if (this.#current.isOutOfDate) await this.#reopen().then(() => this.#reloader.reload());
     const { version } = this.#reloader;
-    const finish = (outcome: Outcome): Reply =>
-      this.#reloader.addTo(
-        Array.isArray(outcome) ? errorPage(outcome) : outcome,
-        request.rawHeaders,
-        request.method!,
-        version,
-      );
+    const { site } = this.#current;
+    const finish = (outcome: Outcome): Reply => {
+      const reply = Array.isArray(outcome) ? errorPage(outcome) : outcome;
+      // With the script, it would no longer be bare.
+      if (isBareError(reply) && site.config.errorPages[reply.status]) return reply;
+      return this.#reloader.addTo(reply, request.rawHeaders, request.method!, version);
+    };
     const tools = this.#options.tools?.answers(request.url!.slice(this.prefix.length)) && this.#options.tools;
     const served = tools ? this.#current.serveTools(tools, finish) : this.#current.serve(finish);
     const base = this.prefix + (tools ? tools.prefix : "");
     const mount = { base, target: request.url!.slice(base.length), variables: {} };
-    if (served) return toHandler(served)(request, response, base ? mount : undefined);
+    if (served) {
+      const layered = (tools ? [] : layersOf(site)).reduce<ServedSite>((inner, { wrap }) => wrap(inner), served);
+      return toHandler({ ...served, ...layered })(request, response, base ? mount : undefined);
+    }
     const { status, headers, body } = finish(this.#current.report.all);
     response.writeHead(status, [...headers]).end(body);
   }

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { type Reply, textReply } from "../../../runtime/support/reply.ts";
 import { type Route, Router, type StaticFile } from "../../../runtime/site/router.ts";
-import { findStaticFiles } from "../../build/static-files.ts";
+import { findStaticFiles, listWithWellKnown, WELL_KNOWN } from "../../build/static-files.ts";
 import { listIndexes, listPages } from "../../site/load-site.ts";
 import type { Site } from "../../site/site.ts";
 import type { PageSet } from "./page-set.ts";
@@ -45,7 +45,7 @@ export class DevRouter extends Router {
   override route(method: string, target: string, query: string, base = ""): Route {
     const route = this.#router.route(method, target, query, base);
     if (route.kind !== "file" || !route.file.type.startsWith("text/html")) return route;
-    return { kind: "page", name: route.name, scriptName: `${base}/${route.name}`, pathInfo: "" };
+    return { kind: "page", name: route.name, scriptName: `/${route.name}`, pathInfo: "" };
   }
 
   isPage(name: string): boolean {
@@ -63,9 +63,15 @@ export class DevRouter extends Router {
   }
 
   #describe(name: string): StaticFile | undefined {
-    if (!this.#listed.has(name) || this.isPage(name) || this.#isModule(name)) return undefined;
-    if (!fs.existsSync(path.join(this.#site.root, name))) return undefined;
+    // No watcher looks into a dot folder.
+    const isListed = name.startsWith(WELL_KNOWN)
+      ? listWithWellKnown(this.#site).includes(name)
+      : this.#listed.has(name);
+    if (!isListed || this.isPage(name) || this.#isModule(name)) return undefined;
+    const modified = fs.statSync(path.join(this.#site.root, name), { throwIfNoEntry: false })?.mtimeMs;
+    if (modified === undefined) return undefined;
     const file = findStaticFiles(this.#site, new Set(), [name])[name];
-    return file && !this.#pages.isIncluded(name) ? file : undefined;
+    // A file that a browser kept would hide the author's edits.
+    return file && !this.#pages.isIncluded(name) ? { ...file, cacheControl: undefined, modified } : undefined;
   }
 }

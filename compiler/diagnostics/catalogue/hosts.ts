@@ -17,3 +17,37 @@ export const costlyHash = (span: Span, most: number): Diagnostic => ({
   message: `Cloudflare Workers refuses a hash of more than ${most} iterations`,
   hint: "Make it again with atpc password, without --iterations.",
 });
+
+export const staticFileTooLarge = (span: Span, size: number, most: number, isLambda: boolean): Diagnostic => ({
+  code: "static-file-too-large",
+  severity: "warning",
+  span,
+  message: isLambda
+    ? `this file has ${size} bytes, and a Lambda function can send at most ${most} at once`
+    : `this file has ${size} bytes, and Cloudflare takes no asset of more than ${most}`,
+  hint: `Put it in ${isLambda ? "S3" : "R2"}, point to it with "redirects", and leave it out with "exclude".`,
+});
+
+export const redirectLoop = (span: Span, from: string): Diagnostic => ({
+  code: "redirect-loop",
+  severity: "error",
+  span,
+  message: `the redirects from "${from}" never end`,
+  hint: "Make it lead to a path that is not itself redirected back.",
+});
+
+export const unfitErrorPage = (span: Span, name: string): Diagnostic => ({
+  code: "unfit-error-page",
+  severity: "error",
+  span,
+  message: `${name} is neither a page nor a static HTML file, so it cannot be an error page`,
+  hint: "Name a page such as errors/404.atp, or an .html file with no server script.",
+});
+
+export const hiddenByHealth = (span: Span, name: string): Diagnostic => ({
+  code: "hidden-by-health",
+  severity: "warning",
+  span,
+  message: `the health check answers at this path, so no visitor reaches ${name}`,
+  hint: 'Choose a path that the site does not use, such as "/healthz".',
+});

@@ -1,13 +1,12 @@
 import { type Reply, textReply } from "../../support/reply.ts";
-import { percentDecode } from "../../request/decode-text.ts";
 import { headerOf } from "../../request/headers.ts";
-import { answer, isBodiless } from "../../site/served-site.ts";
-import { headOfFile } from "../../site/static-file.ts";
+import { answer, isBodiless, pathsOf } from "../../site/served-site.ts";
+import { answerForFile, type FilePart } from "../../site/static-file.ts";
 import type { NodeSite } from "../node/folder.ts";
 import { formOf, type GatewayEvent } from "./event.ts";
 import { readPath, type SplitPath } from "./path.ts";
 import { readRequest } from "./request.ts";
-import { type GatewayResult, mostResultBytes, writeResult } from "./result.ts";
+import { type GatewayResult, mostBinaryBytes, mostResultBytes, writeResult } from "./result.ts";
 
 export type LambdaHandler = (
   event: GatewayEvent,
@@ -27,14 +26,16 @@ export function toLambdaHandler(site: NodeSite): LambdaHandler {
     site.limits.pageSeconds = Math.min(pageSeconds, allowed);
     const request = readRequest(event, form);
     const split = readPath(event, form, process.env.ATP_BASE_PATH);
-    const reply = await respond(site, request, split);
+    const most = mostResultBytes(form);
+    // A REST API passes binary bodies on only if it is set up to, so there a text file stays text.
+    const takesBinary = form !== "1.0" || event.version !== undefined;
+    const reply = await respond(site, request, split, takesBinary, most);
     if (allowed < pageSeconds && reply.failure?.message.includes("limits.pageSeconds")) {
       site.log(`${reply.failure.position}: the function's timeout left ${allowed} s; raise it to give pages more`);
     }
     const isEmpty = request.method === "HEAD" || isBodiless(reply.status);
     const result = writeResult(event, form, isEmpty ? { ...reply, body: new Uint8Array() } : reply);
     reply.lender?.release();
-    const most = mostResultBytes(form);
     // JSON takes at most six bytes for a character, and the headers get as much room as the body.
     if (result.body.length * 12 < most || Buffer.byteLength(JSON.stringify(result)) <= most) return result;
     site.log(
@@ -48,21 +49,32 @@ async function respond(
   site: NodeSite,
   request: ReturnType<typeof readRequest>,
   { base, path }: SplitPath,
+  takesBinary: boolean,
+  most: number,
 ): Promise<Reply> {
   const route = site.router.route(request.method, path, request.query, base);
   const passage = await site.guard?.check(path, route, headerOf(request.headers, "authorization"));
-  if (passage?.refusal) return passage.refusal;
-  if (route.kind === "reply") return route.reply;
-  if (route.kind === "file") {
-    const head = headOfFile(route.file, headerOf(request.headers, "if-none-match"));
-    const isSent = head.status === 200 && request.method === "GET";
-    const { readFileSync } = process.getBuiltinModule("node:fs");
-    return { ...head, body: isSent ? readFileSync(site.pathOf(route.name)) : new Uint8Array() };
+  const refusal = passage?.refusal;
+  if (!refusal && route.kind === "file") {
+    const header = (name: string): string | undefined =>
+      name === "accept-encoding" && !takesBinary ? undefined : headerOf(request.headers, name);
+    const { status, headers, part } = answerForFile(route, request.method, header, mostBinaryBytes(most));
+    return { status, headers, body: part ? readPart(site, part) : new Uint8Array() };
   }
-  return answer(site, route.name, {
+  return answer(site, refusal ?? (route.kind === "reply" ? route.reply : route.name), {
     ...request,
-    scriptName: percentDecode(base) + route.scriptName,
-    pathInfo: route.pathInfo,
+    ...pathsOf(base, path, !refusal && route.kind === "page" ? route : undefined),
     variables: { ...request.variables, ...passage?.variables },
   });
+}
+
+function readPart(site: NodeSite, { name, start, end }: FilePart): Uint8Array {
+  const { openSync, readSync, closeSync } = process.getBuiltinModule("node:fs");
+  const bytes = new Uint8Array(end - start);
+  const file = openSync(site.pathOf(name), "r");
+  try {
+    return bytes.subarray(0, readSync(file, bytes, { position: start }));
+  } finally {
+    closeSync(file);
+  }
 }

@@ -9,10 +9,20 @@ export interface SplitPath {
 
 /** `given` is `ATP_BASE_PATH`, for a prefix that the event does not tell. */
 export function readPath(event: GatewayEvent, form: EventForm, given: string | undefined): SplitPath {
-  const found = form === "2.0" ? splitStage(event, event.rawPath!) : splitFirstFormat(event);
+  const split = form === "2.0" ? splitStage(event, event.rawPath!) : splitFirstFormat(event);
+  const found = isDecoded(event) ? { base: split.base, path: encodeAgain(split.path) } : split;
   if (!given) return found;
   const base = `/${given}`.replace(/^\/+/, "/").replace(/\/$/, "");
   return { base, path: found.base === base ? found.path : pathUnder(base, found.path) };
+}
+
+/** An HTTP API has decoded the path, in either format. A function URL, a REST API and a load balancer have not. */
+function isDecoded({ version, requestContext }: GatewayEvent): boolean {
+  return version !== undefined && !requestContext?.elb && !requestContext?.domainName?.includes(".lambda-url.");
+}
+
+function encodeAgain(path: string): string {
+  return encodeURI(path.toWellFormed());
 }
 
 /** An HTTP API starts the path with a named stage, even where the browser used a custom domain and saw none. */

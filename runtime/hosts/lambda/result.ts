@@ -19,9 +19,16 @@ export function mostResultBytes(form: EventForm): number {
   return (form === "balancer" ? 1 : 6) * 1024 * 1024;
 }
 
+/** The longest binary body that fits so many bytes of JSON, with room for the headers. */
+export function mostBinaryBytes(resultBytes: number): number {
+  return ((resultBytes - 4096) / 4) * 3;
+}
+
 export function writeResult(event: GatewayEvent, form: EventForm, { status, headers, body }: Reply): GatewayResult {
   const bytes = Buffer.from(body.buffer, body.byteOffset, body.length);
-  const isText = /;\s*charset=utf-8$/.test(headerOf(headers, "content-type") ?? "");
+  // A range may start or end inside a character.
+  const isWhole = status !== 206 && !headerOf(headers, "content-encoding");
+  const isText = isWhole && /;\s*charset=utf-8$/.test(headerOf(headers, "content-type") ?? "");
   return {
     statusCode: status,
     ...(form === "balancer" && { statusDescription: describe(status) }),

@@ -10,11 +10,12 @@ export interface NodeSite extends ServedSite {
 }
 
 /** Opens the build that `entryUrl`, the URL of one of its entries, belongs to. */
-export function openFolder(built: BuiltSite, entryUrl: string): NodeSite {
+export function openFolder(built: BuiltSite, entryUrl: string, platform?: "lambda"): NodeSite {
   const folder = new URL(".", entryUrl).href;
   const readMap = (url: string): string | undefined => (url.startsWith(folder) ? readMapBeside(url) : undefined);
   const { context, ...site } = openBuiltSite(built, {
     env: process.env,
+    platform,
     folder: siteFolder(folder),
     deployment: { folder: process.getBuiltinModule("node:url").fileURLToPath(folder) },
     locate: createLocator(readMap),

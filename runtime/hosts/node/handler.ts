@@ -7,7 +7,7 @@ import { headerOf } from "../../request/headers.ts";
 import type { Passage } from "../../site/guard.ts";
 import type { FileRoute, PageRoute, Route } from "../../site/router.ts";
 import { answer, isBodiless, splitTarget } from "../../site/served-site.ts";
-import { headOfFile } from "../../site/static-file.ts";
+import { answerForFile } from "../../site/static-file.ts";
 import type { NodeSite } from "./folder.ts";
 
 type Variables = Readonly<Record<string, string>>;
@@ -41,18 +41,20 @@ export function toHandler(site: NodeSite): Handler {
     if (mount?.next && route.kind === "reply" && route.reply.status >= 400) return mount.next();
     if (!site.guard) return follow(route, query, response, mount, mount?.variables);
     const pass = ({ refusal, variables }: Passage): void =>
-      refusal ? send(response, refusal) : follow(route, query, response, mount, { ...mount?.variables, ...variables });
+      refusal
+        ? refuse(refusal, response, mount)
+        : follow(route, query, response, mount, { ...mount?.variables, ...variables });
     const passage = site.guard.check(path, route, headerOf(request.rawHeaders, "authorization"));
     if (passage instanceof Promise) passage.then(pass).catch((error) => fail(response, error));
     else pass(passage);
   }
 
   function follow(route: Route, query: string, response: ServerResponse, mount?: Mount, added?: Variables): void {
-    if (route.kind === "reply") return send(response, route.reply);
+    if (route.kind === "reply") return refuse(route.reply, response, mount);
     if (route.kind === "file") return void sendFile(site, route, response).catch((error) => fail(response, error));
     const request = response.req;
     const length = Number(headerOf(request.rawHeaders, "content-length") ?? 0);
-    if (length > site.limits.requestBytes) return send(response, bodyTooLarge(site.limits));
+    if (length > site.limits.requestBytes) return refuse(bodyTooLarge(site.limits), response, mount);
     if (mount?.body || (length === 0 && !headerOf(request.rawHeaders, "transfer-encoding"))) {
       return run(route, query, mount?.body ?? noBody, response, mount, added);
     }
@@ -60,13 +62,27 @@ export function toHandler(site: NodeSite): Handler {
       throw new Error("the request's body was read already; mount the site before any body parser");
     readBody(request, site.limits.requestBytes)
       .then((body) =>
-        body ? run(route, query, body, response, mount, added) : send(response, bodyTooLarge(site.limits)),
+        body ? run(route, query, body, response, mount, added) : refuse(bodyTooLarge(site.limits), response, mount),
       )
       .catch((error) => fail(response, error));
   }
 
+  /** Sends a reply that no page has made. */
+  function refuse(reply: Reply, response: ServerResponse, mount: Mount | undefined): void {
+    if (!site.answer) return send(response, reply);
+    const [path, query] = splitTarget(mount ? mount.target : originForm(response.req.url!));
+    run(
+      { name: reply, scriptName: "", pathInfo: percentDecode(path) },
+      query,
+      noBody,
+      response,
+      mount,
+      mount?.variables,
+    );
+  }
+
   function run(
-    route: PageRoute,
+    route: Pick<PageRoute, "scriptName" | "pathInfo"> & { name: string | Reply },
     query: string,
     body: Uint8Array,
     response: ServerResponse,
@@ -158,12 +174,11 @@ function sendCopy(response: ServerResponse, reply: Reply): void {
 
 async function sendFile(site: NodeSite, route: FileRoute, response: ServerResponse): Promise<void> {
   const { method, rawHeaders } = response.req;
-  const { status, headers } = headOfFile(route.file, headerOf(rawHeaders, "if-none-match"));
-  if (status !== 200 || method === "HEAD") return void response.writeHead(status, headers).end();
-  const file = await process.getBuiltinModule("node:fs/promises").open(site.pathOf(route.name));
+  const { status, headers, part } = answerForFile(route, method!, (name) => headerOf(rawHeaders, name));
+  if (!part) return void response.writeHead(status, headers).end();
+  const file = await process.getBuiltinModule("node:fs/promises").open(site.pathOf(part.name));
+  const content = file.createReadStream({ start: part.start, end: part.end - 1 });
   response.setTimeout(STALLED_MILLISECONDS, () => response.destroy());
   // On a fault at either end, which is mostly a visitor who has left, the pipeline closes both.
-  process
-    .getBuiltinModule("node:stream")
-    .pipeline(file.createReadStream(), response.writeHead(status, headers), () => {});
+  process.getBuiltinModule("node:stream").pipeline(content, response.writeHead(status, headers), () => {});
 }

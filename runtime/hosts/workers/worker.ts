@@ -21,6 +21,7 @@ export function toWorker(built: BuiltSite): { fetch(request: Request, bindings?:
         {
           env: { ATP_DATABASE_URL: bindings.HYPERDRIVE?.connectionString, ...bindings },
           deployment: {},
+          platform: "workers",
           locate: (error) => locateIn(loaded.values(), error),
         },
         loaded,

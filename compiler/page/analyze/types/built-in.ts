@@ -95,6 +95,7 @@ export const RESPONSE = defineShape("Response", {
     setHeader: returning("void"),
     setCookie: returning("void"),
     redirect: returning("void"),
+    clear: returning("void"),
   },
 });
 
@@ -106,7 +107,11 @@ export const ATP: Shape = {
     ...Object.fromEntries(
       ["print", "println", "quit", "execute", "freeMemory"].map((name) => [name, returning("void")]),
     ),
-    ...Object.fromEntries(["escape", "escapeHTML", "formatMoney"].map((name) => [name, returning("string")])),
+    ...Object.fromEntries(
+      ["escape", "escapeHTML", "formatMoney", "requestText"].map((name) => [name, returning("string")]),
+    ),
     raw: returning("dynamic"),
+    cookie: returning("dynamic"),
+    requestValues: returning("Array"),
   },
 };
