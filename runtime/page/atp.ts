@@ -59,6 +59,11 @@ export class Atp {
     this.#page.out.print("\n");
   }
 
+  /** Writes one line to the server's log, and nothing to the page. */
+  log(...values: unknown[]): void {
+    this.#page.log(...values);
+  }
+
   quit(..._ignored: unknown[]): void {
     this.#page.end(QUIT);
   }

@@ -29,6 +29,7 @@ export function describeHost(
         await bodyOf(post("/echo.atp/x%20y/?a=1", new URLSearchParams({ a: "é" }))),
         "POST /echo.atp /x y/ é",
       );
+      assert.equal(await bodyOf(ask("/echo.atp/100%2541")), "GET /echo.atp /100%41 undefined");
       assert.equal(await bodyOf(ask("/echo.atp/")), "GET /echo.atp / undefined");
     });
 
@@ -65,9 +66,9 @@ export function describeHost(
       assert.deepEqual([refused.status, refused.headers.get("allow")], [405, "GET, HEAD"]);
     });
 
-    test("static text is called UTF-8 only if it is", async () => {
+    test("static text names its charset", async () => {
       const typeOf = async (target: string) => (await ask(target, { method: "HEAD" })).headers.get("content-type");
-      assert.deepEqual([await typeOf("/docs/"), await typeOf("/old.html")], ["text/html; charset=utf-8", "text/html"]);
+      assert.deepEqual([await typeOf("/docs/"), await typeOf("/old.html")], ["text/html; charset=utf-8", "text/html; charset=windows-1252"]);
     });
 
     test("sources, data and the build's own files are not served", async () => {

@@ -16,7 +16,9 @@ export const API_DOMAIN = "id.execute-api.us-east-1.amazonaws.com";
 const SOURCE = "192.0.2.7";
 
 export async function toEvent(front: Front, request: Request): Promise<GatewayEvent> {
-  const { pathname: path, search, searchParams } = new URL(request.url);
+  const { pathname, search, searchParams } = new URL(request.url);
+  // The guides do not say so, but events taken from live HTTP APIs show it.
+  const path = front.startsWith("HTTP API") ? decodeURIComponent(pathname) : pathname;
   const { method } = request;
   const headers = Object.fromEntries(request.headers);
   const bytes = Buffer.from(await request.arrayBuffer());

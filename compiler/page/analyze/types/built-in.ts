@@ -105,7 +105,7 @@ export const ATP: Shape = {
     request: "Request",
     response: "Response",
     ...Object.fromEntries(
-      ["print", "println", "quit", "execute", "freeMemory"].map((name) => [name, returning("void")]),
+      ["print", "println", "log", "quit", "execute", "freeMemory"].map((name) => [name, returning("void")]),
     ),
     ...Object.fromEntries(
       ["escape", "escapeHTML", "formatMoney", "requestText"].map((name) => [name, returning("string")]),
