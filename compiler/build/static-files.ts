@@ -6,6 +6,7 @@ import { covers } from "../../runtime/site/path-pattern.ts";
 import type { StaticFile } from "../../runtime/site/router.ts";
 import { families } from "../families/index.ts";
 import { decodeFile } from "../site/decode.ts";
+import { isExcluded } from "../site/exclude.ts";
 import { nameWithin, SiteFiles } from "../site/files.ts";
 import { isPageName } from "../site/load-site.ts";
 import type { Site } from "../site/site.ts";
@@ -71,6 +72,7 @@ export function typeByName(site: Site, name: string): string | undefined {
   const isWellKnown = name.startsWith(WELL_KNOWN);
   const rest = isWellKnown ? name.slice(WELL_KNOWN.length) : name;
   if (isPageName(site, name) || /(^|\/)\./.test(rest) || OWN_FILES.test(name)) return undefined;
+  if (isExcluded(site.config.exclude, name)) return undefined;
   if (isWellKnown && rest === "apple-app-site-association") return "application/json";
   const extension = path.extname(name).toLowerCase();
   const given = Object.entries(site.config.staticTypes).find(([key]) => key.toLowerCase() === extension);

@@ -102,8 +102,8 @@ test("each page has a chunk of its own, and multipart is linked only if a page r
       .join(),
     /^chunks\/a\.atp-\w+\.mjs,chunks\/b\.atp-\w+\.mjs$/,
   );
-  assert.ok(!plain.some(([, code]) => code.includes("content-disposition")));
-  assert.ok(scriptsOf("`atp.request.q`").some(([, code]) => code.includes("content-disposition")));
+  assert.ok(!plain.some(([, code]) => code.includes("content-disposition:")));
+  assert.ok(scriptsOf("`atp.request.q`").some(([, code]) => code.includes("content-disposition:")));
 });
 
 test("globals may use Node and CommonJS packages; the copied output serves and passes tsc", async (t) => {

@@ -68,7 +68,10 @@ export function describeHost(
 
     test("static text names its charset", async () => {
       const typeOf = async (target: string) => (await ask(target, { method: "HEAD" })).headers.get("content-type");
-      assert.deepEqual([await typeOf("/docs/"), await typeOf("/old.html")], ["text/html; charset=utf-8", "text/html; charset=windows-1252"]);
+      assert.deepEqual(
+        [await typeOf("/docs/"), await typeOf("/old.html")],
+        ["text/html; charset=utf-8", "text/html; charset=windows-1252"],
+      );
     });
 
     test("sources, data and the build's own files are not served", async () => {

@@ -24,7 +24,11 @@ interface Ask {
 type Row = [target: string, ask: Ask, status: number, body?: string, headers?: Record<string, string | null>];
 
 const get = (headers: Fields): Ask => ({ headers });
-const post = (type: string, body: string): Ask => ({ method: "POST", headers: { "content-type": type }, body: bytesOf(body) });
+const post = (type: string, body: string): Ask => ({
+  method: "POST",
+  headers: { "content-type": type },
+  body: bytesOf(body),
+});
 const form = (body: string, more = ""): Ask => post(`application/x-www-form-urlencoded${more}`, body);
 const parts = (...each: [head: string, content: string][]): Ask =>
   post(
@@ -38,7 +42,11 @@ const TABLE: Record<string, Row[]> = {
   "only the trusted proxy's word counts": [
     [
       "/who.atp",
-      get({ "x-forwarded-for": "10.0.0.1, 198.51.100.4", "x-forwarded-proto": "https", "x-forwarded-host": "shop.example" }),
+      get({
+        "x-forwarded-for": "10.0.0.1, 198.51.100.4",
+        "x-forwarded-proto": "https",
+        "x-forwarded-host": "shop.example",
+      }),
       200,
       "198.51.100.4 ON shop.example 443",
     ],
@@ -67,7 +75,13 @@ const TABLE: Record<string, Row[]> = {
   "a failure has its page": [["/fails.atp", {}, 500, "sorry 日本"]],
   ranges: [
     ["/digits.txt", {}, 200, "0123456789", { "accept-ranges": "bytes", "content-length": "10" }],
-    ["/digits.txt", get({ range: "bytes=2-4" }), 206, "234", { "content-range": "bytes 2-4/10", "content-length": "3" }],
+    [
+      "/digits.txt",
+      get({ range: "bytes=2-4" }),
+      206,
+      "234",
+      { "content-range": "bytes 2-4/10", "content-length": "3" },
+    ],
     ["/digits.txt", get({ range: "bytes=7-" }), 206, "789"],
     ["/digits.txt", get({ range: "bytes=-2" }), 206, "89"],
     ["/digits.txt", get({ range: "bytes=8-99" }), 206, "89", { "content-range": "bytes 8-9/10" }],
@@ -99,9 +113,21 @@ const TABLE: Record<string, Row[]> = {
     ),
   ],
   "a build's static files are compressed, and kept as long as the site says": [
-    ["/style.css", get({ "accept-encoding": "br, gzip" }), 200, STYLE, { "content-encoding": "br", vary: "Accept-Encoding" }],
+    [
+      "/style.css",
+      get({ "accept-encoding": "br, gzip" }),
+      200,
+      STYLE,
+      { "content-encoding": "br", vary: "Accept-Encoding" },
+    ],
     ["/style.css", get({ "accept-encoding": "br;q=0, gzip" }), 200, STYLE, { "content-encoding": "gzip" }],
-    ["/style.css", get({ "accept-encoding": "identity" }), 200, STYLE, { "content-encoding": null, vary: "Accept-Encoding" }],
+    [
+      "/style.css",
+      get({ "accept-encoding": "identity" }),
+      200,
+      STYLE,
+      { "content-encoding": null, vary: "Accept-Encoding" },
+    ],
     ["/forms.zip", {}, 200, "zip", { "cache-control": "max-age=3600" }],
     ["/digits.txt", {}, 200, undefined, { "cache-control": "no-cache" }],
   ],
@@ -177,7 +203,10 @@ const HOSTS: Record<string, () => Promise<Host>> = {
     return overHttp(url, stop);
   },
   async "atpc dev"() {
-    const { url, close } = await startDevServer([{ env: {}, log() {}, onDiagnostics() {}, folder: site, prefix: "" }], 0);
+    const { url, close } = await startDevServer(
+      [{ env: {}, log() {}, onDiagnostics() {}, folder: site, prefix: "" }],
+      0,
+    );
     return overHttp(url.slice(0, -1), close);
   },
 };

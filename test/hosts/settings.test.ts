@@ -25,9 +25,7 @@ async function faultsOf(target: TargetName, site: string): Promise<string[]> {
 const SQL_PAGE = { "sql.atp": '<SERVER>new atp.SQL("select a from t")</SERVER>' };
 
 test("the health path follows PostgreSQL down, on every host", { skip: withoutPostgres }, async (t) => {
-  const postgres = await startPostgres();
-  let isUp = true;
-  t.after(() => isUp && postgres[Symbol.asyncDispose]());
+  await using postgres = await startPostgres();
   const env = { ATP_DATABASE_URL: await postgres.createDatabase() };
   const site = siteOf({ health: "/up" }, SQL_PAGE);
   const setting = `data:text/javascript,Object.assign(process.env, ${JSON.stringify(env)})`;
@@ -39,8 +37,7 @@ test("the health path follows PostgreSQL down, on every host", { skip: withoutPo
   ];
   t.after(() => Promise.all(hosts.map((host) => host.stop())));
   for (const host of hosts) assert.equal(await (await host.ask("/up")).text(), "OK\n");
-  isUp = false;
-  await postgres[Symbol.asyncDispose]();
+  await postgres.stop();
   for (const host of hosts) {
     const response = await host.ask("/up");
     assert.deepEqual([response.status, await response.text()], [503, "Service Unavailable\n"]);
@@ -78,7 +75,10 @@ test("settings that cannot work are reported", async () => {
 test("a file that is too large for the target is reported, and Lambda sends it in ranges", async (t) => {
   const site = siteOf({}, { "film.mp4": Buffer.alloc(26 << 20), "song.mp3": Buffer.alloc(5 << 20) });
   assert.deepEqual(await faultsOf("workers", site), ["static-file-too-large film.mp4"]);
-  assert.deepEqual(await faultsOf("lambda", site), ["static-file-too-large film.mp4", "static-file-too-large song.mp3"]);
+  assert.deepEqual(await faultsOf("lambda", site), [
+    "static-file-too-large film.mp4",
+    "static-file-too-large song.mp3",
+  ]);
   const lambda = startLambda(path.join(site, "dist"), {});
   t.after(() => lambda.stop());
   const response = await lambda.ask("/film.mp4", { headers: { range: "bytes=0-" } });
