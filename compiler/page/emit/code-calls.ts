@@ -1,15 +1,18 @@
 import type * as t from "@babel/types";
 import type { CodeCall } from "../analyze/scope/code-shape.ts";
+import { signOf } from "../analyze/scope/holes.ts";
 import type { CallNode } from "../parse/ast.ts";
 import { awaited } from "./calls.ts";
 import { type Code, call, joined, quote } from "./code.ts";
-import { holeName } from "./computed-names.ts";
+import { fillHoles, holeName } from "./computed-names.ts";
 import { emitUnitBody } from "./declarations.ts";
 import type { Emitter } from "./emitter.ts";
 import { emitUnitArrow } from "./functions.ts";
 
 /** `eval` or `Function`, with its string compiled in place. The computed parts come in as arguments. */
 export function emitCodeCall(e: Emitter, node: CallNode, { holes, frame, error }: CodeCall): Code {
+  const signed = signOf(node);
+  if (signed) return call(e.runtime("withSign"), fillHoles(e, signed), e.emit(node.arguments[0]));
   const isWhollyComputed = holes[0] === node.arguments[0] && frame?.unit.kind === "eval";
   const args = holes.map((hole) => (isWhollyComputed ? e.argument(hole) : ['"" + (', e.emit(hole), ")"]));
   if (!frame)

@@ -9,15 +9,24 @@ import type { Emitter } from "./emitter.ts";
 /** A number or string as written, unless a module could not read that: an octal, say. */
 export function emitLiteral(e: Emitter, node: t.Node): Code {
   const raw = e.source(node.start!, node.end!);
-  if (node.type === "NumericLiteral" && /^0\d/.test(raw)) return [e.mark(node), String(node.value)];
-  if (node.type === "StringLiteral" && hasHole(node.value))
-    return ["(", fillHoles(e, node.value, (hole) => call(e.runtime("stringPart"), hole)), ")"];
+  if (node.type === "NumericLiteral") return [e.mark(node), spellNumber(raw)];
+  if (node.type === "StringLiteral" && hasHole(node.value)) return call(e.runtime("readString"), fillHoles(e, raw));
   if (node.type === "StringLiteral" && /\\[\d\r\n]|[\u2028\u2029]/.test(raw)) return [e.mark(node), quote(node.value)];
   // TypeScript checks patterns more strictly than JavaScript does.
   if (node.type === "RegExpLiteral" && /\\[\dckpPxu]|\{(?!\d+,?\d*\})|\\[dws]-|-\\[dws]/i.test(node.pattern)) {
     return [e.mark(node), `(new globalThis.RegExp(${quote(node.pattern)}, ${quote(node.flags)}))`];
   }
   return [e.mark(node), raw];
+}
+
+/** Each form is one that `.toString()` can follow wherever it could follow the author's. */
+function spellNumber(raw: string): string {
+  if (raw[0] !== "0") return raw;
+  const modern = /^0[0-7]+$/.test(raw) ? `0o${raw.slice(1)}` : raw.replace(/^0+(?=\d)/, "");
+  if (!/^0[box]/i.test(modern)) return modern;
+  // esbuild rounds at every digit of these, where V8 rounds once.
+  const value = Number(modern.replaceAll("_", ""));
+  return Number.isSafeInteger(value) ? modern : value === Infinity ? "1e999" : value.toExponential();
 }
 
 export function emitTemplate(e: Emitter, node: t.TemplateLiteral): Code {

@@ -1,18 +1,14 @@
 import type * as t from "@babel/types";
-import { codeOfUnknownShape, computedCode } from "../../../diagnostics/catalogue/script.ts";
+import { codeOfUnknownShape, computedCode } from "../../../diagnostics/catalogue/eval.ts";
 import type { Report } from "../../../diagnostics/diagnostic.ts";
-import { type CallNode, eachNode, isMember, shapeOf } from "../../parse/ast.ts";
-import { parseScript } from "../../parse/parse-script.ts";
+import { type CallNode, eachNode, isForEach, isFunction, isMember, shapeOf } from "../../parse/ast.ts";
+import { type Parsed, parseScript } from "../../parse/parse-script.ts";
 import { Script, standIn } from "../../parse/script.ts";
 import type { Span } from "../../../diagnostics/source-file.ts";
+import { HOLE, maskNumbers, placeHoles, signOf, spreadArguments, startsAsName } from "./holes.ts";
 import type { Frame, Unit } from "./model.ts";
 
-/** A computed part of a string of code is parsed as a name of this form, or as part of one. */
-const HOLE = /\$atp\$(\d+)\$/;
-
-export function hasHole(text: string): boolean {
-  return text.includes("$atp$") && HOLE.test(text);
-}
+export { hasHole } from "./holes.ts";
 
 /** Text with holes as constant parts and hole numbers. */
 export function splitAtHoles(text: string): (string | number)[] {
@@ -24,8 +20,7 @@ export function splitAtHoles(text: string): (string | number)[] {
 
 /** Matches the names that a name with holes can become. A hole may bring a dot, and end the name there. */
 export function patternOf(name: string): RegExp {
-  const parts = splitAtHoles(name).map((part) => (typeof part === "number" ? ".*" : part.replaceAll("$", "\\$")));
-  return new RegExp(`^${parts[0]}`);
+  return new RegExp(`^${startsAsName(name) ? name.split(HOLE)[0].replaceAll("$", "\\$") : ""}`);
 }
 
 /** A call of `eval` or `Function`. Without a frame, it throws `error` when it runs. */
@@ -47,6 +42,7 @@ export function readCodeShape(
   isInStrictCode: boolean,
 ): CodeShape {
   const holes: t.Node[] = [];
+  if (signOf(call)) return { holes, unit: undefined };
   const args = kind === "eval" ? call.arguments.slice(0, 1) : call.arguments;
   if (args.some(({ type }) => type === "SpreadElement")) return refuse([], "its arguments are spread");
   const ignored = call.arguments.slice(args.length);
@@ -65,7 +61,8 @@ export function readCodeShape(
         ? last
         : `${isInStrictCode ? '"use strict";' : ""};${last}`
       : `(function (${texts.slice(0, -1).join(",")}\n) {\n${last}\n})`;
-  const { script, program, comments, faults } = parseScript(new Script([standIn(code, span)]));
+  const numbers = new Map<string, string>();
+  const { script, program, comments, faults } = parseShape(code, span, numbers);
   const isWhole =
     kind === "eval" ||
     (program?.body.length === 1 &&
@@ -74,22 +71,56 @@ export function readCodeShape(
     const message = faults[0]?.reason ?? "its brackets do not match";
     return refuse(holes, message, holes.length > 0 ? "EvalError" : "SyntaxError");
   }
+  if (holes.length > 0) placeHoles(program, script.text, numbers);
   if (countPlacedHoles(program) !== holes.length)
     return refuse(holes, "a computed part stands where it could be any script");
   return { holes, unit: { kind, script, program, comments } };
 }
 
-/** Warns of a string of code that will throw, or may. */
+function parseShape(code: string, span: Span, numbers: Map<string, string>): Parsed {
+  const parse = (text: string): Parsed => parseScript(new Script([standIn(text, span)]));
+  let parsed = parse(code);
+  if (parsed.faults.length > 0) parsed = parse(maskNumbers(code, numbers));
+  const edits = parsed.program && parsed.faults.length === 0 ? spreadArguments(parsed.program) : [];
+  return edits.length > 0 ? parseScript(parsed.script.edit(edits)) : parsed;
+}
+
+/** Warns of a string of code that will throw, or may: any with a hole, but for one that only a loop's counter fills. */
 export function reportCodeShape(
   call: CallNode,
   kind: "eval" | "function",
   { holes, error }: CodeShape,
   span: Span,
   report: Report,
+  parents?: ReadonlyMap<t.Node, t.Node>,
 ): void {
   const name = kind === "eval" ? "eval" : "Function";
   if (error) report.add(codeOfUnknownShape(span, name, error.message));
-  else if (holes.length > 0 && holes.at(-1) === call.arguments.at(-1)) report.add(computedCode(span, name));
+  else if (!holes.every((hole) => parents && isCounter(hole, parents))) report.add(computedCode(span, name));
+}
+
+/** Whether it is the `i` of a `for (i = 0; ...; i++)` round it, which nothing else in the loop assigns. */
+function isCounter(hole: t.Node, parents: ReadonlyMap<t.Node, t.Node>): boolean {
+  if (hole.type !== "Identifier") return false;
+  const isIt = (node: t.Node): boolean => node.type === "Identifier" && node.name === hole.name;
+  for (let loop = parents.get(hole); loop && !isFunction(loop); loop = parents.get(loop)) {
+    if (loop.type !== "ForStatement" || loop.update?.type !== "UpdateExpression") continue;
+    if (!isIt(loop.update.argument)) continue;
+    const { init } = loop;
+    const values: (t.Node | null | undefined)[] = [];
+    let isStarted = false;
+    eachNode(loop, (node) => {
+      const count = values.length;
+      if (node.type === "VariableDeclarator" && isIt(node.id)) values.push(node.init);
+      else if (node.type === "AssignmentExpression" && isIt(node.left))
+        values.push(node.operator === "=" ? node.right : node);
+      else if (node.type === "UpdateExpression" && isIt(node.argument) && node.operator === "--") values.push(node);
+      else if (isForEach(node) && isIt(node.left)) values.push(node);
+      isStarted ||= values.length > count && node.end! <= (init?.end ?? 0);
+    });
+    return isStarted && values.every((value) => value?.type === "NumericLiteral" && Number.isSafeInteger(value.value));
+  }
+  return false;
 }
 
 export function refuse(holes: t.Node[], message: string, name: "EvalError" | "SyntaxError" = "EvalError"): CodeShape {
@@ -105,6 +136,7 @@ function countPlacedHoles(program: t.Program): number {
   eachNode(program, (node) => {
     if ("id" in node && node.id && node.type !== "VariableDeclarator") refused.add(node.id);
     if ("params" in node) for (const parameter of node.params) eachNode(parameter, (part) => refused.add(part));
+    if (node.type === "ObjectProperty" && node.shorthand) refused.add(node.value);
     if (node.type === "CatchClause" && node.param) refused.add(node.param);
     if (node.type === "VariableDeclaration" && node.kind !== "var")
       for (const { id } of node.declarations) refused.add(id);

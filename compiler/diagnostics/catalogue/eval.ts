@@ -1,0 +1,19 @@
+// Strings of code, given to eval or Function.
+import type { Diagnostic } from "../diagnostic.ts";
+import type { Span } from "../source-file.ts";
+
+export const computedCode = (span: Span, name: string): Diagnostic => ({
+  code: "computed-code",
+  severity: "warning",
+  span,
+  message: `this ${name} throws an EvalError unless each computed part is data, a dotted name, or part of a name or string`,
+  hint: "Use object[name] for a property, Number(text) for a number, or JSON.parse(text) for data.",
+});
+
+export const codeOfUnknownShape = (span: Span, name: string, reason: string): Diagnostic => ({
+  code: "code-of-unknown-shape",
+  severity: "warning",
+  span,
+  message: `this ${name} will throw: ${reason}`,
+  hint: "Each computed part must be data, a dotted name, or part of a name or string. Write the rest out as script.",
+});
