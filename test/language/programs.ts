@@ -1,7 +1,19 @@
 // Generates sloppy programs that end, and that call `slow` at random places.
+import { HELPERS, type Idiom, idiomsOf } from "./library-idioms.ts";
 
-/** The same program for the same seed. */
-export function generateProgram(seed: number): string {
+export interface SplitProgram {
+  page: string;
+  /** The first half, for the file `library.inc`. One page in four holds that half itself instead. */
+  include: string;
+}
+
+/** An include has to be large to be compiled apart from its pages. */
+const PADDING = `/* ${"Padding. ".repeat(1000)}*/`;
+
+/** The same program for the same seed. With `libraries`, it also does what the period's libraries did. */
+export function generateProgram(seed: number): string;
+export function generateProgram(seed: number, options: { libraries: true }): SplitProgram;
+export function generateProgram(seed: number, { libraries = false } = {}): string | SplitProgram {
   let state = seed >>> 0;
   const below = (count: number): number => {
     state = (state + 0x6d2b79f5) >>> 0;
@@ -19,6 +31,7 @@ export function generateProgram(seed: number): string {
   );
   const when = (feature: string, ...options: (() => string)[]): (() => string)[] => (uses[feature] ? options : []);
 
+  let idioms: Idiom[] = [];
   let depth = 0;
   let nesting = 0;
   let loops = 0;
@@ -87,6 +100,7 @@ export function generateProgram(seed: number): string {
             () => "eval(k)",
             () => `eval('var ${name()} = 3; 4')`,
           ),
+          ...idioms.flatMap(({ expressions }) => expressions),
           ...when("builtIn", () => `${pick("'s'", "list", "o")}.extra(${args()})`),
           ...when(
             "match",
@@ -123,6 +137,7 @@ export function generateProgram(seed: number): string {
           () => `try ${block()} catch (e) { print(e && e.name); }${pick("", ` finally ${block()}`)}`,
           () => `try { throw ${expression()}; } catch (${pick("a", "e")}) ${block()}`,
           () => `{ function ${callable()}(${parameters()}) ${body()} }`,
+          ...idioms.flatMap(({ statements }) => statements),
           ...when("with", () => `with (${pick("o", "o", "list", "{ a: 4, f: g }")}) ${block()}`),
           ...when("builtIn", () => `${pick("String", "Array", "Object")}.prototype.extra = ${one(callable, closure)};`),
           ...when(
@@ -137,12 +152,35 @@ export function generateProgram(seed: number): string {
 
   const guarded = (): string =>
     below(12) === 0 ? statement() : `try { ${statement()} } catch (e) { print(e && e.name); }`;
-  return `<SERVER>
-    var fuel = 40, k = '${pick("a", "m")}', o = { a: 1, m: g }, list = [f, 2];
+  const declare = (id: string): string => `function ${id}(${parameters()}) ${body()}`;
+  const lines = (count: number, make: () => string): string => Array.from({ length: count }, make).join("\n");
+  const opening = `var fuel = 40, k = '${pick("a", "m")}', o = { a: 1, m: g }, list = [f, 2];
     ${pick("var a = 1, b = 'b';", "a = 1; b = 2;", "var a; b = 'b';")} ${pick("c = 3;", "var c = 3;")} out = package = 0;
-    function show(v) { return typeof v == 'object' || typeof v == 'function' ? typeof v : typeof v + v; }
-    ${["f", "g", "h"].map((id) => `function ${id}(${parameters()}) ${body()}`).join("\n")}
-    ${Array.from({ length: 6 }, guarded).join("\n")}
-    print(show(a), show(b), show(o.a), typeof late);
-  </SERVER>`;
+    function show(v) { return typeof v == 'object' || typeof v == 'function' ? typeof v : typeof v + v; }`;
+  const closing = "print(show(a), show(b), show(o.a), typeof late);";
+  const server = (...parts: string[]): string => `<SERVER>\n    ${parts.join("\n    ")}\n  </SERVER>`;
+  if (!libraries) return server(opening, ["f", "g", "h"].map(declare).join("\n"), lines(6, guarded), closing);
+
+  const method = (): string => one(callable, closure);
+  const all = idiomsOf({ pick, name, args, expression, method, block });
+  idioms = [...new Set([pick(...all), ...all.filter(() => below(4) === 0)])];
+  const shown = (): string =>
+    `try { print(show(${one(...pick(...idioms).expressions)}), ' '); } catch (e) { print(e && e.name); }`;
+  // The first half is one block. It may call a function that the second declares.
+  const usesText = uses.text;
+  uses.text = false;
+  const early = pick(["f", "g", "h"], ["f", "g"], ["f"]);
+  const setUps = idioms.map(({ setUp }) => setUp());
+  const include = server(PADDING, opening, HELPERS, ...early.map(declare), ...setUps, lines(2, guarded), shown());
+  uses.text = usesText;
+  const late = ["f", "g", "h"].slice(early.length);
+  const rest = server(
+    ...late.map(declare),
+    lines(3, () => `${guarded()} ${shown()}`),
+    closing,
+  );
+  return {
+    page: (below(4) === 0 ? include.replace(PADDING, "") : '<!--#include file="library.inc"-->') + rest,
+    include,
+  };
 }
