@@ -65,14 +65,15 @@ export function checkRowReads(survey: Survey): void {
       if (key in Array.prototype || written.has(key) || lists.some((names) => !names || has(names))) continue;
       if (isMadeByPages(all[0]!, site)) continue;
       const names = lists[0]!;
-      const span = scopes.spanOf(node);
+      const whole = scopes.spanOf(node);
+      const span = node === read ? whole.file.span(whole.end - key.length, whole.end) : whole;
       report.add(isIndex ? sqlRowIndex(span, key, names.length) : sqlRowName(span, key, names, suggest(key, names)));
     }
   }
 }
 
 function keysOf(read: MemberNode, context: Context, { tracer }: Survey): [at: t.Node, key: string][] {
-  if (!read.computed) return [[read.property, keyOf(read)!]];
+  if (!read.computed) return [[read, keyOf(read)!]];
   const values = tracer.valuesOf(read.property, context);
   const keys = values.flatMap((value): [t.Node, string][] => {
     if (value.kind === "number") return [[value.node, String(value.value)]];

@@ -30,8 +30,8 @@ export function checkDatabase(site: Site, target: TargetName, report: Report): v
     }
   }
   const { fault } = schemaOf(site);
-  // A fault of syntax in `setup` is an error, below.
-  if (fault && (fault.span.file.name !== setup || fault.error.offset === undefined))
+  // A fault of syntax in a script that is run is an error, and has been or will be reported.
+  if (fault && (site.config.schema !== undefined || fault.error.offset === undefined))
     report.add(sqlSchema(fault.span, fault.error));
   if (setup === undefined) return;
   const file = site.read(setup, report);

@@ -3,9 +3,9 @@ import type { SiteContext } from "../../support/settings.ts";
 import { Catalog } from "./catalog/catalog.ts";
 import type { CatalogContents, Engine } from "./engines/engine.ts";
 import { openPostgres } from "./engines/postgres/index.ts";
-import { openSqlite } from "./engines/sqlite/index.ts";
 import { locateDatabase, type Location } from "./location.ts";
 import { PlanCache } from "./plan-cache.ts";
+import { openSqliteOnDemand } from "./sqlite-on-demand.ts";
 
 /** What the compiler hands over from `atp.config.json`. */
 export interface SqlSupply {
@@ -56,7 +56,7 @@ export class Database {
 }
 
 function openEngine(site: SiteContext, location: Location, supply: SqlSupply, cacheSize: number): Database["engine"] {
-  if (location.kind === "sqlite") return openSqlite(location.file, site.folder, supply.driverPath);
+  if (location.kind === "sqlite") return openSqliteOnDemand(location.file, site.folder, supply.driverPath);
   const { url } = location;
   const size = readCount(site, "ATP_DATABASE_POOL_SIZE", 1) ?? DEFAULT_POOL_SIZE;
   const { pageSeconds } = site.settings.limits;

@@ -7,3 +7,7 @@ export { commandsFor } from "./redefine.ts";
 export { translate, translateCurrentRow } from "./translate/index.ts";
 
 export const dialects = { sqlite: sqliteDialect, postgres: postgresDialect };
+
+// A bundler puts what one page alone reaches into that page's script, which is not minified. Reached from here too, the
+// family's code is one shared chunk, even on a site with one such page.
+export { SQL } from "./sql.ts";

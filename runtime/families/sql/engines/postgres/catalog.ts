@@ -16,23 +16,35 @@ import {
 import { type CatalogContents, type Command, type Reader, readKeptRelations, SHORT_WAIT } from "../engine.ts";
 import { nativeType } from "./codec.ts";
 
-const USERS = `FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
-  WHERE n.nspname !~ '^pg_' AND n.nspname <> 'information_schema'`;
-const STAMP: Command = { sql: `SELECT count(*) || ' ' || coalesce(sum(c.xmin::text::bigint), 0) ${USERS}` };
-/** What an extension brought, such as the views of pg_stat_statements, is no table of the site's. */
-const TABLES: Command = {
-  sql: `SELECT n.nspname, c.relname, pg_table_is_visible(c.oid),
-    (SELECT json_agg(json_build_array(a.attname, CASE WHEN t.typtype = 'd' THEN format_type(t.typbasetype, t.typtypmod)
-        ELSE format_type(a.atttypid, a.atttypmod) END, a.attnotnull) ORDER BY a.attnum)
-      FROM pg_attribute a JOIN pg_type t ON t.oid = a.atttypid WHERE a.attrelid = c.oid AND a.attnum > 0 AND NOT a.attisdropped),
-    (SELECT json_agg(json_build_array(x.relname, i.indisprimary, i.indisunique,
-        (SELECT json_agg(json_build_array(a.attname, i.indoption[k] & 1 = 1) ORDER BY k)
-          FROM generate_series(0, i.indnkeyatts - 1) k JOIN pg_attribute a ON a.attrelid = c.oid AND a.attnum = i.indkey[k])) ORDER BY x.relname)
-      FROM pg_index i JOIN pg_class x ON x.oid = i.indexrelid WHERE i.indrelid = c.oid AND i.indexprs IS NULL)
-    ${USERS} AND c.relkind IN ('r', 'p', 'v', 'm', 'f') AND NOT c.relispartition
-      AND NOT EXISTS (SELECT FROM pg_depend d WHERE d.classid = 'pg_class'::regclass AND d.objid = c.oid AND d.deptype = 'e')
-    ORDER BY 1, 2`,
+// These run in a new session before an instance's first page. There, planning a join or a subquery costs more than all
+// the rest, so each reads one table and they are joined here. What users made has an oid of 16384 or more.
+const USERS = "FROM pg_class WHERE oid >= 16384::oid AND relpersistence <> 't'";
+const STAMP: Command = { sql: `SELECT count(*) || ' ' || coalesce(sum(xmin::text::bigint), 0) ${USERS}` };
+const CLASSES: Command = {
+  sql: `SELECT oid, xmin, relnamespace::regnamespace, relname, relkind, relispartition, pg_table_is_visible(oid) ${USERS}`,
 };
+/** A row of the last kind marks what an extension brought, such as the views of pg_stat_statements. */
+const PARTS: Command = {
+  sql: `SELECT attrelid, atttypid, attnum, attname, format_type(atttypid, atttypmod), attnotnull, NULL::bool, NULL::int2vector, NULL::int2vector
+      FROM pg_attribute WHERE attrelid = ANY ($1::oid[]) AND NOT attisdropped
+    UNION ALL SELECT indrelid, indexrelid, indnkeyatts, NULL, NULL, indisprimary, indisunique, indkey, indoption
+      FROM pg_index WHERE indrelid = ANY ($1)
+    UNION ALL SELECT objid, classid, NULL, NULL, NULL, NULL, NULL, NULL, NULL
+      FROM pg_depend WHERE classid = 1259::oid AND objid = ANY ($1) AND deptype = 'e'`,
+};
+const DOMAINS: Command = { sql: "SELECT oid, format_type(typbasetype, typtypmod) FROM pg_type WHERE typtype = 'd'" };
+/** No type below this oid is a domain. */
+const FIRST_DOMAIN = 10_000;
+
+/** What PostgreSQL tells of a table. */
+interface Found {
+  schema: string;
+  table: string;
+  isVisible: boolean;
+  /** By number. Those that were dropped leave gaps. */
+  columns: { name: string; native: string; isRequired: boolean }[];
+  indexes: { name: string; isPrimary: boolean; isUnique: boolean; key: [column: number, isDescending: boolean][] }[];
+}
 
 export async function readStamp(reader: Reader): Promise<string> {
   return (await reader.read(STAMP, [], SHORT_WAIT))[0][0] as string;
@@ -40,8 +52,9 @@ export async function readStamp(reader: Reader): Promise<string> {
 
 /** PostgreSQL's catalog says what there is. Ours adds what only SQL/MP knows, where the two still agree. */
 export async function readCatalog(reader: Reader): Promise<CatalogContents> {
-  const stamp = await readStamp(reader);
-  const found = (await reader.read(TABLES, [], SHORT_WAIT)).map((row) => toTable(row as string[]));
+  const classes = (await reader.read(CLASSES, [], SHORT_WAIT)) as string[][];
+  const stamp = `${classes.length} ${classes.reduce((sum, [, xmin]) => sum + BigInt(xmin), 0n)}`;
+  const found = (await readTables(classes, reader)).map(toTable);
   const isKept = found.some(({ physical }) => physical === '"atp_catalog"');
   const kept = isKept ? await readKeptRelations(reader) : [];
   const tables = found
@@ -54,6 +67,39 @@ export async function readCatalog(reader: Reader): Promise<CatalogContents> {
     );
   const relations: Relation[] = [...tables, ...kept.filter(({ kind }) => kind === "view")];
   return { stamp, isKept, isEmpty: !found.some(({ foreign }) => foreign!.isVisible), relations };
+}
+
+async function readTables(classes: string[][], reader: Reader): Promise<Found[]> {
+  const names = new Map<string, string>();
+  const tables = new Map<string, Found>();
+  for (const [oid, , quoted, table, kind, isPartition, visible] of classes) {
+    const schema = quoted[0] === '"' ? quoted.slice(1, -1).replaceAll('""', '"') : quoted;
+    names.set(oid, table);
+    if ("rpvmf".includes(kind) && isPartition === "f" && !/^pg_|^information_schema$/.test(schema))
+      tables.set(oid, { schema, table, isVisible: visible === "t", columns: [], indexes: [] });
+  }
+  const parts = (await reader.read(PARTS, [`{${[...tables.keys()]}}`], SHORT_WAIT)) as string[][];
+  const mayHaveDomains = parts.some(([, type, , name]) => name !== null && Number(type) >= FIRST_DOMAIN);
+  const domains = new Map(mayHaveDomains ? ((await reader.read(DOMAINS, [], SHORT_WAIT)) as [string, string][]) : []);
+  for (const [oid, other, count, name, native, flag, unique, key, options] of parts) {
+    const table = tables.get(oid);
+    if (count === null) tables.delete(oid);
+    else if (name !== null) {
+      // System columns have numbers below 1.
+      if (table && Number(count) > 0)
+        table.columns[Number(count)] = { name, native: domains.get(other) ?? native, isRequired: flag === "t" };
+    } else if (names.has(other) && !key.split(" ").includes("0")) {
+      // A 0 stands for an expression.
+      const columns = key.split(" ", Number(count));
+      table?.indexes.push({
+        name: names.get(other)!,
+        isPrimary: flag === "t",
+        isUnique: unique === "t",
+        key: columns.map((column, at) => [Number(column), Number(options.split(" ")[at]) % 2 === 1]),
+      });
+    }
+  }
+  return [...tables.values()].sort((a, b) => (`${a.schema}\0${a.table}` < `${b.schema}\0${b.table}` ? -1 : 1));
 }
 
 function merge(actual: Table, kept: Table | undefined): Table {
@@ -73,21 +119,17 @@ function merge(actual: Table, kept: Table | undefined): Table {
   };
 }
 
-function toTable([schema, table, visible, columnsJson, indexesJson]: string[]): Table {
-  const isVisible = visible === "t";
+function toTable({ schema, table, isVisible, columns, indexes }: Found): Table {
   const qualify = (name: string): Pick<Index, "name" | "physical"> => {
     const parts = isVisible ? [name] : [schema, name];
     return { name: parts.join(".").toLowerCase(), physical: parts.map(quoteName).join(".") };
   };
-  const columns: [name: string, native: string, isRequired: boolean][] = JSON.parse(columnsJson) ?? [];
-  const indexes: [name: string, isPrimary: boolean, isUnique: boolean, key: [string, boolean][]][] =
-    JSON.parse(indexesJson) ?? [];
-  const toKey = (key: [string, boolean][] = []): KeyColumn[] =>
-    key.map(([name, isDescending]) => ({ name: name.toLowerCase(), isDescending }));
+  const toKey = (key: [number, boolean][] = []): KeyColumn[] =>
+    key.map(([column, isDescending]) => ({ name: columns[column].name.toLowerCase(), isDescending }));
   return {
     kind: "table",
     ...qualify(table),
-    columns: columns.map(([name, native, isRequired]) => ({
+    columns: Object.values(columns).map(({ name, native, isRequired }) => ({
       name: name.toLowerCase(),
       physical: quoteName(name),
       type: typeOf(native),
@@ -95,11 +137,12 @@ function toTable([schema, table, visible, columnsJson, indexesJson]: string[]): 
       isNullable: !isRequired,
       default: "database",
     })),
-    key: toKey(indexes.find(([, isPrimary]) => isPrimary)?.[3]),
+    key: toKey(indexes.find(({ isPrimary }) => isPrimary)?.key),
     clustering: [],
     indexes: indexes
-      .filter(([, isPrimary]) => !isPrimary)
-      .map(([name, , isUnique, key]) => ({ ...qualify(name), isUnique, columns: toKey(key) })),
+      .filter(({ isPrimary }) => !isPrimary)
+      .sort((a, b) => (a.name < b.name ? -1 : 1))
+      .map(({ name, isUnique, key }) => ({ ...qualify(name), isUnique, columns: toKey(key) })),
     constraints: [],
     foreign: { schema: schema.toLowerCase(), table: table.toLowerCase(), isVisible },
   };
