@@ -1,3 +1,4 @@
+import { ROW_WRITER, type Work } from "./engines/engine.ts";
 import { Code, fail, FileCode } from "./errors.ts";
 import type { Position, Row } from "./protocol.ts";
 
@@ -14,6 +15,11 @@ export type ReadRow = (isInTransaction: boolean) => Promise<Row | null>;
 export class CurrentRows {
   /** What this transaction may have changed itself: tables by their name, and single rows by table and key. */
   readonly #changed = new Set<string>();
+  readonly #work: Work;
+
+  constructor(work: Work) {
+    this.#work = work;
+  }
 
   noteChange(table: string, position: Position | undefined): void {
     this.#changed.add(position ? nameOf(position) : table);
@@ -21,8 +27,14 @@ export class CurrentRows {
 
   /** Leaves the row locked. */
   async requireUnchanged(position: Position, read: ReadRow): Promise<void> {
-    const isSeen = (row: Row | null | undefined): boolean => JSON.stringify(row) === JSON.stringify(position.seen);
+    const at = position.columns.indexOf(ROW_WRITER);
+    const contents = (row: Row | null | undefined): string =>
+      JSON.stringify(row && row.filter((_, index) => index !== at));
+    const isSeen = (row: Row | null | undefined): boolean => contents(row) === contents(position.seen);
     if (isSeen(await read(true))) return;
+    // A row that this transaction had written before it was fetched has been locked ever since.
+    const writer = position.seen?.[at];
+    if (writer && (await this.#work.isWriter?.(writer))) return;
     // If what is committed is what the page saw, the whole difference is this transaction's own work.
     const mayBeOwn = this.#changed.has(position.table) || this.#changed.has(nameOf(position));
     if (mayBeOwn && isSeen(await soon(read(false)))) return;

@@ -76,7 +76,12 @@ export class Executor {
         if (unit.catalog) this.#database.checkedAt = -Infinity;
       }
     };
-    const unit: Unit = { work, currentRows: new CurrentRows(), commit: finish("commit"), rollback: finish("rollback") };
+    const unit: Unit = {
+      work,
+      currentRows: new CurrentRows(work),
+      commit: finish("commit"),
+      rollback: finish("rollback"),
+    };
     return unit;
   }
 

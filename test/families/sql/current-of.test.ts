@@ -96,6 +96,16 @@ const PAGES: Record<string, [string, string]> = {
      run("update t set note = 'own'", tx); change("update t set n = n + 1", c, tx)`,
     "0 0 0 [8,own]",
   ],
+  "does not mind its own changes from before and after the fetch": [
+    `run("insert into t values (2, 0, 'b')", tx); run("update t set n = n + 1", tx);
+     a = open("select n from t", tx); b = open("select m from shown where k = 2", tx); run("update t set n = n + 1", tx);
+     change("update t set n = n + 1", a, tx); change("update shown set m = m + 1", b, tx)`,
+    "0 0 [8,][3,b]",
+  ],
+  "does not mind a write that left the row as it was": [
+    `c = open("select n from t", tx); run("update t set n = n"); change("update t set n = 6", c, tx)`,
+    "0 [6,]",
+  ],
   "does not let its own change hide another's": [
     `c = open("select n from t", tx); run("update t set n = 6"); run("update t set note = 'own'", tx); change("update t set n = 0", c, tx)`,
     `${STALE} [6,own]`,

@@ -11,6 +11,9 @@ import type { SqlType } from "../values/types.ts";
 /** Rows fetched at a time. */
 export const BATCH = 1000;
 
+/** Among the columns that a cursor remembers of a row, the one that names the transaction that wrote it. */
+export const ROW_WRITER = "";
+
 /** A statement in the engine's own SQL. */
 export interface Command {
   sql: string;
@@ -44,6 +47,8 @@ export interface Work extends Reader, Participant {
   readonly isExclusive?: boolean;
   /** Takes SQLite's one lock. With `isForCatalog`, keeps others from changing definitions on any engine. */
   lock(seconds: number, isForCatalog: boolean): Promise<void>;
+  /** Whether a ROW_WRITER that it has read names this very transaction. */
+  isWriter?(writer: string): Promise<boolean>;
   /** All the commands or none. The result is the last one's. */
   write(commands: Command[], values: unknown[], seconds: number): Promise<{ count: number; rows: Cells[] }>;
 }

@@ -7,6 +7,7 @@ import { translateCondition } from "./conditions.ts";
 import { assign } from "./conversions.ts";
 import { matchKey } from "./current-row.ts";
 import type { Typed } from "./dialect.ts";
+import { mayScanForOrder, sortAfterwards } from "./order.ts";
 import { translateItems, translateQuery } from "./queries.ts";
 import { Scope, type Source, type Translation } from "./scope.ts";
 import { definitionOf, findRelation, tableSource, viewColumnNames } from "./sources.ts";
@@ -61,7 +62,11 @@ export function translateInsert(insert: Insert, translation: Translation): Chang
   if (insert.returnsSyskey && !syskey) fail(Code.INVALID, `${insert.table} has no SYSKEY`);
   const returned = syskey ? [{ ...syskey.value, name: `${target.source.name}.${SYSKEY}` }] : [];
   const names = [...given, ...omitted].map(({ physical }) => physical).join(", ");
-  const data = rows ? rows.select(values, rows.order) : `VALUES (${values.join(", ")})`;
+  const data = !rows
+    ? `VALUES (${values.join(", ")})`
+    : mayScanForOrder(rows, dialect)
+      ? sortAfterwards(rows, values, -1, translation)
+      : rows.select(values, rows.order);
   const tail = returning([...returned.map((value) => dialect.output(value)), ...target.checks]);
   return { sql: `INSERT INTO ${table.physical} (${names}) ${data}${tail}`, table, returned };
 }

@@ -1,7 +1,9 @@
 import { Code, fail } from "../errors.ts";
 import type { Comparison, Expression } from "../parse/ast.ts";
 import { lengthOf } from "../values/bind.ts";
+import { allOf, compare, compareWithList } from "./comparisons.ts";
 import { comparable } from "./conversions.ts";
+import type { Typed } from "./dialect.ts";
 import { translateQuery, translateSubquery } from "./queries.ts";
 import type { Scope } from "./scope.ts";
 import { translateAlike, translateText, translateValue } from "./values.ts";
@@ -14,24 +16,23 @@ export function translateCondition(node: Expression, scope: Scope): string {
   const { translation } = scope;
   switch (node.kind) {
     case "and":
-    case "or":
-      return balance(
-        node.operands.map((operand) => translateCondition(operand, scope)),
-        node.kind.toUpperCase(),
-      );
+    case "or": {
+      const before = scope.sought.length;
+      const operands = node.operands.map((operand) => translateCondition(operand, scope));
+      scope.hasSeek ||= node.kind === "or" && scope.sought.length > before;
+      return balance(operands, node.kind.toUpperCase());
+    }
     case "not":
       return `(NOT ${translateCondition(node.operand, scope)})`;
     case "compare": {
-      const isOrdered = node.operator !== "=" && node.operator !== "<>";
-      const pairs = node.left.map((left, index) =>
-        comparable(translation, translateAlike([left, node.right[index]], scope), isOrdered),
-      );
-      const [left, right] = [0, 1].map((side) => pairs.map((pair) => pair[side]).join(", "));
-      return pairs.length > 1 ? `((${left}) ${node.operator} (${right}))` : `(${left} ${node.operator} ${right})`;
+      const pairs = node.left.map((left, index) => translateAlike([left, node.right[index]], scope));
+      if (node.operator !== "<>") noteSought(pairs.flat(), scope);
+      return compare(translation, node.operator, pairs);
     }
     case "in": {
-      const [left, ...items] = comparable(translation, translateAlike([node.left, ...node.items], scope), false);
-      return `(${left} IN (${items.join(", ")}))`;
+      const [left, ...items] = translateAlike([node.left, ...node.items], scope);
+      noteSought([left], scope);
+      return compareWithList(translation, left, items);
     }
     case "quantified":
       return translateQuantified(node, scope);
@@ -48,8 +49,12 @@ export function translateCondition(node: Expression, scope: Scope): string {
   }
 }
 
+function noteSought(values: Typed[], scope: Scope): void {
+  scope.sought.push(...values.filter(({ leadsIndex }) => leadsIndex));
+}
+
 /** As a tree of little depth, since SQLite refuses a chain of a thousand. */
-function balance(operands: string[], operator: string): string {
+export function balance(operands: string[], operator: string): string {
   if (operands.length === 1) return operands[0];
   const half = operands.length >> 1;
   return `(${balance(operands.slice(0, half), operator)} ${operator} ${balance(operands.slice(half), operator)})`;
@@ -61,6 +66,7 @@ function translateQuantified({ operator, isAll, left, query }: Node<"quantified"
   const alias = translation.newAlias();
   const column = { sql: `${alias}.c0`, type, name, isNullable: true };
   const [value] = translateAlike([left], scope, undefined, column);
+  noteSought([value], scope);
   // `x > ANY q` is `NOT (x <= ALL q)`.
   const test = isAll ? operator : OPPOSITES[operator];
   const [x, y] = comparable(translation, [value, column], test !== "<>");
@@ -83,9 +89,14 @@ function translateLike({ left, pattern, escape, terminator }: Node<"like">, scop
     if (node?.kind === "string" && lengthOf(node.text) !== 1)
       fail(Code.BAD_ARGUMENT, "ESCAPE and TERMINATE take one character");
   }
-  const subject = text(left);
+  const subject = translateText(left, scope);
   let shape = text(pattern);
   if (terminator)
     shape = `substr(${shape}, 1, ${dialect.position(text(terminator), `(${shape} || ${text(terminator)})`)} - 1)`;
-  return dialect.like(subject, shape, escape && text(escape));
+  const mark = escape && text(escape);
+  const like = dialect.like(dialect.toText(subject.sql), shape, mark);
+  const mayHavePrefix = pattern.kind !== "string" || /^[^%_]/.test(pattern.text);
+  if (!mayHavePrefix || scope.translation.isConstant || !subject.stored?.isIndexed) return like;
+  noteSought([subject], scope);
+  return allOf([dialect.likeRange?.(subject.sql, shape, mark), like]);
 }

@@ -12,16 +12,9 @@ import {
   TEXT,
   typeName,
 } from "../values/types.ts";
-import {
-  convertInterval,
-  extend,
-  formatIntervalIn,
-  formatMoment,
-  intervalOf,
-  parseMomentIn,
-  widestRange,
-} from "./datetimes.ts";
+import { convertInterval, extend, formatIntervalIn, formatMoment, intervalOf, widestRange } from "./datetimes.ts";
 import type { Dialect, Typed } from "./dialect.ts";
+import { parseMomentIn } from "./moment-text.ts";
 import { type Numeric, toFloat, widestExact } from "./numbers.ts";
 import type { Translation } from "./scope.ts";
 
@@ -63,7 +56,8 @@ export function commonType(types: SqlType[]): SqlType {
 export function comparable(translation: Translation, values: Typed[], isOrdered: boolean): string[] {
   const { dialect } = translation;
   const type = commonType(values.map((value) => value.type));
-  if (type.kind === "char") return values.map(({ sql }) => dialect.collate(sql, isOrdered));
+  const hasColumn = values[0].stored !== undefined && !translation.isConstant;
+  if (type.kind === "char") return values.map(({ sql }) => dialect.collate(sql, isOrdered, hasColumn));
   if (type.kind !== "exact") return values.map((value) => assign(translation, value, type, false).sql);
   const numbers = values as Typed<ExactType>[];
   // An engine that counts units may overflow into a float here, which still compares rightly.

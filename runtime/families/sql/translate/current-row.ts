@@ -1,4 +1,4 @@
-import { comparable } from "./conversions.ts";
+import { compare } from "./comparisons.ts";
 import type { RowKey, Translation } from "./scope.ts";
 
 /**
@@ -25,8 +25,6 @@ export function watchedColumns(
 /** The condition that finds a cursor's row. Its key is bound after the statement's own values. */
 export function matchKey({ values }: RowKey, translation: Translation): string {
   return values
-    .map((key) =>
-      comparable(translation, [key, translation.slot(translation.slots.length, key.type)], false).join(" = "),
-    )
+    .map((key) => compare(translation, "=", [[key, translation.slot(translation.slots.length, key.type)]]))
     .join(" AND ");
 }

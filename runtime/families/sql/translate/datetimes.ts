@@ -35,6 +35,8 @@ export function extend(translation: Translation, value: Moment, range: Range): M
   if (type.start === value.type.start && endOf(type) >= endOf(value.type)) {
     return { sql: dialect.widenMoment(value, type), type, isNullable };
   }
+  const cut = type.start === value.type.start ? dialect.moments?.cut(value.sql, type) : undefined;
+  if (cut) return { sql: cut, type, isNullable };
   const [from, to] = [FIELD_STARTS[type.start], endOf(type)];
   const own = Math.min(Math.max(from, FIELD_STARTS[value.type.start]), to);
   const pieces = [
@@ -76,7 +78,9 @@ export function addInterval(translation: Translation, value: Moment, operator: "
   const { dialect } = translation;
   const amount = calculateWhole(dialect, interval.sql, "*", unitOf(interval.type));
   let sql: string;
-  if (interval.type.end <= MONTH) {
+  if (dialect.moments) {
+    sql = dialect.moments[interval.type.end <= MONTH ? "addMonths" : "addMicroseconds"](value.sql, operator, amount);
+  } else if (interval.type.end <= MONTH) {
     // The day stays as it is, so 31 January and a month make no date.
     const months = calculateWhole(dialect, monthsOf(dialect, value), operator, amount);
     const [year, month] = [dialect.digits(`(${months} / 12)`, 4), dialect.digits(`(${months} % 12 + 1)`, 2)];
@@ -136,16 +140,6 @@ export function formatIntervalIn(dialect: Dialect, value: Interval): string {
     dialect.digits(fieldOfInterval(size, value.type.start + index), width),
   ]);
   return join([`CASE WHEN ${value.sql} < 0 THEN '-' ELSE '' END`, ...pieces]);
-}
-
-/** Reads the default form, with every digit written. */
-export function parseMomentIn(dialect: Dialect, given: string, type: DateTimeType): string {
-  const text = join([
-    `'${BLANK_MOMENT.slice(0, FIELD_STARTS[type.start])}'`,
-    `trim(${given})`,
-    `'${BLANK_MOMENT.slice(endOf(type))}'`,
-  ]);
-  return dialect.textToMoment(join([slice(text, 0, 10), "' '", `substr(${text}, 12)`]), type);
 }
 
 function monthsOf(dialect: Dialect, value: Moment): string {

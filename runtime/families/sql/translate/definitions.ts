@@ -19,6 +19,9 @@ export interface Redefinition {
   removed: string[];
 }
 
+/** PostgreSQL's limit. */
+const MOST_INDEX_COLUMNS = 32;
+
 /** `text` is the statement's own. */
 export function translateDefinition(
   action: Definition,
@@ -42,7 +45,10 @@ export function translateDefinition(
       const name = newName(action.name, catalog);
       const { isUnique, columns } = action;
       const index = { name, physical: catalog.freePhysical(name), isUnique, columns };
-      const sql = `CREATE ${isUnique ? "UNIQUE " : ""}INDEX ${index.physical} ON ${table.physical} (${writeKey(table.columns, columns)})`;
+      // Rows that tie come in key order, so an index that lacks the key would leave each such run to be sorted.
+      const rest = isUnique || table.foreign || dialect.indexesHoldKey ? [] : [...table.clustering, ...table.key];
+      const key = [...columns, ...rest.filter((each) => !columns.some((column) => column.name === each.name))];
+      const sql = `CREATE ${isUnique ? "UNIQUE " : ""}INDEX ${index.physical} ON ${table.physical} (${writeKey(table.columns, key.length > MOST_INDEX_COLUMNS ? columns : key)})`;
       return change(table, { indexes: [...table.indexes, index] }, [sql]);
     }
     case "create-constraint": {

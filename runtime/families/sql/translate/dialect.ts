@@ -11,7 +11,21 @@ export interface Typed<T extends SqlType = SqlType> {
   /** `table.column`, if it is a column and nothing more. */
   name?: string;
   isLiteral?: boolean;
+  /** If it is a column of a table and nothing more. */
+  stored?: Stored;
+  /** Whether it is the first column of a key or an index, also as a view shows it. */
+  leadsIndex?: boolean;
 }
+
+export interface Stored {
+  /** The qualified name, before `load`. */
+  sql: string;
+  column: Column;
+  /** Whether a key or an index has it. */
+  isIndexed: boolean;
+}
+
+export type Bound = "=" | "<=" | ">=";
 
 export type Bounds = readonly [least: bigint, most: bigint];
 
@@ -30,6 +44,18 @@ export interface Dialect {
   load(sql: string, column: Column): string;
   /** A value of the column's type, as it is assigned. */
   store(sql: string, column: Column): string;
+  /** For a column that `load` converts: a test of it as stored, which passes if it stands so to one of the values. */
+  seek?(stored: Stored, bound: Bound, values: string[]): string | undefined;
+  /** Whether the column may be sorted without `load`. */
+  sortsAsStored?(stored: Stored): boolean;
+  /** The same value, worked out once if it is costly and the same for all rows. */
+  once(sql: string): string;
+  /** Whether the planner, knowing nothing of the data, would read a whole table to save a sort. */
+  readonly scansForOrder: boolean;
+  /** Whether each index ends in its table's key without being told. */
+  readonly indexesHoldKey: boolean;
+  /** Names the transaction that wrote a row, given what qualifies the row's columns. */
+  rowWriter?(prefix: string): string;
   /** A result column, in the form that the engine's `Codec` shows. */
   output(value: Typed): string;
 
@@ -59,14 +85,19 @@ export interface Dialect {
   /** Between characters, which compare as if padded, and plain text, which keeps its blanks. */
   toText(sql: string): string;
   fromText(text: string): string;
-  /** Characters as they are compared. `isOrdered`: for more than equality. */
-  collate(sql: string, isOrdered: boolean): string;
+  /** Characters as they are compared. `isOrdered`: for more than equality. `hasColumn`: a table's column is on the left. */
+  collate(sql: string, isOrdered: boolean, hasColumn?: boolean): string;
   /** Cuts and pads. */
   fitText(text: string, type: CharType): string;
   upshift(text: string): string;
-  position(part: string, text: string): string;
+  /** Occurrences do not overlap. */
+  position(part: string, text: string, occurrence?: string): string;
+  /** Replaces every match of a regular expression. `\1` is its first group. */
+  replace(text: string, pattern: string, replacement: string): string;
   substring(text: string, start: string, length?: string): string;
   like(text: string, pattern: string, escape?: string): string;
+  /** A range that holds all that is LIKE the pattern, for an engine that does not find one itself. */
+  likeRange?(column: string, pattern: string, escape?: string): string;
 
   /** All 26 characters. */
   momentToText(value: Typed<DateTimeType>): string;
@@ -76,6 +107,13 @@ export interface Dialect {
   widenMoment(value: Typed<DateTimeType>, type: DateTimeType): string;
   toMicroseconds(value: Typed<DateTimeType>): string;
   fromMicroseconds(sql: string): string;
+  /** For an engine that has date-times of its own: shorter ways to what the operations above can do. */
+  readonly moments?: {
+    addMicroseconds(sql: string, operator: "+" | "-", count: string): string;
+    addMonths(sql: string, operator: "+" | "-", count: string): string;
+    /** Drops fields on the right, if it can. */
+    cut(sql: string, type: DateTimeType): string | undefined;
+  };
 
   /** The value of a query whose one column is `c0`. Fails if it has several rows. */
   scalar(query: string, alias: string): string;

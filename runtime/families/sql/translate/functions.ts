@@ -13,6 +13,7 @@ import {
 import { assign, distinguished, isOfKind } from "./conversions.ts";
 import { dayOfWeek, extend, formatMoment, intervalOf } from "./datetimes.ts";
 import type { Typed } from "./dialect.ts";
+import { ownerOf } from "./grouping.ts";
 import { calculateWhole, whole } from "./numbers.ts";
 import type { Scope } from "./scope.ts";
 import { type Hint, translateAlike, translateText, translateValue, unify } from "./values.ts";
@@ -46,10 +47,17 @@ export function translateFunction(node: Node<"call" | "trim" | "dateformat">, sc
   };
 }
 
-export function translateAggregate({ name, isDistinct, operand }: Node<"aggregate">, scope: Scope): Typed {
+export function translateAggregate(node: Node<"aggregate">, scope: Scope): Typed {
+  const { name, isDistinct, operand } = node;
+  const owner = ownerOf(operand, scope);
+  if (owner !== scope) {
+    const value = translateAggregate(node, owner);
+    // SQLite takes an outer query's aggregate only in a select list.
+    return { ...value, sql: `(SELECT ${value.sql})` };
+  }
   if (!scope.allowsAggregate) fail(Code.INVALID, `${name.toUpperCase()} cannot stand here`);
   const { dialect } = scope;
-  scope.hasAggregate = true;
+  scope.aggregates++;
   scope.allowsAggregate = false;
   const value = operand && translateValue(operand, scope, "number");
   scope.allowsAggregate = true;
@@ -98,7 +106,7 @@ function translateCall({ name, args }: Node<"call">, scope: Scope, hint: Hint): 
     case "octet_length":
       return result(`octet_length(${text(0)})`, INTEGER);
     case "position":
-      return result(dialect.position(text(0), text(1)), INTEGER);
+      return result(dialect.position(text(0), text(1), args[2] && number(2, INTEGER)), INTEGER);
     case "substring": {
       const value = noted(translateText(args[0], scope));
       const sql = dialect.substring(dialect.toText(value.sql), number(1, INTEGER), args[2] && number(2, INTEGER));

@@ -9,6 +9,7 @@ import { SMALLINT, type SqlType, TEXT } from "../values/types.ts";
 import { translateDelete, translateInsert, translateUpdate } from "./changes.ts";
 import { matchKey, watchedColumns } from "./current-row.ts";
 import type { Dialect, Typed } from "./dialect.ts";
+import { mayScanForOrder, nameCells, sortAfterwards, sortIfFew } from "./order.ts";
 import { translateQuery } from "./queries.ts";
 import { Scope, Translation, type Variant } from "./scope.ts";
 import { tableSource } from "./sources.ts";
@@ -18,7 +19,7 @@ export interface Plan {
   description: Description;
   /** Absent where the engine has nothing to run, and for DDL, which is translated under a lock. */
   command?: Command;
-  /** For a query: its first batch and one row more. Most results are whole by then, and need no cursor. */
+  /** For a query: a batch and one row more, which need not be the first. Most results are whole by then, and need no cursor. */
   opening?: Command;
   /** The same, but failing if the catalog has changed. It saves asking the engine first. */
   guarded?: Command;
@@ -49,6 +50,10 @@ const STATEMENT_TYPES: Partial<Record<Action["kind"], number>> = {
   "get-version": 8,
 };
 const DDL = 5;
+/** Characters. A longer query may have too many placeholders to be written three times. */
+const LONGEST_REPEATED = 20_000;
+// oxlint-disable-next-line no-control-regex
+const SLOT_MARK = /\0(\d+)\0/g;
 /** The last release of SQL/MP. */
 const VERSION = 350n;
 
@@ -79,7 +84,7 @@ export function translateCurrentRow(
 }
 
 function toPlan(
-  { sql, columns = [], outputs = columns, row, locksRow, target }: Translated,
+  { sql, some, columns = [], outputs = columns, row, locksRow, target }: Translated,
   translation: Translation,
   { type, cursor }: Pick<Description, "type" | "cursor">,
   parameters: Statement["parameters"],
@@ -91,12 +96,11 @@ function toPlan(
     const known = dialect.numbersPlaceholders ? placeholders.indexOf(slot) + 1 : 0;
     return dialect.placeholder(known || placeholders.push(slot));
   };
-  const text = sql
-    ?.split("\0")
-    .map((part, index) => (index % 2 === 0 ? part : place(Number(part))))
-    .join("");
-  const limited = (limit: number | string | undefined): Command | undefined =>
-    limit !== undefined && (type === 1 || type === 8) ? { sql: `${text} LIMIT ${limit}`, locks } : undefined;
+  const text = sql?.replace(SLOT_MARK, (_, slot) => place(Number(slot)));
+  const limited = (limit: number | string | undefined): Command | undefined => {
+    if (limit === undefined || (type !== 1 && type !== 8)) return undefined;
+    return { sql: some ? skipValues(some(limit), placeholders.length) : `${text} LIMIT ${limit}`, locks };
+  };
   return {
     description: {
       type,
@@ -118,8 +122,16 @@ function toPlan(
   };
 }
 
+/** A plan's commands all take the same values. This query has only the last of them, so an unused table takes the rest. */
+function skipValues(sql: string, count: number): string {
+  const spare = count - (sql.match(SLOT_MARK)?.length ?? 0);
+  return `${spare > 0 ? `WITH _0 AS (VALUES ${Array(spare).fill("(?)")}) ` : ""}${sql.replace(SLOT_MARK, "?")}`;
+}
+
 interface Translated extends Pick<Description, "row">, Pick<Plan, "locksRow"> {
   sql?: string;
+  /** The query for up to so many of its rows, if that is not `sql` with a LIMIT. */
+  some?: (limit: number | string) => string;
   columns?: Typed[];
   /** The columns, then what else WHERE CURRENT OF needs of the row. */
   outputs?: Typed[];
@@ -130,7 +142,8 @@ function translateAction(action: Action, translation: Translation): Translated {
   const { catalog, dialect } = translation;
   switch (action.kind) {
     case "select": {
-      const { columns, order, row, select } = translateQuery(action.query, new Scope(translation));
+      const rows = translateQuery(action.query, new Scope(translation));
+      const { columns, order, row, select } = rows;
       const outputs = [...columns];
       const cellOf = (value: Typed): number => {
         const index = outputs.findIndex(({ sql }) => sql === value.sql);
@@ -139,12 +152,12 @@ function translateAction(action: Action, translation: Translation): Translated {
       const key = row?.values.map(cellOf);
       const watched = row ? watchedColumns(row, select(outputs.map(({ sql }) => sql)), translation) : [];
       const cells = watched.map(({ value }) => cellOf(value));
-      const sql = select(
-        outputs.map((value, index) => `${dialect.output(value)} AS c${index}`),
-        order,
-      );
+      const items = outputs.map((value) => dialect.output(value));
+      const inOrder = select(nameCells(items), order);
+      const mayScan = mayScanForOrder(rows, dialect) && inOrder.length < LONGEST_REPEATED;
       return {
-        sql,
+        sql: mayScan ? sortIfFew(rows, items, translation) : inOrder,
+        some: mayScan ? (limit) => sortAfterwards(rows, items, limit, translation) : undefined,
         columns,
         outputs,
         row: row && { table: row.table.name, key: key!, columns: watched.map(({ name }) => name), cells },

@@ -4,6 +4,8 @@ import type { SqlType } from "../values/types.ts";
 import { translateCondition } from "./conditions.ts";
 import { assign, commonType, distinguished } from "./conversions.ts";
 import type { Dialect, Typed } from "./dialect.ts";
+import { translateFilters } from "./grouping.ts";
+import { sortable, writeOrder } from "./order.ts";
 import { type RowKey, Scope, type SortKey } from "./scope.ts";
 import { type Opened, openSource } from "./sources.ts";
 import { type Hint, translateValue } from "./values.ts";
@@ -16,6 +18,10 @@ export interface Rows {
   /** Present if each result is one row of one table. */
   row?: RowKey;
   isOneRow: boolean;
+  /** Whether they are neither grouped nor merged. */
+  isPlain: boolean;
+  /** Whether a condition may find them by an index that does not have them in order. */
+  hasSeek: boolean;
   select(items: string[], order?: SortKey[]): string;
 }
 
@@ -116,7 +122,6 @@ function translateSelect(select: Select, outer: Scope, options: Options, forUpda
   scope.allowsAggregate = true;
   const { values: columns, loose } = translateItems(select, scope, options.hints);
   scope.allowsAggregate = false;
-  const where = select.where ? ` WHERE ${translateCondition(select.where, scope)}` : "";
   const keys = groups.map((group) => {
     if ("sql" in group) return group;
     const index = positionOf(group.text, columns);
@@ -127,8 +132,7 @@ function translateSelect(select: Select, outer: Scope, options: Options, forUpda
     scope.groups.add(columns[index].sql);
     return columns[index];
   });
-  scope.allowsAggregate = true;
-  const having = select.having ? ` HAVING ${translateCondition(select.having, scope)}` : "";
+  const { where, having } = translateFilters(select, scope);
   const sortValue = (node: Expression): Typed =>
     node.kind === "number"
       ? columns[positionOf(node.text, columns)]
@@ -136,11 +140,16 @@ function translateSelect(select: Select, outer: Scope, options: Options, forUpda
         translateValue(node, scope));
   const asked = orderBy.map(({ value, isDescending }) => ({ value: sortValue(value), isDescending }));
 
-  const isGrouped = keys.length > 0 || scope.hasAggregate || having !== "";
+  const isGrouped = keys.length > 0 || scope.aggregates > 0 || having !== "";
   const stray = isGrouped && [...loose.flat(), ...scope.loose].find(({ sql }) => !scope.groups.has(sql));
   if (stray) fail(Code.INVALID, `${stray.name} must be in GROUP BY or inside an aggregate`);
   const isPlain = !isGrouped && !select.isDistinct;
-  const groupBy = keys.length > 0 ? ` GROUP BY ${keys.map((key) => sortable(dialect, key, false)).join(", ")}` : "";
+  // Within a subquery, PostgreSQL knows a grouping column only as it is stored.
+  const stored = scope.correlated.flatMap((each) =>
+    each.stored && each.stored.sql !== each.sql ? each.stored.sql : [],
+  );
+  const grouping = [...keys.map((key) => sortable(dialect, key, false)), ...stored];
+  const groupBy = keys.length > 0 ? ` GROUP BY ${grouping.join(", ")}` : "";
   const { from, lock } = writeFrom(joins, locks, isPlain);
   const tail = `FROM ${from}${where}${groupBy}${having}`;
   const natural = isGrouped
@@ -150,9 +159,15 @@ function translateSelect(select: Select, outer: Scope, options: Options, forUpda
   const rows: Operand = {
     columns,
     order: [...asked, ...natural],
+    isPlain,
+    hasSeek:
+      isPlain &&
+      (scope.hasSeek ||
+        scope.sources.some(({ hasSeek }) => hasSeek) ||
+        scope.sought.some(({ sql }) => sql !== (asked[0] ?? natural[0])?.value.sql)),
     row: row && wantsLocks ? { ...row, isLocked: true } : row,
     isOneRow: isGrouped && keys.length === 0,
-    select: (items, order) => `SELECT ${items.join(", ")} ${tail}${writeOrder(dialect, order)}${lock}`,
+    select: (items, order) => `SELECT ${items.join(", ")} ${tail}${writeOrder(dialect, order, isPlain)}${lock}`,
     indexOf(node) {
       const value = sortValue(node);
       return columns.includes(value) ? columns.indexOf(value) : columns.findIndex(({ sql }) => sql === value.sql);
@@ -183,7 +198,12 @@ function writeFrom(
 /** Rows that DISTINCT or UNION has made, and that have nothing but their columns to be sorted by. */
 function wrap(sql: string, inner: Operand, orderBy: Query["orderBy"], { translation, dialect }: Scope): Operand {
   const alias = translation.newAlias();
-  const columns = inner.columns.map((column, index) => ({ ...column, sql: `${alias}.c${index}`, isLiteral: false }));
+  const columns = inner.columns.map((column, index) => ({
+    ...column,
+    sql: `${alias}.c${index}`,
+    isLiteral: false,
+    stored: undefined,
+  }));
   const asked = orderBy.map(({ value, isDescending }) => ({
     value:
       columns[inner.indexOf(value)] ??
@@ -194,6 +214,8 @@ function wrap(sql: string, inner: Operand, orderBy: Query["orderBy"], { translat
     columns,
     order: [...asked, ...columns.map((value) => ({ value, isDescending: false }))],
     isOneRow: false,
+    isPlain: false,
+    hasSeek: false,
     select: (items, order) => `SELECT ${items.join(", ")} FROM (${sql}) ${alias}${writeOrder(dialect, order)}`,
     indexOf: inner.indexOf,
   };
@@ -201,22 +223,6 @@ function wrap(sql: string, inner: Operand, orderBy: Query["orderBy"], { translat
 
 function named(values: Typed[], dialect: Dialect): string[] {
   return values.map((value, index) => `${distinguished(dialect, value, false)} AS c${index}`);
-}
-
-/** NULL sorts above every value. */
-function writeOrder(dialect: Dialect, order: SortKey[] = []): string {
-  const keys = new Map<string, string>();
-  for (const { value, isDescending } of order) {
-    const nulls = !value.isNullable ? "" : isDescending ? " NULLS FIRST" : " NULLS LAST";
-    if (!keys.has(value.sql))
-      keys.set(value.sql, `${sortable(dialect, value, true)}${isDescending ? " DESC" : ""}${nulls}`);
-  }
-  return keys.size > 0 ? ` ORDER BY ${[...keys.values()].join(", ")}` : "";
-}
-
-/** A bare number here would be taken for a position. */
-function sortable(dialect: Dialect, value: Typed, isOrdered: boolean): string {
-  return /^[(-]*\d+\)*$/.test(value.sql) ? `CAST(${value.sql} AS bigint)` : distinguished(dialect, value, isOrdered);
 }
 
 function positionOf(text: string, columns: Typed[]): number {

@@ -75,6 +75,8 @@ export interface Source {
   columns: { name: string; value: Typed; isHidden?: boolean }[];
   order: SortKey[];
   row?: RowKey;
+  /** For a view, as in `Rows`. */
+  hasSeek?: boolean;
 }
 
 /** The names that one SELECT, or one change, can see. */
@@ -86,7 +88,13 @@ export class Scope {
   readonly sources: Source[] = [];
   /** In the select list, HAVING and ORDER BY, and outside any aggregate. */
   allowsAggregate = false;
-  hasAggregate = false;
+  aggregates = 0;
+  /** The columns that conditions test and that lead an index. */
+  readonly sought: Typed[] = [];
+  /** Whether rows may be found by an index, whatever `sought` has. */
+  hasSeek = false;
+  /** Its columns that subqueries name where an aggregate is allowed. */
+  readonly correlated: Typed[] = [];
   /** The SQL of the grouping expressions. */
   readonly groups = new Set<string>();
   /** Columns met where an aggregate is allowed. If rows are grouped, these must be grouping columns. */
@@ -109,7 +117,13 @@ export class Scope {
     this.sources.push(source);
   }
 
-  resolve(reference: ColumnReference): Typed {
+  has({ table, name }: ColumnReference): boolean {
+    return this.sources.some((source) =>
+      table === undefined ? source.columns.some((column) => column.name === name) : source.name === table,
+    );
+  }
+
+  resolve(reference: ColumnReference, isFromSubquery = false): Typed {
     const { table, name } = reference;
     const sources = this.sources.filter((source) => table === undefined || source.name === table);
     const found = sources.flatMap((source) =>
@@ -120,9 +134,10 @@ export class Scope {
     if (found.length > 1) fail(Code.AMBIGUOUS, `${name} could be ${found.map((each) => each.name).join(" or ")}`);
     if (found.length === 1) {
       if (this.allowsAggregate) this.loose.push(found[0]);
+      if (this.allowsAggregate && isFromSubquery) this.correlated.push(found[0]);
       return found[0];
     }
-    if (this.parent && (table === undefined || sources.length === 0)) return this.parent.resolve(reference);
+    if (this.parent && (table === undefined || sources.length === 0)) return this.parent.resolve(reference, true);
     return fail(Code.UNKNOWN_COLUMN, `there is no column ${table ? `${table}.` : ""}${name}`);
   }
 }

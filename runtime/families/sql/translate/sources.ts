@@ -1,11 +1,14 @@
 import { implicitName } from "../catalog/catalog.ts";
 import type { Relation, Table, View } from "../catalog/model.ts";
 import { type ColumnsOf, systemTable, type SystemTable } from "../catalog/system-tables.ts";
+import { ROW_WRITER } from "../engines/engine.ts";
 import { Code, fail, SqlError } from "../errors.ts";
 import type { ObjectName, TableReference, ViewDefinition } from "../parse/ast.ts";
 import { parseStatement } from "../parse/index.ts";
+import { TEXT } from "../values/types.ts";
 import type { Dialect, Typed } from "./dialect.ts";
 import { watchedColumns } from "./current-row.ts";
+import { nameCells } from "./order.ts";
 import { type Rows, translateQuery } from "./queries.ts";
 import { Scope, type Source, Translation } from "./scope.ts";
 
@@ -49,17 +52,25 @@ export function findRelation(written: ObjectName, { translation, view }: Scope):
 
 /** `prefix` qualifies each column. Those past `width` are left out. */
 export function tableSource(table: Table, name: string, prefix: string, dialect: Dialect, width?: number): Source {
-  const columns = table.columns.slice(0, width).map((column) => ({
-    name: column.name,
-    isHidden: column.isHidden,
-    value: { sql: dialect.load(prefix + column.physical, column), type: column.type, isNullable: column.isNullable },
-  }));
+  const keys = [table.key, ...table.indexes.map((index) => index.columns)];
+  const columns = table.columns.slice(0, width).map((column) => {
+    const { type, isNullable, isHidden } = column;
+    const sql = prefix + column.physical;
+    const places = keys.map((key) => key.findIndex((each) => each.name === column.name));
+    const stored = { sql, column, isIndexed: places.some((place) => place >= 0) };
+    const value: Typed = { sql: dialect.load(sql, column), type, isNullable, stored, leadsIndex: places.includes(0) };
+    return { name: column.name, isHidden, value };
+  });
   const valueOf = (key: { name: string }): Typed => columns.find((column) => column.name === key.name)!.value;
   const order = [...table.clustering, ...table.key].map((key) => ({
     value: valueOf(key),
     isDescending: key.isDescending,
   }));
-  const row = table.key.length > 0 ? { table, values: table.key.map(valueOf), columns } : undefined;
+  // In a table that is not ours, the site may have the right to some columns only.
+  const sql = table.foreign ? undefined : dialect.rowWriter?.(prefix);
+  const writer = sql ? [{ name: ROW_WRITER, value: { sql, type: TEXT, isNullable: false } }] : [];
+  const row =
+    table.key.length > 0 ? { table, values: table.key.map(valueOf), columns: [...columns, ...writer] } : undefined;
   return { name, columns, order, row };
 }
 
@@ -90,10 +101,14 @@ function openView(
   const definition = definitionOf(view);
   const rows: Rows = translateQuery(definition.query, new Scope(translation, undefined, view), { locks });
   const items: string[] = [];
-  const expose = (value: Typed): Typed => {
-    const index = items.includes(value.sql) ? items.indexOf(value.sql) : items.push(value.sql) - 1;
-    return { sql: `${alias}.c${index}`, type: value.type, isNullable: value.isNullable };
-  };
+  const cell = (sql: string): string => `${alias}.c${items.includes(sql) ? items.indexOf(sql) : items.push(sql) - 1}`;
+  const expose = ({ sql, type, isNullable, stored, leadsIndex }: Typed): Typed => ({
+    sql: cell(sql),
+    type,
+    isNullable,
+    leadsIndex,
+    stored: rows.isPlain && stored?.isIndexed ? { ...stored, sql: cell(stored.sql) } : undefined,
+  });
   const columns = viewColumnNames(definition, rows.columns).map((name, index) => ({
     name,
     value: expose(rows.columns[index]),
@@ -108,7 +123,7 @@ function openView(
       value: expose(value),
     })),
   };
-  return { columns, order, row, sql: `(${rows.select(items.map((sql, index) => `${sql} AS c${index}`))})` };
+  return { columns, order, row, hasSeek: rows.hasSeek, sql: `(${rows.select(nameCells(items))})` };
 }
 
 function findSystemTable(written: ObjectName, { translation, view }: Scope): SystemTable | undefined {

@@ -44,9 +44,22 @@ export function isOpen(node: Expression, scope: Scope): boolean {
 
 /** Values that must agree in kind. Those with no type of their own follow the first that has one. */
 export function translateAlike(nodes: Expression[], scope: Scope, fallback: Hint = TEXT, beside?: Typed): Typed[] {
-  const closed = nodes.map((node) => (isOpen(node, scope) ? undefined : translateValue(node, scope, fallback)));
+  const waits = (node: Expression): boolean => isOpen(node, scope) || (fallback === TEXT && isOpenChoice(node, scope));
+  const closed = nodes.map((node) => (waits(node) ? undefined : translateValue(node, scope, fallback)));
   const model = beside ?? closed.find((value) => value !== undefined);
-  return nodes.map((node, index) => closed[index] ?? translateValue(node, scope, model ? hintFrom(model) : fallback));
+  // A choice among texts is not cut to the length of a column.
+  const hintFor = (node: Expression): Hint =>
+    !model || (model.type.kind === "char" && isOpenChoice(node, scope)) ? fallback : hintFrom(model);
+  return nodes.map((node, index) => closed[index] ?? translateValue(node, scope, hintFor(node)));
+}
+
+/** A CASE or COALESCE none of whose results has a type of its own. */
+function isOpenChoice(node: Expression, scope: Scope): boolean {
+  const results =
+    node.kind === "case"
+      ? [...node.branches.map(({ result }) => result), node.otherwise]
+      : node.kind === "call" && node.name === "coalesce" && node.args;
+  return results && results.every((each) => isOpen(each, scope) || isOpenChoice(each, scope));
 }
 
 /** A column lends its very type. Anything else lends its kind, so that `? = "Y"` does not cut the value to one letter. */

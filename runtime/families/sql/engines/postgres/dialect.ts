@@ -7,6 +7,8 @@ import { FIRST_MICROSECOND, LAST_MICROSECOND, MOMENT_PATTERN } from "../../value
 import { formatDecimal, NUMBER_PATTERN } from "../../values/decimal.ts";
 import { type DateTimeType, INT64_MAX, type SqlType } from "../../values/types.ts";
 import { MARKER, nativeType, toParameter } from "./codec.ts";
+import { moments } from "./moments.ts";
+import { isText, isTime, seek, sortsAsStored, toText } from "./seeks.ts";
 
 const quote = (text: string): string => `${text.includes("\\") ? "E" : ""}'${text.replace(/['\\]/g, "$&$&")}'`;
 const momentToText = ({ sql }: Typed<DateTimeType>): string => `to_char(${sql}::timestamp, 'YYYY-MM-DD HH24:MI:SS.US')`;
@@ -58,22 +60,27 @@ export const postgresDialect: Dialect = {
   numbersPlaceholders: true,
   load(sql, { type, native = nativeType(type) }) {
     if (type.kind === "char")
-      return /^(bpchar|character\()/.test(native)
-        ? sql
-        : /^(text|character varying(\(\d+\))?)$/.test(native)
-          ? `${sql}::bpchar`
-          : `${sql}::text::bpchar`;
+      return /^(bpchar|character\()/.test(native) ? sql : isText(native) ? `${sql}::bpchar` : `${sql}::text::bpchar`;
     if (native === "real") return `${sql}::float8`;
     if (native === "money") return `${sql}::numeric`;
-    if (/^time\b/.test(native)) return `(date '2000-01-01' + ${sql})`;
+    if (isTime(native)) return `(date '2000-01-01' + ${sql})`;
     return native.endsWith("with time zone") ? `(${sql} AT TIME ZONE ${zone()})` : sql;
   },
   store(sql, { type, native = nativeType(type) }) {
     if (type.kind === "char")
       return /^(bpchar|character\()/.test(native) ? sql : `textin(bpcharout(${sql}))::${native}`;
-    if (/^time\b/.test(native)) return `${sql}::timestamp::time`;
+    if (isTime(native)) return `${sql}::timestamp::time`;
     return native.endsWith("with time zone") ? `(${sql}::timestamp AT TIME ZONE ${zone()})` : sql;
   },
+  seek: ({ sql, column: { type, native = nativeType(type) } }, bound, values) =>
+    seek(sql, native, bound, values, zone()),
+  sortsAsStored,
+  // Checked conversions are not immutable, so PostgreSQL would repeat them for each row.
+  once: (sql) =>
+    sql.includes(MARKER) && !/_\d+\.|\."|\b(count|sum|avg|min|max)\(/.test(sql) ? `(SELECT ${sql})` : sql,
+  scansForOrder: false,
+  indexesHoldKey: false,
+  rowWriter: (prefix) => `${prefix}xmin::text`,
   output(value) {
     const { sql, type } = value;
     if (type.kind === "datetime") return momentToText(value as Typed<DateTimeType>);
@@ -119,16 +126,25 @@ export const postgresDialect: Dialect = {
   textToFloat: (text) => readNumber(text, "float8"),
   digits: (sql, width) => `to_char(${sql}, 'FM${"9".repeat(19 - width)}${"0".repeat(width)}')`,
 
-  // A cast to text would drop the trailing blanks.
-  toText: (sql) => `textin(bpcharout(${sql}))`,
+  toText,
   fromText: (text) => `${text}::bpchar`,
   collate: (sql, isOrdered) => (isOrdered ? `(${sql} COLLATE "C")` : sql),
   fitText: (text, { isVarying, length }) => `${isVarying ? "left" : "rpad"}(${text}, ${length})`,
   upshift: (text) => `(upper(${text} COLLATE "C"))`,
-  position: (part, text) => `strpos(${text}, ${part})`,
+  position(part, text, occurrence) {
+    if (!occurrence) return `strpos(${text}, ${part})`;
+    const count = unless(`${occurrence} < 1`, Code.BAD_ARGUMENT, `${occurrence}::text`, "int");
+    const pieces = `string_to_array(${text}, ${part})`;
+    const found = `length(array_to_string((${pieces})[1:${count}], ${part})) + 1`;
+    return `(CASE WHEN length(${text} || ${part}) + ${count} IS NULL THEN NULL WHEN ${part} = '' THEN 1 WHEN cardinality(${pieces}) > ${count} THEN ${found} ELSE 0 END)`;
+  },
+  replace: (text, pattern, replacement) => `regexp_replace(${text}, ${quote(pattern)}, ${quote(replacement)}, 'g')`,
   substring: (text, start, length) => `substr(${text}, ${start}::int${length ? `, ${length}::int` : ""})`,
-  like: (text, pattern, escape = "''") =>
-    `(${text.replace(/^textin\(bpcharout\((.*)\)\)$/s, "$1")} LIKE ${pattern} ESCAPE ${escape})`,
+  // LIKE minds trailing blanks in any type, and finds an index only for a column that is not converted.
+  like(text, pattern, escape = "''") {
+    const subject = text.replace(/^textin\(bpcharout\((.*)\)\)$/s, "$1").replace(/^([\w".]+")::bpchar$/, "$1");
+    return `(${subject} LIKE ${pattern} ESCAPE ${escape})`;
+  },
 
   momentToText,
   textToMoment: (text) => unless(`${text} !~ '${MOMENT_PATTERN}'`, Code.INVALID_DATETIME, text, "timestamp"),
@@ -144,6 +160,7 @@ export const postgresDialect: Dialect = {
     // In two parts, since an interval is multiplied by a float.
     return `(timestamp '1970-01-01' + ${count} / 86400000000 * interval '1 day' + ${sql} % 86400000000 * interval '1 microsecond')`;
   },
+  moments,
 
   scalar: (query) => `(${query})`,
   failIf: (condition, sqlcode) => unless(condition, sqlcode, "'1'", "int"),

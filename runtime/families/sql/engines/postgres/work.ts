@@ -1,11 +1,14 @@
 import { FileError, TransactionError } from "../../../transaction/index.ts";
 import { Code, fail, FileCode, SqlError } from "../../errors.ts";
-import { BATCH, type Cells, type Command, pageEnded, type Stream, type Work } from "../engine.ts";
+import { BATCH, type Cells, type Command, pageEnded, SHORT_WAIT, type Stream, type Work } from "../engine.ts";
 import type { Answer, Connection } from "./connection.ts";
 import type { PostgresVisit } from "./index.ts";
 
 /** "atpc" in ASCII. */
 const CATALOG_LOCK: Command = { sql: "SELECT pg_advisory_xact_lock(1635020899)" };
+/** A row has only the low half of its writer's number. Of transactions under way, none shows its rows but this one. */
+const IS_WRITER = `SELECT 1 FROM (SELECT pg_current_xact_id()::text::bigint AS own) _ WHERE
+  pg_xact_status((own + (($1::bigint - own + 2147483648) & 4294967295) - 2147483648)::text::xid8) = 'in progress'`;
 
 /** Each statement has a savepoint, since in PostgreSQL a failure would otherwise end the transaction. */
 export class PostgresWork implements Work {
@@ -63,6 +66,12 @@ export class PostgresWork implements Work {
     this.#hasWritten = true;
     const { rowCount, rows } = await this.#run(commands, values, seconds);
     return { count: rowCount ?? 0, rows };
+  }
+
+  async isWriter(writer: string): Promise<boolean> {
+    // The number on a very old row may seem to lie in the future, which is an error.
+    const rows = await this.read({ sql: IS_WRITER }, [writer], this.#seconds ?? SHORT_WAIT).catch(() => []);
+    return rows.length > 0;
   }
 
   async commit(): Promise<void> {

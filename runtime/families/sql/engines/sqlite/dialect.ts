@@ -36,6 +36,9 @@ export const sqliteDialect: Dialect = {
   numbersPlaceholders: false,
   load: (sql) => sql,
   store: (sql) => sql,
+  once: (sql) => sql,
+  scansForOrder: true,
+  indexesHoldKey: true,
   output({ sql, type }) {
     return type.kind === "interval" || (type.kind === "exact" && type.precision > SAFE_DIGITS)
       ? `CAST(${sql} AS TEXT)`
@@ -65,13 +68,21 @@ export const sqliteDialect: Dialect = {
 
   toText: (sql) => sql,
   fromText: (text) => text,
-  collate: (sql) => `(${sql} COLLATE RTRIM)`,
+  // A column brings this collation itself, and a COLLATE within OR or `a, b > x, y` keeps SQLite from the index.
+  collate: (sql, _, hasColumn) => (hasColumn ? sql : `(${sql} COLLATE RTRIM)`),
   fitText: (text, { isVarying, length }) =>
     isVarying ? `substr(${text}, 1, ${length})` : `atp_pad(${text}, ${length})`,
   upshift: (text) => `upper(${text})`,
-  position: (part, text) => `instr(${text}, ${part})`,
+  position: (part, text, occurrence) =>
+    occurrence ? `atp_position(${part}, ${text}, ${occurrence})` : `instr(${text}, ${part})`,
+  replace: (text, pattern, replacement) => `atp_replace(${text}, ${quote(pattern)}, ${quote(replacement)})`,
   substring: (text, start, length) => `atp_substring(${text}, ${start}${length ? `, ${length}` : ""})`,
   like: (text, pattern, escape) => `(${text} LIKE ${pattern}${escape ? ` ESCAPE ${escape}` : ""})`,
+  // SQLite uses no index of this collation for LIKE. No character of UTF-8 begins with the byte FF.
+  likeRange(column, pattern, escape = "''") {
+    const prefix = `atp_like_prefix(${pattern}, ${escape})`;
+    return `(${column} BETWEEN ${prefix} AND (${prefix} || x'ff'))`;
+  },
 
   momentToText,
   textToMoment: (text, type) => cutMoment(`atp_moment(${text})`, type),

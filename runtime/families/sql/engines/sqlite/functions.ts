@@ -33,6 +33,18 @@ const FUNCTIONS: Record<string, (...args: Dynamic[]) => unknown> = {
     const kept = [...text].slice(0, Number(length));
     return kept.join("") + " ".repeat(Number(length) - kept.length);
   },
+  atp_position(part: string, text: string, occurrence: bigint) {
+    if (occurrence < 1n) raise(Code.BAD_ARGUMENT);
+    if (part === "") return 1n;
+    const pieces = text.split(part);
+    return pieces.length > occurrence ? BigInt([...pieces.slice(0, Number(occurrence)).join(part)].length + 1) : 0n;
+  },
+  atp_replace: (text: string, pattern: string, replacement: string) =>
+    text.replace(new RegExp(pattern, "gs"), replacement.replaceAll("\\", "$0")),
+  atp_like_prefix(pattern: string, escape: string) {
+    const [fixed] = pattern.split(/[%_]/, 1);
+    return (escape ? fixed.split(escape, 1)[0] : fixed).replace(/(?<! ) +$/, "");
+  },
   atp_moment: checkMoment,
   atp_microseconds: toMicroseconds,
   atp_from_microseconds: fromMicroseconds,
