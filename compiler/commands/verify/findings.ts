@@ -33,7 +33,9 @@ export function summarize({ differing, requests, failedAlike, reach }: Findings)
   const verdict = total === 0 ? "no differences" : count(total, "difference");
   const failed = failedAlike > 0 ? `; ${failedAlike} failed alike in both modes` : "";
   const reached =
-    ended === all ? "Every page ran to its end." : `Only ${ended} of ${count(all, "page")} ran to the end.`;
+    ended === all
+      ? "Every page ran to its end."
+      : `${ended === 0 ? "None" : `Only ${ended}`} of ${count(all, "page")} ran to the end.`;
   return `${count(requests, "request")} to ${count(all - reach.count("not asked for"), "page")}: ${verdict}${failed}.\n${reached}`;
 }
 

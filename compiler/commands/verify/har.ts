@@ -24,10 +24,11 @@ const NOT_REPLAYED = /^(:.*|host|cookie|authorization|connection|content-length|
 export function readHar(file: string): Entry[] {
   const refuse = (why: string) =>
     new UsageError(`${file} is not a HAR file: ${why}; save one from the Network panel of a browser`);
-  const text = readUserFile(file);
+  const decoded = readUserFile(file);
+  if (decoded.faults.length > 0) throw refuse("it is not UTF-8");
   let entries: Entry[] | undefined;
   try {
-    entries = JSON.parse(text)?.log?.entries;
+    entries = JSON.parse(decoded.file.text)?.log?.entries;
   } catch (error) {
     throw refuse((error as Error).message);
   }

@@ -4,7 +4,7 @@ import type { Guard } from "../../../runtime/site/guard.ts";
 import type { Router } from "../../../runtime/site/router.ts";
 import { splitTarget } from "../../../runtime/site/served-site.ts";
 import { UsageError } from "../../diagnostics/usage-error.ts";
-import { decodeFile } from "../../site/decode.ts";
+import { type Decoded, decodeFile } from "../../site/decode.ts";
 import type { Answer } from "./answer.ts";
 
 /** One request to make of both sides. */
@@ -62,14 +62,14 @@ export function readBase(written: string, flag: string): URL {
   return base;
 }
 
-export function readUserFile(file: string): string {
+export function readUserFile(file: string): Decoded {
   if (!fs.statSync(file, { throwIfNoEntry: false })?.isFile()) throw new UsageError(`${file} is not a file`);
-  return decodeFile(file, fs.readFileSync(file)).file.text;
+  return decodeFile(file, fs.readFileSync(file));
 }
 
 /** Reads lines such as `GET /a.atp?id=1`, `/a.atp` and `POST /b.atp id=1&amount=5`. `#` starts a comment line. */
 export function readVisits(file: string): Visit[] {
-  const lines = readUserFile(file).split(/\r\n?|\n/);
+  const lines = readUserFile(file).file.text.split(/\r\n?|\n/);
   return lines.flatMap((line, index): Visit[] => {
     if (/^\s*(#|$)/.test(line)) return [];
     const [, method, target, form] = /^(?:(GET|POST)\s+)?(\/\S*)(?:\s+(.*))?$/i.exec(line.trim()) ?? [];

@@ -145,6 +145,7 @@ test("a recording may have a prefix, other hosts, packed bodies, no cookies, los
     "index.atp": "",
     "old.har": `\ufeff${JSON.stringify({ log: { entries } })}`,
     "cut.har": '{ "log": { "entries": [',
+    "ansi.har": Buffer.from('["\xe9"]', "latin1"),
     "odd.har": '{ "log": { "entries": [null] } }',
   });
   const { stdout } = atpc(site, "verify", "--har", "old.har", "--mask-field", "key");
@@ -155,6 +156,7 @@ test("a recording may have a prefix, other hosts, packed bodies, no cookies, los
   assert.match(stdout, /The recording has no body for 1 answer/);
   for (const [flags, message] of [
     ["cut.har", /cut.har is not a HAR file/],
+    ["ansi.har", /not UTF-8/],
     ["odd.har", /entry 1 is malformed/],
     ["old.har --base https://old.example/other/", /no request for a page of this site/],
     ["old.har --mask (", /--mask takes a regular expression/],
