@@ -6,8 +6,8 @@ import type { Site } from "../site/site.ts";
 const LEAST_BYTES = 256;
 /** A copy must be at most this share of the file. */
 const MOST_SHARE = 0.9;
-/** The two qualities above it take ten to thirty times as long, which a site of a thousand files would feel. */
-const BROTLI_QUALITY = 9;
+/** Quality 9 saves another 1% and takes eight times as long, which a site of a thousand files would feel. */
+const BROTLI_QUALITY = 6;
 
 const COMPRESSORS: Record<Coding, (bytes: Uint8Array) => Uint8Array> = {
   br: (bytes) =>

@@ -10,6 +10,8 @@ const IMPORT =
   /^(?:import\s*|(?:import\b|export\b|\})[^"'\n]*from\s*|(?:const|let|var)\s[^=\n]*=\s*require\()["']([^"']+)/gm;
 const FOR_SERVERS =
   /^(node:|(atpc|express|fastify|koa|hono|esbuild|vitest|playwright(-core)?|@playwright|pg)(\/|$))|\/site\.mjs$/;
+/** As a bundle for browsers does, with its own copies of Node's modules. */
+const BRINGS_REQUIRE = /function\s*\(\s*require\b/;
 
 const namedScripts = new WeakMap<readonly string[], Set<string>>();
 
@@ -21,7 +23,7 @@ export function isToolScript(site: Site, name: string, bytes: Uint8Array): boole
 function isForNode(text: string): boolean {
   const isServers = ([, specifier]: string[]): boolean =>
     FOR_SERVERS.test(specifier) || builtinModules.includes(specifier);
-  return text.startsWith("#!") || [...text.matchAll(IMPORT)].some(isServers);
+  return text.startsWith("#!") || (!BRINGS_REQUIRE.test(text) && [...text.matchAll(IMPORT)].some(isServers));
 }
 
 /** A `src` may be relative to any page that includes it, so only the file's own name is compared. */

@@ -30,12 +30,14 @@ export async function fetchFrom(
   const page = !refusal && route.kind === "page" ? route : undefined;
   const body = page && (await readBody(request, site.limits.requestBytes));
   const target = refusal ?? (route.kind === "reply" ? route.reply : body ? route.name : bodyTooLarge(site.limits));
+  const { scriptName, pathInfo } = pathsOf(base, path, body && page);
   const isSecure = url.protocol === "https:";
   const headers = [...request.headers].flat();
   if (!request.headers.has("host")) headers.push("host", url.host);
   const reply = await answer(site, target, {
     method,
-    ...pathsOf(base, path, body && page),
+    scriptName,
+    pathInfo,
     query,
     headers,
     body: body ?? new Uint8Array(),

@@ -114,10 +114,17 @@ test("a script for Node is not published, and one that a page loads is", () => {
       "test/quiz.js": "",
       "test/quiz.htm": "<script src=quiz.js></script>",
       "js/library.js": 'if (typeof module == "object") {\n  var fs = require("fs");\n}',
+      "js/bundle.js": 'load([function(require,module){\nvar util = require("util");\n}])',
       "js/app.mjs": 'import { html } from "lit";',
     },
   );
-  assert.deepEqual(Object.keys(files), ["js/app.mjs", "js/library.js", "test/quiz.htm", "test/quiz.js"]);
+  assert.deepEqual(Object.keys(files), [
+    "js/app.mjs",
+    "js/bundle.js",
+    "js/library.js",
+    "test/quiz.htm",
+    "test/quiz.js",
+  ]);
 });
 
 test("a static file's charset is its own, else that of the site's pages", () => {

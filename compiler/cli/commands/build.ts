@@ -13,6 +13,7 @@ interface Options {
 }
 
 const MOST_LISTED_PAGES = 10;
+const MOST_LISTED_KINDS = 6;
 
 export function addBuild(program: Command): void {
   program
@@ -52,16 +53,20 @@ async function build(folder: string, options: Options): Promise<void> {
   }
 }
 
-/** The first of each extension, with the number of the rest. */
+/** The first of each of the commonest extensions, with the number of the rest. */
 function listFiles(names: readonly string[]): string {
   const byExtension = new Map<string, string[]>();
   for (const name of names) {
     const extension = path.extname(name).toLowerCase();
     if (!byExtension.get(extension)?.push(name)) byExtension.set(extension, [name]);
   }
-  return [...byExtension]
-    .map(([extension, [first, ...rest]]) => (rest.length > 0 ? `${first} and ${rest.length} more ${extension}` : first))
-    .join(", ");
+  const kinds = [...byExtension]
+    .sort(([, a], [, b]) => b.length - a.length)
+    .map(([extension, [first, ...rest]]) =>
+      rest.length > 0 ? `${first} and ${rest.length} more ${extension}` : first,
+    );
+  const others = kinds.length - MOST_LISTED_KINDS;
+  return kinds.slice(0, MOST_LISTED_KINDS).join(", ") + (others > 0 ? `, and ${count(others, "other kind")}` : "");
 }
 
 /** The largest pages, then all the rest. */

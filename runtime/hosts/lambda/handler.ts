@@ -61,9 +61,11 @@ async function respond(
     const { status, headers, part } = answerForFile(route, request.method, header, mostBinaryBytes(most));
     return { status, headers, body: part ? readPart(site, part) : new Uint8Array() };
   }
+  const { scriptName, pathInfo } = pathsOf(base, path, !refusal && route.kind === "page" ? route : undefined);
   return answer(site, refusal ?? (route.kind === "reply" ? route.reply : route.name), {
     ...request,
-    ...pathsOf(base, path, !refusal && route.kind === "page" ? route : undefined),
+    scriptName,
+    pathInfo,
     variables: { ...request.variables, ...passage?.variables },
   });
 }

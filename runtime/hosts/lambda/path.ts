@@ -10,7 +10,8 @@ export interface SplitPath {
 /** `given` is `ATP_BASE_PATH`, for a prefix that the event does not tell. */
 export function readPath(event: GatewayEvent, form: EventForm, given: string | undefined): SplitPath {
   const split = form === "2.0" ? splitStage(event, event.rawPath!) : splitFirstFormat(event);
-  const found = isDecoded(event) ? { base: split.base, path: encodeAgain(split.path) } : split;
+  const isDecodedTwice = split.path.includes("%") && isDecoded(event);
+  const found = isDecodedTwice ? { base: split.base, path: split.path.replaceAll("%", "%25") } : split;
   if (!given) return found;
   const base = `/${given}`.replace(/^\/+/, "/").replace(/\/$/, "");
   return { base, path: found.base === base ? found.path : pathUnder(base, found.path) };
@@ -19,10 +20,6 @@ export function readPath(event: GatewayEvent, form: EventForm, given: string | u
 /** An HTTP API has decoded the path, in either format. A function URL, a REST API and a load balancer have not. */
 function isDecoded({ version, requestContext }: GatewayEvent): boolean {
   return version !== undefined && !requestContext?.elb && !requestContext?.domainName?.includes(".lambda-url.");
-}
-
-function encodeAgain(path: string): string {
-  return encodeURI(path.toWellFormed());
 }
 
 /** An HTTP API starts the path with a named stage, even where the browser used a custom domain and saw none. */
