@@ -12,8 +12,8 @@ const LONGEST_ROW = 16 * 1024 * 1024;
 
 /** Rows as they stand in the file, blank ones too. Line ends may be mixed. */
 export function* readCsvRows(name: string, texts: Iterable<string>, separator: string): Generator<Rows> {
-  const escaped = `\\u${separator.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  const quotedEmpty = new RegExp(`(?<=^|[${escaped}\r\n])""(?=[${escaped}\r\n]|$)`, "g");
+  const escaped = separator.replace(/[^]/g, (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  const quotedEmpty = new RegExp(`(?<=^|${escaped}|[\r\n])""(?=${escaped}|[\r\n]|$)`, "g");
   let newline: "\n" | "\r" | undefined;
   let line = 1;
   /** A row that a quote keeps open, and what follows the last line end. Only the first is marked yet. */

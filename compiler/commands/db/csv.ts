@@ -23,6 +23,7 @@ interface Header {
 }
 
 export function openCsv(input: Input, table: Table, site: Site, options: LoadOptions): Source {
+  if (input.size === 0) throw new Error(`${input.name} is empty`);
   const encoding = chooseEncoding(input, site, options);
   const read = (separator: string): Iterable<Rows> => readCsvRows(input.name, input.text(encoding), separator);
   const header = findHeader(input.name, read, table, options);
@@ -32,7 +33,7 @@ export function openCsv(input: Input, table: Table, site: Site, options: LoadOpt
     listNames(options.ignore),
     header.line ? `${input.name}:${header.line}` : "--columns",
   );
-  const readers = columns.map((column) => (column ? cellReader(column, header.separator, options) : String));
+  const readers = columns.map((column) => (column ? cellReader(column, header.separator[0], options) : String));
   return { columns, readers, batches: dataRows(input.name, read(header.separator), header) };
 }
 
@@ -74,7 +75,9 @@ function findHeader(
       if (score > most) [most, best] = [score, { separator, names: listed ?? names, line: listed ? 0 : lines[index] }];
     }
   }
-  if (best) return best;
+  // One who types `a, b` in the header means no blank before the values either.
+  const isSpaced = !given && best && best.line > 0 && best.names.length > 1 && best.names.slice(1).every((name) => /^ \S/.test(name));
+  if (best) return isSpaced ? { ...best, separator: `${best.separator} ` } : best;
   // A fault in the quotes of the first row shows only when the file is read on.
   for (const { cells } of read(given ?? ",")) if (cells.length > 0) break;
   const names = table.columns.filter(({ isHidden }) => !isHidden).map(({ name }) => name);

@@ -40,7 +40,7 @@ export async function load(
     }
     if (options.replace) await executor.run(`delete from ${table.name}`, [], unit);
     const rows = await pour(source, loader, input.name, progress).catch((error: Error) => {
-      error.message += "\nNothing was loaded.";
+      error.message += " (nothing was loaded)";
       throw error;
     });
     await loader.finish();

@@ -27,7 +27,7 @@ for (const { name, skip, createDatabase } of ENGINES.slice(0, 3)) {
       });
       assert.match(
         site.run("db", "load", "t", "twice.csv").stderr,
-        /twice\.csv:20002: .*key.*\(id\)\nNothing was loaded/,
+        /twice\.csv:20002: .*key.*\(id\) \(nothing was loaded/,
       );
       assert.match(site.run("db", "load", "t", "large.csv").stderr, /large\.csv:4: .*modest/);
       assert.equal(site.ok("db", "load", "T", "good.csv"), "Loaded 20000 rows into t.\n");
@@ -73,6 +73,7 @@ test("a file as a spreadsheet saves it gives the same rows, or a message with th
     "old.csv": Buffer.from(german, "latin1"),
     "us.csv": 'day,paid,id,full-name\r02/01/2024,"1,234.50",1,Zoë\r',
     "bare.csv": "1|Zoë|1234.5|1 Feb 2024|x",
+    "typed.csv": 'id, full_name, paid, day\n1, Zoë, "1,234.50", 2024-02-01\n',
     "typo.csv": "id,ful_name\n1,a",
     "long.csv": "id,full_name\n1,abcdefghij",
   });
@@ -84,6 +85,7 @@ test("a file as a spreadsheet saves it gives the same rows, or a message with th
   assert.match(load("long.csv").stderr, /long\.csv:2: column full_name, .* longer than 9/);
   for (const args of [
     "wide.csv",
+    "typed.csv",
     "old.csv --encoding windows-1252",
     "us.csv --dates mdy",
     "bare.csv --columns id,full_name,paid,day,",
