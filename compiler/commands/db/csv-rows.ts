@@ -26,7 +26,7 @@ export function* readCsvRows(name: string, texts: Iterable<string>, separator: s
       throw new Error(`${name}:${at}: the file has the character NUL, so it is no CSV; for records, use --ddl`);
     }
     const hasQuotes = open !== "" || whole.includes('"');
-    const text = open + (hasQuotes ? whole.replace(quotedEmpty, QUOTED_EMPTY) : whole);
+    const text = open + (whole.includes('""') ? whole.replace(quotedEmpty, QUOTED_EMPTY) : whole);
     const marked = hasQuotes && newline === "\n" ? text.replaceAll('\r"', `${QUOTED_RETURN}"`) : text;
     const isMarked = hasQuotes && marked.includes("\0");
     const parser = new Papa.Parser({ delimiter: separator, newline, fastMode: false });
@@ -60,6 +60,8 @@ export function* readCsvRows(name: string, texts: Iterable<string>, separator: s
 
   for (const text of texts) {
     rest += text;
+    // An open row is parsed anew each time.
+    if (rest.length < open.length / 4) continue;
     newline ??= /^[^\n]*\r[^\n]/.test(rest.replace(/"[^"]*"/g, "x").replace(/\r+\n/g, "\n"))
       ? "\r"
       : rest.includes("\n")

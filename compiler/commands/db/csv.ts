@@ -76,7 +76,8 @@ function findHeader(
     }
   }
   // One who types `a, b` in the header means no blank before the values either.
-  const isSpaced = !given && best && best.line > 0 && best.names.length > 1 && best.names.slice(1).every((name) => /^ \S/.test(name));
+  const isSpaced =
+    !given && best && best.line > 0 && best.names.length > 1 && best.names.slice(1).every((name) => /^ \S/.test(name));
   if (best) return isSpaced ? { ...best, separator: `${best.separator} ` } : best;
   // A fault in the quotes of the first row shows only when the file is read on.
   for (const { cells } of read(given ?? ",")) if (cells.length > 0) break;

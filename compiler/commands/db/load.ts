@@ -1,3 +1,4 @@
+import v8 from "node:v8";
 import type { Column } from "../../../runtime/families/sql/catalog/model.ts";
 import { Code, SqlError } from "../../../runtime/families/sql/errors.ts";
 import type { Cell } from "../../../runtime/families/sql/load/cells.ts";
@@ -22,6 +23,8 @@ export async function load(
   file: string,
   options: LoadOptions,
 ): Promise<void> {
+  // Rows are garbage at once. V8 would take the steady stream of them as a reason to grow its heap by 40 MB.
+  v8.setFlagsFromString("--semi-space-growth-factor=1");
   const input = await Input.open(file, "a file of data");
   const progress = new Progress(input);
   const summary = await underLock(executor, async (unit) => {
@@ -38,6 +41,11 @@ export async function load(
     } catch (error) {
       throw error instanceof SqlError ? new Error(`${input.name} lacks a column: ${error.message}`) : error;
     }
+    const absent = table.columns.filter((column) => !column.isHidden && !source.columns.includes(column));
+    if (absent.length > 0)
+      console.error(
+        `note: the default is used for what ${input.name} lacks: ${absent.map((column) => column.name).join(", ")}`,
+      );
     if (options.replace) await executor.run(`delete from ${table.name}`, [], unit);
     const rows = await pour(source, loader, input.name, progress).catch((error: Error) => {
       error.message += " (nothing was loaded)";

@@ -5,7 +5,7 @@ import os from "node:os";
 import path from "node:path";
 import { UsageError } from "../../diagnostics/usage-error.ts";
 
-const CHUNK = 64 * 1024;
+const CHUNK = 16 * 1024;
 
 /** A file of any size, which can be read more than once. */
 export class Input {
@@ -90,10 +90,11 @@ export class Input {
     yield decode();
   }
 
-  /** Chunks that part no character of UTF-8. */
+  /** Chunks that part no character of UTF-8. Each is overwritten by the next. */
   *#wholeCharacters(): Generator<Buffer> {
+    const buffer = Buffer.allocUnsafe(CHUNK + 1);
     for (let start = 0; start < this.size;) {
-      const bytes = this.readAt(start, CHUNK + 1);
+      const bytes = buffer.subarray(0, fs.readSync(this.#descriptor, buffer, 0, buffer.length, start));
       if (bytes.length === 0) return;
       let end = Math.min(bytes.length, CHUNK);
       while (end > CHUNK - 3 && (bytes[end] & 0xc0) === 0x80) end--;

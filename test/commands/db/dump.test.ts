@@ -8,6 +8,7 @@ const [sqlite, pg] = ENGINES;
 const TYPES: Record<string, string[]> = {
   "char(6)": [`""`, `" a'b"`, `"😀é"`],
   "varchar(30)": [`""`, `"a  "`, `"x,"""",y\r\n-- ;\\{}\r"`, `"NULL"`, `"=1+1"`, `"'quoted"`],
+  "varchar(200000)": [`"${"'".repeat(60_000)}"`],
   "char(3) upshift character set iso88591": [`"abc"`],
   "nchar varying(4)": [`"漢字"`],
   smallint: ["-32768", "32767"],
@@ -79,7 +80,7 @@ test(
       assert.equal(site.ok("db", "dump"), dump);
       assert.deepEqual(await contentsOf(url), await contentsOf(first));
       await using database = openDatabase(url);
-      assert.equal(await database.ask("insert into every (c4) values (1) returning lastsyskey"), "13");
+      assert.equal(await database.ask("insert into every (c5) values (1) returning lastsyskey"), "13");
       assert.equal(await database.ask("insert into account (id, n) values (2, 100)"), -8233);
     }
   },

@@ -10,8 +10,8 @@ import { type Cell, cellMaker } from "./cells.ts";
 export const LONG_WAIT = 600;
 
 /** SQLite takes at most 32,766 values in a statement, and a call's arguments lie on the stack. */
-const SQLITE_CELLS = 8000;
-const POSTGRES_CELLS = 30_000;
+const SQLITE_CELLS = 2000;
+const POSTGRES_CELLS = 8000;
 
 /** Puts many rows into a table with one statement, in a transaction that holds the catalog's lock. */
 export class Loader {

@@ -20,14 +20,12 @@ export interface LiteralRow {
 export const INSERT_HEAD = /^insert\s+into\s*[\w\s$\\.=^-]+?(?:\([\w\s,]*\)\s*|\s)values\s*\(/i;
 const LITERAL =
   /\s*(?:(-?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)|'([^']*(?:''[^']*)*)'|"([^"]*(?:""[^"]*)*)"|null|(date|time|timestamp|datetime|interval)\s*["']([^"']*)["']((?:[a-z\s]|\(\d\d?\))*))\s*(?:,|(\))\s*$)/iy;
-/** Beyond this, a pattern's backtracking could run out of stack. */
-const LONGEST = 100_000;
 
 const temporalTypes = new Map<string, DateTimeType | IntervalType | undefined>();
 
 /** Undefined for a statement that is anything else, also for one with a fault. */
 export function readLiteralRow(text: string, into: Into): LiteralRow | undefined {
-  if (text.length > LONGEST || !text.startsWith(into.head) || text.includes("\0")) return undefined;
+  if (!text.startsWith(into.head) || text.includes("\0")) return undefined;
   const row: LiteralRow = { into, values: [], forms: [] };
   LITERAL.lastIndex = into.head.length;
   for (let match; (match = LITERAL.exec(text));) {

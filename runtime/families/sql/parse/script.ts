@@ -105,6 +105,13 @@ function* obey(
 
 function* piecesOf(script: Script): Generator<Piece> {
   const splitter = new Splitter(script.name);
-  for (const text of script.read()) yield* splitter.read(text, false);
-  yield* splitter.read("", true);
+  let unread = "";
+  for (const text of script.read()) {
+    unread += text;
+    // An open piece is scanned anew each time, so one that never ends must not be given a little at a time.
+    if (unread.length < splitter.held) continue;
+    yield* splitter.read(unread, false);
+    unread = "";
+  }
+  yield* splitter.read(unread, true);
 }

@@ -28,6 +28,11 @@ export class Splitter {
     this.#file = file;
   }
 
+  /** How much text it keeps for the next piece. */
+  get held(): number {
+    return this.#rest.length;
+  }
+
   /** Whether a statement has begun and has no semicolon yet. */
   get isOpen(): boolean {
     BETWEEN.lastIndex = 0;
