@@ -38,7 +38,7 @@ export function precompile(text: string, schema: Schema): CompiledStatement | un
 function compile({ statement, catalog, plan }: Examined): CompiledStatement | undefined {
   if (!statement || !catalog || !plan || isDefinition(statement.action)) return undefined;
   const variantsOf = (engine: EngineKind): Changes[] => {
-    const plain = translate(statement, catalog, dialects[engine]);
+    const plain = engine === "sqlite" ? plan : translate(statement, catalog, dialects[engine]);
     const variant = { isInTransaction: true, elasticTypes: new Map() };
     return [plain, dependsOnTransaction(plain) ? translate(statement, catalog, dialects[engine], variant) : plain].map(
       pack,
@@ -51,8 +51,12 @@ function compile({ statement, catalog, plan }: Examined): CompiledStatement | un
     action: outlineOf(statement.action),
     parameterCount: statement.parameters.length,
     names: Object.fromEntries([...catalog.found].map(([name, relation]) => [name, fingerprintOf(relation!, catalog)])),
-    plans: { sqlite: sqlite[0], postgres: changesFrom(sqlite[0], postgres[0]) },
-    inTransaction: { sqlite: changesFrom(sqlite[0], sqlite[1]), postgres: changesFrom(postgres[0], postgres[1]) },
+    plans: [
+      changesFrom({}, sqlite[0]),
+      changesFrom(sqlite[0], postgres[0]),
+      changesFrom(sqlite[0], sqlite[1]),
+      changesFrom(sqlite[1], postgres[1]),
+    ],
   };
 }
 
@@ -74,7 +78,11 @@ function pack(plan: Plan): Changes {
 
 function changesFrom(base: Changes, next: Changes): Changes {
   const keys = Object.keys({ ...base, ...next }).filter((key) => !isDeepStrictEqual(base[key], next[key]));
-  const changeOf = (from: unknown, to: unknown): unknown =>
-    isRecord(from) && isRecord(to) ? changesFrom(from, to) : (to ?? null);
   return Object.fromEntries(keys.map((key) => [key, changeOf(base[key], next[key])]));
+}
+
+function changeOf(from: unknown, to: unknown): unknown {
+  if (isRecord(to)) return changesFrom(isRecord(from) ? from : {}, to);
+  if (!Array.isArray(to)) return to ?? null;
+  return to.map((item, index) => (isRecord(item) ? changeOf(to.slice(0, index).findLast(isRecord), item) : item));
 }

@@ -7,12 +7,13 @@ import type { Scopes } from "../../page/analyze/scope/model.ts";
 import type { Resource } from "../../page/family.ts";
 import { constantString } from "../../page/parse/ast.ts";
 import type { Site } from "../../site/site.ts";
-import { checkStatements, looksLikeSql } from "./check-statements.ts";
+import { checkStatements, looksLikeSql, type Survey } from "./check-statements.ts";
 import { checkRowReads, checkValueCounts } from "./check-uses.ts";
+import { examine } from "./examine.ts";
 import { precompile } from "./precompile.ts";
 import { type Schema, schemaOf } from "./schema.ts";
 import { isNew, Tracer } from "./trace/tracer.ts";
-import { type Text, textAt, type Value } from "./trace/value.ts";
+import { type Text, textAt, UNKNOWN, type Value } from "./trace/value.ts";
 
 /** Checks the statements that can be worked out, and what the page does with them. Gives the constant ones, translated. */
 export function surveySql(scopes: Scopes, site: Site, report: Report): Resource[] {
@@ -22,12 +23,29 @@ export function surveySql(scopes: Scopes, site: Site, report: Report): Resource[
   for (const call of scopes.calls.keys())
     if (isNew(call, "SQL"))
       choices.push(...tracer.inEachContext((context) => tracer.valuesOf(call.arguments[0], context)));
-  const constants = findConstants(scopes);
+  choices.push(...findHandedOver(survey));
   for (const values of choices) checkStatements(values, survey);
   checkValueCounts(survey);
   checkRowReads(survey);
   const traced = choices.flat().filter((value) => value.kind === "text");
-  return toResources([...traced, ...constants], scopes, schema);
+  return toResources([...traced, ...findConstants(scopes)], scopes, schema);
+}
+
+/** Whole statements that are given to a function out of sight, as one in an include that is compiled by itself. */
+function findHandedOver({ tracer, schema, site }: Survey): Value[][] {
+  const { scopes, calls } = tracer;
+  const isStatement = (value: Value): boolean =>
+    value.kind === "text" && looksLikeSql(value.text) && examine(value.text, schema).statement !== undefined;
+  return [...scopes.calls.keys()].flatMap((call) => {
+    const binding = calls.calleeOf(call) ? undefined : scopes.references.get(call.callee)?.binding;
+    if (binding?.scope.kind !== "global" || binding.isWritten) return [];
+    const { name } = binding;
+    if (name in globalThis || /^(print|println|write)$/.test(name) || site.globals.exports.has(name)) return [];
+    const choices = call.arguments.flatMap((each) => tracer.inEachContext((context) => tracer.valuesOf(each, context)));
+    return choices
+      .filter((values) => values.some(isStatement))
+      .map((values) => values.map((value) => (isStatement(value) ? value : UNKNOWN)));
+  });
 }
 
 /** A constant may reach `atp.SQL` by a way that is not followed. To translate one that never does costs only bytes. */

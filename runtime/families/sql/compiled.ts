@@ -15,16 +15,17 @@ export interface Outline {
   parameterCount: number;
 }
 
-/** The members in which an object differs from another, at any depth; null for one that it lacks. */
+/**
+ * The members in which an object differs from another, at any depth; null for one that it lacks. In a list, each object
+ * is written as it differs from the one before.
+ */
 export type Changes = Record<string, unknown>;
 
 export interface CompiledStatement extends Outline {
   /** The fingerprint that each name in the text must lead to. */
   names: Record<string, string>;
-  /** The first is a whole plan for SQLite, and the second what PostgreSQL's has instead. */
-  plans: Record<EngineKind, Changes>;
-  /** What each engine's plan has instead in a transaction. */
-  inTransaction: Record<EngineKind, Changes>;
+  /** SQLite's plan, then changes to it: for PostgreSQL, for SQLite in a transaction, and from that for PostgreSQL in one. */
+  plans: Changes[];
 }
 
 /** The kind of resource. Each is a table of statements by their text. */
@@ -41,7 +42,7 @@ export function findCompiled({ resources }: Page, text: string): CompiledStateme
 
 /** The plan that translating would give. Undefined if the statement's tables are not as the build knew them. */
 export function unpackPlan(
-  { names, plans, inTransaction }: CompiledStatement,
+  { names, plans }: CompiledStatement,
   catalog: Catalog,
   engine: EngineKind,
   isInTransaction: boolean,
@@ -50,8 +51,9 @@ export function unpackPlan(
     const relation = catalog.find(written);
     if (!relation || fingerprintOf(relation, catalog) !== fingerprint) return undefined;
   }
-  const layers = [plans.sqlite, engine === "sqlite" ? {} : plans[engine], isInTransaction ? inTransaction[engine] : {}];
-  const plan = layers.reduce(withChanges, {}) as unknown as Plan;
+  const [first, onPostgres, inTransaction, inBoth] = plans;
+  const layers = isInTransaction ? [first, inTransaction, inBoth] : [first, onPostgres];
+  const plan = (engine === "sqlite" ? layers.slice(0, -1) : layers).reduce(withChanges, {}) as unknown as Plan;
   if (catalog.edition === undefined) delete plan.guarded;
   for (const command of commandsOf(plan)) {
     command.sql = command.sql.replace(EDITION, `${catalog.edition}`).replace(SAME_TEXT, () => plan.command!.sql);
@@ -71,11 +73,16 @@ export function isDefinition(action: Outline["action"]): action is Definition {
   return /^(create|drop|add)-/.test(action.kind);
 }
 
+function toList(items: unknown[]): unknown[] {
+  let previous: Changes = {};
+  return items.map((item) => (isRecord(item) ? (previous = withChanges(previous, item)) : item));
+}
+
 function withChanges(base: unknown, changes: Changes): Changes {
   const result = isRecord(base) ? { ...base } : {};
   for (const [key, value] of Object.entries(changes)) {
     if (value === null) delete result[key];
-    else result[key] = isRecord(value) ? withChanges(result[key], value) : value;
+    else result[key] = isRecord(value) ? withChanges(result[key], value) : Array.isArray(value) ? toList(value) : value;
   }
   return result;
 }

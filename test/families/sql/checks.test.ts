@@ -57,6 +57,10 @@ const FOUND: Record<string, [script: string, ...warnings: string[]]> = {
     `${RUN}function one(t) { return run("select id from " + t) } one("line"); one("lime")`,
     "unknown-name lime line",
   ],
+  "a helper out of sight": [
+    'new atp.SQL(x); q = "select skew from line"; elsewhere(1, q); elsewhere("select a file")',
+    "unknown-name skew sku",
+  ],
   "a method": ['db = { query: function (q) { return new atp.SQL(q) } }; db.query("selec 1")', "syntax selec"],
   "too few values": [
     's = new atp.SQL("delete from line where id = ?a and sku = ?b"); s.execute(1)',
@@ -118,6 +122,7 @@ const QUIET: Record<string, string> = {
     's = new atp.SQL("select id from line"); r = s.column_value; r.join(r.length); for (i = 1; i < n; i++) r[i]; r.mark = 1; r.mark',
   recursion:
     'function f(q, ...v) { if (x) return f(q + " ", ...v); var s = new atp.SQL(q); s.execute(...v); return s } f("select id from line")',
+  "a thousand additions": `q = "select id from line where id in (0"; ${'q += ",1";'.repeat(1000)} new atp.SQL(q + ")")`,
   "text that is only shown": 'print("select nothing from nowhere")',
 };
 for (const [name, script] of Object.entries(QUIET))

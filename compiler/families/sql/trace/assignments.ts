@@ -10,6 +10,9 @@ export interface Reaching {
   isUntouched: boolean;
 }
 
+/** A search ends once it has found more writes than this. The variable may then hold anything. */
+export const MOST_WRITES = 100;
+
 const LOOP = /^(For|ForIn|ForOf|While|DoWhile)Statement$/;
 
 /**
@@ -71,6 +74,7 @@ export class Assignments {
 
   /** The same for the end of a node. */
   #after(node: t.Node | null | undefined, writes: Set<t.Node>): boolean {
+    if (writes.size > MOST_WRITES) return true;
     if (!node || !this.#holders.has(node) || isFunction(node)) return false;
     if (this.#writes.has(node)) return Boolean(writes.add(node));
     if (this.#calls.has(node)) {

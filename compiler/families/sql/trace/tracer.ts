@@ -1,7 +1,7 @@
 import type * as t from "@babel/types";
 import type { Binding, Frame, Reference, Scopes } from "../../../page/analyze/scope/model.ts";
 import { type CallNode, isMember, keyOf, type MemberNode } from "../../../page/parse/ast.ts";
-import { Assignments } from "./assignments.ts";
+import { Assignments, MOST_WRITES } from "./assignments.ts";
 import { Calls } from "./calls.ts";
 import { concatenate, type Context, doubtBeginnings, PLAIN, type Text, textAt, UNKNOWN, type Value } from "./value.ts";
 
@@ -10,6 +10,8 @@ const MOST_CALLS = 4;
 /** Expressions looked at for one answer, and contexts for one question. What lies beyond is unknown. */
 const MOST_STEPS = 2000;
 const MOST_CONTEXTS = 5000;
+/** Well within the stack, which a thousand lines of `q += ...` would exhaust. */
+const MOST_DEPTH = 400;
 const NOTHING: Value = { kind: "nothing" };
 
 export function isNew(node: t.Node, name: string): boolean {
@@ -51,7 +53,7 @@ export class Tracer {
   /** Within `inEachContext`. */
   valuesOf(node: t.Node | null | undefined, context: Context): Value[] {
     if (!node) return [NOTHING];
-    if (this.#open.has(node) || ++this.#steps > MOST_STEPS) return [UNKNOWN];
+    if (this.#open.has(node) || this.#open.size > MOST_DEPTH || ++this.#steps > MOST_STEPS) return [UNKNOWN];
     this.#open.add(node);
     const values = this.#compute(node, context);
     this.#open.delete(node);
@@ -144,6 +146,7 @@ export class Tracer {
     if (!this.#assignments.has(binding))
       this.#assignments.set(binding, new Assignments(binding, this.scopes, this.calls));
     const { writes, isUntouched } = this.#assignments.get(binding)!.reaching(reference);
+    if (writes.size > MOST_WRITES) return [UNKNOWN];
     const values = [...writes].flatMap((write) => this.valuesOf(write, context));
     if (isUntouched && binding.kind === "parameter") {
       const { params } = binding.scope.node as t.Function;

@@ -48,9 +48,12 @@ export function concatenate(left: Value[], right: Value[]): Text[] {
 
 /** Of `q = "select a from t"; if (x) q += ", u"`, the shorter may be no more than a beginning. */
 export function doubtBeginnings(values: Value[]): Value[] {
-  const texts = values.filter((value) => value.kind === "text");
-  const isBeginning = (a: Text): boolean => texts.some((b) => b !== a && b.pieces[0] === a.pieces[0]);
-  return values.map((value) => (value.kind === "text" && isBeginning(value) ? { ...value, isGuess: true } : value));
+  const counts = new Map<unknown, number>();
+  for (const value of values)
+    if (value.kind === "text") counts.set(value.pieces[0], (counts.get(value.pieces[0]) ?? 0) + 1);
+  return values.map((value) =>
+    value.kind === "text" && counts.get(value.pieces[0])! > 1 ? { ...value, isGuess: true } : value,
+  );
 }
 
 function toTexts(values: Value[]): Text[] {
