@@ -35,6 +35,7 @@ const CASES: [text: string, result: string | number, ...values: string[]][] = [
     "9999-12-31:23:59:59.999999",
   ],
   [`select timestamp "9999-12-31:23:59:59.999999" + interval "0.000001" second to fraction from u`, -8425],
+  [`select case when x = 0 then date "2001-01-31" + interval "1" month end from u`, "null"],
   [`select date "0001-01-02" - interval "1" day from u`, "0001-01-01"],
   [`select timestamp "0001-01-01:00:00:00.000000" - interval "0.000001" second to fraction from u`, -8425],
 ];

@@ -1,4 +1,4 @@
-// Date-time arithmetic in PostgreSQL's own operators. They cost little for each row, and on constants are worked out once.
+// Date-time arithmetic in PostgreSQL's own operators. They cost little for each row.
 import type { Dialect } from "../../translate/dialect.ts";
 import { FIELDS, FRACTION, YEAR } from "../../values/types.ts";
 
@@ -9,7 +9,8 @@ const hours = (count: number): string => `interval '1 hour' * ${count}`;
 
 /** Fails outside the years 1 to 9999, by a trip to each end of PostgreSQL's range. A CASE would repeat the operand. */
 function confine(sql: string): string {
-  return `(${sql} + ${hours(ABOVE)} - ${hours(ABOVE + BELOW)} + ${hours(BELOW)})`;
+  // With now(), the planner does not try it beforehand, and so fail for a value that no row needs.
+  return `(${sql} + CASE WHEN now() IS NOT NULL THEN ${hours(ABOVE)} END - ${hours(ABOVE + BELOW)} + ${hours(BELOW)})`;
 }
 
 export const moments: NonNullable<Dialect["moments"]> = {
