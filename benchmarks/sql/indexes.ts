@@ -39,7 +39,6 @@ for await (const { engine, url } of databases()) {
   if (bare.isPostgres) await bare.execute("VACUUM ANALYZE");
 
   const table = [[`${engine}, ms`, "Rows", "atpc", "Bare", "Allowed", ""]];
-  let lookUp: number | undefined;
   for (const query of [LOOK_UP, ...queries(SIZE)]) {
     const { name, text, values = [], first } = query;
     const own = bare.isPostgres ? query.postgres : query.sqlite;
@@ -48,17 +47,18 @@ for await (const { engine, url } of databases()) {
     const rows = String((await byHand(values)).length);
     assert.equal(await ask(text, values, first), rows, name);
     const ways = [
+      () => ask(LOOK_UP.text, LOOK_UP.values, Infinity, RUNS),
       () => ask(text, values, first, RUNS),
       async () => {
         for (let run = 0; run < RUNS; run++) await byHand(values);
       },
     ];
-    const [ours, theirs] = await takeTurns(ways, ROUNDS, async (way) => {
+    const [lookUp, ours, theirs] = await takeTurns(ways, ROUNDS, async (way) => {
       const start = performance.now();
       await way();
       return (performance.now() - start) / RUNS;
     });
-    const allowed = TARGET * theirs.median + (lookUp ??= ours.median);
+    const allowed = TARGET * theirs.median + lookUp.median;
     table.push([
       name,
       rows,

@@ -106,7 +106,11 @@ export function queries(size: number): IndexedQuery[] {
       sqlite: `select acct from entry where day > ${NOW}`,
       postgres: "select acct from entry where day > localtimestamp",
     },
-    { name: "More decimals than the column", text: "select acct from entry where cust < 0.5", postgres: "select acct from entry where cust < 1" },
+    {
+      name: "More decimals than the column",
+      text: "select acct from entry where cust < 0.5",
+      postgres: "select acct from entry where cust < 1",
+    },
     {
       name: "`current - interval`, indexed",
       text: `select acct from entry where made > current - interval "1" day`,

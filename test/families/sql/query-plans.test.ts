@@ -1,12 +1,11 @@
 import assert from "node:assert/strict";
 import { after, before, describe, test } from "node:test";
 import { Catalog } from "../../../runtime/families/sql/catalog/catalog.ts";
-import type { Cells, Command, Reader } from "../../../runtime/families/sql/engines/engine.ts";
-import { readKeptRelations } from "../../../runtime/families/sql/engines/engine.ts";
-import { readCatalog } from "../../../runtime/families/sql/engines/postgres/catalog.ts";
 import { postgresCodec } from "../../../runtime/families/sql/engines/postgres/codec.ts";
 import { postgresDialect } from "../../../runtime/families/sql/engines/postgres/dialect.ts";
+import { openPostgres } from "../../../runtime/families/sql/engines/postgres/index.ts";
 import { sqliteDialect } from "../../../runtime/families/sql/engines/sqlite/dialect.ts";
+import { openSqlite } from "../../../runtime/families/sql/engines/sqlite/index.ts";
 import { parseStatement } from "../../../runtime/families/sql/parse/index.ts";
 import { translate } from "../../../runtime/families/sql/translate/index.ts";
 import { bindValue } from "../../../runtime/families/sql/values/bind.ts";
@@ -15,15 +14,6 @@ import { ENGINES, openDatabase } from "./engines.ts";
 import { type BareEngine, fill, INDEXES, openBareEngine, queries, SETUP } from "./indexed-queries.ts";
 
 const SIZE = 100_000;
-
-/** Reads as our own connections do, which take every value as text. */
-const readerOf = (bare: BareEngine) =>
-  ({
-    read: async ({ sql }: Command) =>
-      (await bare.prepare(sql)([])).map((row) =>
-        row.map((cell) => (typeof cell === "string" ? cell : cell === true ? "t" : JSON.stringify(cell))),
-      ) as Cells[],
-  }) as unknown as Reader;
 
 for (const { name: engine, skip, createDatabase } of ENGINES.slice(0, 2)) {
   describe(`query plans on ${engine}`, { skip }, () => {
@@ -36,11 +26,13 @@ for (const { name: engine, skip, createDatabase } of ENGINES.slice(0, 2)) {
       bare = await openBareEngine(url);
       await bare.execute(fill(isPostgres, SIZE));
       for (const text of INDEXES) await database.ask(text);
-      if (isPostgres) await bare.execute("ANALYZE");
-      const contents = isPostgres
-        ? await readCatalog(readerOf(bare))
-        : { relations: await readKeptRelations(readerOf(bare)), stamp: "", isKept: true, isEmpty: false };
-      catalog = new Catalog(contents, {});
+      // SQLite's EXPLAIN does not look for new indexes, as a query does.
+      await bare.execute(isPostgres ? "ANALYZE" : "SELECT 1 FROM cust LIMIT 1");
+      const own = isPostgres
+        ? openPostgres({ url, size: 1, mostPrepared: 9, pageSeconds: 30, isPerRequest: false })
+        : openSqlite(url.slice("sqlite:".length), undefined, undefined);
+      catalog = new Catalog(await own.readCatalog(own.visit()), {});
+      await own.close();
     });
     after(async () => {
       for (const each of [bare, database]) await each?.[Symbol.asyncDispose]();
@@ -71,6 +63,13 @@ for (const { name: engine, skip, createDatabase } of ENGINES.slice(0, 2)) {
         assert.equal(plan.match(/Index (Only )?Scan/g)?.length, plan.match(/Index Cond/g)?.length, plan);
       });
     }
+
+    test("a range keeps its index where the planner expects many rows", { skip: !isPostgres }, async () => {
+      assert.match(
+        await explain("select day from entry where code >= ?", [String(10_000_000 + SIZE * 0.95)]),
+        /bycode/,
+      );
+    });
 
     test("a change finds its rows by index", async () => {
       for (const text of [

@@ -64,7 +64,7 @@ export function translateInsert(insert: Insert, translation: Translation): Chang
   const names = [...given, ...omitted].map(({ physical }) => physical).join(", ");
   const data = !rows
     ? `VALUES (${values.join(", ")})`
-    : mayScanForOrder(rows, dialect)
+    : !dialect.hasStatistics && mayScanForOrder(rows, translation)
       ? sortAfterwards(rows, values, -1, translation)
       : rows.select(values, rows.order);
   const tail = returning([...returned.map((value) => dialect.output(value)), ...target.checks]);

@@ -26,7 +26,7 @@ export function translateCondition(node: Expression, scope: Scope): string {
       return `(NOT ${translateCondition(node.operand, scope)})`;
     case "compare": {
       const pairs = node.left.map((left, index) => translateAlike([left, node.right[index]], scope));
-      if (node.operator !== "<>") noteSought(pairs.flat(), scope);
+      if (node.operator !== "<>") noteSought(pairs.flat(), scope, node.operator !== "=");
       return compare(translation, node.operator, pairs);
     }
     case "in": {
@@ -49,8 +49,8 @@ export function translateCondition(node: Expression, scope: Scope): string {
   }
 }
 
-function noteSought(values: Typed[], scope: Scope): void {
-  scope.sought.push(...values.filter(({ leadsIndex }) => leadsIndex));
+function noteSought(values: Typed[], scope: Scope, isRange = false): void {
+  for (const { sql, leadsIndex } of values) if (leadsIndex) scope.sought.push({ sql, isRange });
 }
 
 /** As a tree of little depth, since SQLite refuses a chain of a thousand. */
@@ -97,6 +97,6 @@ function translateLike({ left, pattern, escape, terminator }: Node<"like">, scop
   const like = dialect.like(dialect.toText(subject.sql), shape, mark);
   const mayHavePrefix = pattern.kind !== "string" || /^[^%_]/.test(pattern.text);
   if (!mayHavePrefix || scope.translation.isConstant || !subject.stored?.isIndexed) return like;
-  noteSought([subject], scope);
+  noteSought([subject], scope, true);
   return allOf([dialect.likeRange?.(subject.sql, shape, mark), like]);
 }

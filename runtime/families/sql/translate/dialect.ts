@@ -50,8 +50,10 @@ export interface Dialect {
   sortsAsStored?(stored: Stored): boolean;
   /** The same value, worked out once if it is costly and the same for all rows. */
   once(sql: string): string;
-  /** Whether the planner, knowing nothing of the data, would read a whole table to save a sort. */
-  readonly scansForOrder: boolean;
+  /** Whether the planner knows the data. If not, it would read a whole table to save a sort. */
+  readonly hasStatistics: boolean;
+  /** Up to `limit` rows of a query that is planned as if it stood alone. */
+  takeAny(query: string, limit: string | number): string;
   /** Whether each index ends in its table's key without being told. */
   readonly indexesHoldKey: boolean;
   /** Names the transaction that wrote a row, given what qualifies the row's columns. */

@@ -96,10 +96,15 @@ function toPlan(
     const known = dialect.numbersPlaceholders ? placeholders.indexOf(slot) + 1 : 0;
     return dialect.placeholder(known || placeholders.push(slot));
   };
-  const text = sql?.replace(SLOT_MARK, (_, slot) => place(Number(slot)));
+  const fill = (marked: string): string => marked.replace(SLOT_MARK, (_, slot) => place(Number(slot)));
+  const text = sql && fill(sql);
   const limited = (limit: number | string | undefined): Command | undefined => {
     if (limit === undefined || (type !== 1 && type !== 8)) return undefined;
-    return { sql: some ? skipValues(some(limit), placeholders.length) : `${text} LIMIT ${limit}`, locks };
+    if (!some) return { sql: `${text} LIMIT ${limit}`, locks };
+    return {
+      sql: dialect.numbersPlaceholders ? fill(some(limit)) : skipValues(some(limit), placeholders.length),
+      locks,
+    };
   };
   return {
     description: {
@@ -154,9 +159,9 @@ function translateAction(action: Action, translation: Translation): Translated {
       const cells = watched.map(({ value }) => cellOf(value));
       const items = outputs.map((value) => dialect.output(value));
       const inOrder = select(nameCells(items), order);
-      const mayScan = mayScanForOrder(rows, dialect) && inOrder.length < LONGEST_REPEATED;
+      const mayScan = mayScanForOrder(rows, translation) && inOrder.length < LONGEST_REPEATED;
       return {
-        sql: mayScan ? sortIfFew(rows, items, translation) : inOrder,
+        sql: mayScan && !dialect.hasStatistics ? sortIfFew(rows, items, translation) : inOrder,
         some: mayScan ? (limit) => sortAfterwards(rows, items, limit, translation) : undefined,
         columns,
         outputs,

@@ -24,23 +24,26 @@ export function sortable(dialect: Dialect, value: Typed, isOrdered: boolean): st
 }
 
 /** Whether the engine might pass over an index that finds the rows, for one that has them in order. */
-export function mayScanForOrder({ hasSeek, order }: Rows, dialect: Dialect): boolean {
-  return dialect.scansForOrder && hasSeek && order.length > 0;
+export function mayScanForOrder({ hasSeek, hasRange, order }: Rows, { dialect, locks }: Translation): boolean {
+  // With statistics, only a range is misjudged by much. Rows that are locked are locked in order.
+  return order.length > 0 && (dialect.hasStatistics ? hasRange === true && !locks : hasSeek);
 }
 
-/** Finds up to `limit` rows as if no order were wanted, and then sorts those. Without the OFFSET, SQLite would merge the two steps. */
+/** Finds up to `limit` rows as if no order were wanted, and then sorts those. */
 export function sortAfterwards(rows: Rows, items: string[], limit: string | number, translation: Translation): string {
+  const { dialect } = translation;
   const alias = translation.newAlias();
   const inner = [...items];
-  const order = rows.order.map(({ value: { sql, type, isNullable }, isDescending }) => {
-    const index = inner.includes(sql) ? inner.indexOf(sql) : inner.push(sql) - 1;
-    return { value: { sql: `${alias}.c${index}`, type, isNullable }, isDescending };
-  });
+  const cell = (sql: string): string => `${alias}.c${inner.includes(sql) ? inner.indexOf(sql) : inner.push(sql) - 1}`;
+  const order = rows.order.map(({ value: { sql, type, isNullable, stored }, isDescending }) => ({
+    value: { sql: cell(sql), type, isNullable, stored: stored && { ...stored, sql: cell(stored.sql) } },
+    isDescending,
+  }));
   const outer = items.map((_, index) => `${alias}.c${index}`).join(", ");
-  return `SELECT ${outer} FROM (${rows.select(nameCells(inner))} LIMIT ${limit} OFFSET 0) ${alias}${writeOrder(translation.dialect, order)}`;
+  return `SELECT ${outer} FROM (${dialect.takeAny(rows.select(nameCells(inner)), limit)}) ${alias}${writeOrder(dialect, order, true)}`;
 }
 
-/** Counts the rows, up to a point, and then takes one of two ways to them. A LIMIT of 0 shuts the other, and -1 is none. */
+/** For SQLite. Counts the rows, up to a point, and then takes one of two ways to them. A LIMIT of 0 shuts the other, and -1 is none. */
 export function sortIfFew(rows: Rows, items: string[], translation: Translation): string {
   const inOrder = rows.select(nameCells(items), rows.order);
   const count = `SELECT count(*) <= ${MOST_SORTED} AS few FROM (${rows.select(["1"])} LIMIT ${MOST_SORTED + 1})`;

@@ -22,6 +22,8 @@ export interface Rows {
   isPlain: boolean;
   /** Whether a condition may find them by an index that does not have them in order. */
   hasSeek: boolean;
+  /** Whether such a condition is for a range of values. */
+  hasRange?: boolean;
   select(items: string[], order?: SortKey[]): string;
 }
 
@@ -156,15 +158,13 @@ function translateSelect(select: Select, outer: Scope, options: Options, forUpda
     ? keys.map((value) => ({ value, isDescending: false }))
     : scope.sources.flatMap(({ order }) => order);
   const row = isPlain && joins.length === 1 ? joins[0].source.row : undefined;
+  const sought = scope.sought.filter(({ sql }) => sql !== (asked[0] ?? natural[0])?.value.sql);
   const rows: Operand = {
     columns,
     order: [...asked, ...natural],
     isPlain,
-    hasSeek:
-      isPlain &&
-      (scope.hasSeek ||
-        scope.sources.some(({ hasSeek }) => hasSeek) ||
-        scope.sought.some(({ sql }) => sql !== (asked[0] ?? natural[0])?.value.sql)),
+    hasSeek: isPlain && (scope.hasSeek || sought.length > 0 || scope.sources.some(({ hasSeek }) => hasSeek)),
+    hasRange: isPlain && (sought.some(({ isRange }) => isRange) || scope.sources.some(({ hasRange }) => hasRange)),
     row: row && wantsLocks ? { ...row, isLocked: true } : row,
     isOneRow: isGrouped && keys.length === 0,
     select: (items, order) => `SELECT ${items.join(", ")} ${tail}${writeOrder(dialect, order, isPlain)}${lock}`,

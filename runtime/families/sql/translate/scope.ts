@@ -77,6 +77,7 @@ export interface Source {
   row?: RowKey;
   /** For a view, as in `Rows`. */
   hasSeek?: boolean;
+  hasRange?: boolean;
 }
 
 /** The names that one SELECT, or one change, can see. */
@@ -90,7 +91,7 @@ export class Scope {
   allowsAggregate = false;
   aggregates = 0;
   /** The columns that conditions test and that lead an index. */
-  readonly sought: Typed[] = [];
+  readonly sought: { sql: string; isRange: boolean }[] = [];
   /** Whether rows may be found by an index, whatever `sought` has. */
   hasSeek = false;
   /** Its columns that subqueries name where an aggregate is allowed. */

@@ -123,7 +123,14 @@ function openView(
       value: expose(value),
     })),
   };
-  return { columns, order, row, hasSeek: rows.hasSeek, sql: `(${rows.select(nameCells(items))})` };
+  return {
+    columns,
+    order,
+    row,
+    hasSeek: rows.hasSeek,
+    hasRange: rows.hasRange,
+    sql: `(${rows.select(nameCells(items))})`,
+  };
 }
 
 function findSystemTable(written: ObjectName, { translation, view }: Scope): SystemTable | undefined {

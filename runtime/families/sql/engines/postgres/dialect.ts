@@ -78,7 +78,9 @@ export const postgresDialect: Dialect = {
   // Checked conversions are not immutable, so PostgreSQL would repeat them for each row.
   once: (sql) =>
     sql.includes(MARKER) && !/_\d+\.|\."|\b(count|sum|avg|min|max)\(/.test(sql) ? `(SELECT ${sql})` : sql,
-  scansForOrder: false,
+  hasStatistics: true,
+  // A planner that saw the LIMIT would bet on meeting the rows early in a scan. No more are made than are asked for.
+  takeAny: (query, limit) => `WITH _0 AS MATERIALIZED (${query}) SELECT * FROM _0 LIMIT ${limit}`,
   indexesHoldKey: false,
   rowWriter: (prefix) => `${prefix}xmin::text`,
   output(value) {

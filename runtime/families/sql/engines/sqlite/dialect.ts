@@ -37,7 +37,9 @@ export const sqliteDialect: Dialect = {
   load: (sql) => sql,
   store: (sql) => sql,
   once: (sql) => sql,
-  scansForOrder: true,
+  hasStatistics: false,
+  // Without the OFFSET, an outer ORDER BY would be merged into the query.
+  takeAny: (query, limit) => `${query} LIMIT ${limit} OFFSET 0`,
   indexesHoldKey: true,
   output({ sql, type }) {
     return type.kind === "interval" || (type.kind === "exact" && type.precision > SAFE_DIGITS)
