@@ -77,12 +77,12 @@ function report${n}(from) {
 `;
 }
 
-/** Stands once in the library, so that its copies in a build can be counted. */
+/** Marks each copy of the library in a build. It is in no function, whose text a build may keep for printing. */
 export const MARK = "Ledger library, all rights reserved";
 
 /** An include of at least this many bytes, and how many `reportN` functions it has. */
 export function generateLibrary(bytes: number): { text: string; reports: number } {
-  let script = `${CORE}App.notice = function () { return "${MARK}"; };\n`;
+  let script = `${CORE}App.notice = "${MARK}";\n`;
   let reports = 0;
   do script += model(++reports);
   while (script.length < bytes);

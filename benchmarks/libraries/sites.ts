@@ -23,7 +23,7 @@ export function siteOfPages(count: number, libraryBytes?: number): Files {
 <table><SERVER>while (rows.next()) {</SERVER>
 <tr><td>\`rows.column_value[0]\`</td><td>\`rows.column_value[1]\`</td></tr>
 <SERVER>}</SERVER></table>
-${library ? `<p>\`report${(n % library.reports) + 1}(${ROWS - 2})\`</p><p>\`App.notice()\`</p>` : "<p>No report.</p>"}`;
+${library ? `<p>\`report${(n % library.reports) + 1}(${ROWS - 2})\`</p><p>\`App.notice\`</p>` : "<p>No report.</p>"}`;
   const pages = Array.from({ length: count }, (_, n) => [`page${n}.atp`, page(n)]);
   return { ...DATABASE, ...(library && { "library.inc": library.text }), ...Object.fromEntries(pages) };
 }
