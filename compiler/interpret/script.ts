@@ -5,8 +5,7 @@ import type { Report } from "../diagnostics/diagnostic.ts";
 import { eachNode, type FunctionNode, isFunction } from "../page/parse/ast.ts";
 import { type Origins, originsOf } from "../page/parse/origins.ts";
 import type { Edit } from "../page/parse/script.ts";
-import type { Leaf } from "../page/place/fragment.ts";
-import type { Write } from "../page/place/write.ts";
+import { type Escaped, hasDeferred, type Leaf, spellEscaper, type Write } from "../page/place/write.ts";
 import { type ReadPage, readPage } from "../page/read-page.ts";
 import type { Site } from "../site/site.ts";
 import { formatPosition } from "../diagnostics/source-file.ts";
@@ -97,18 +96,19 @@ function spellRun(run: t.Node, writes: readonly Write[], source: string, textAt:
   for (const write of writes) {
     if (write.kind === "text") pending += `$atp.out.${write.isHtmlOnly ? "htmlOnly" : "text"}(${textAt(write.text)});`;
     else if (write.kind === "header") pending += `$atp.page.response.applyMeta(...${JSON.stringify(write.header)});`;
-    else if (write.kind === "joined")
-      keep(
-        write.expression,
-        "$atp.out.print((",
-        "));",
-        write.leaves.flatMap((leaf) => spellLeaf(leaf, source)),
-      );
-    else if (write.place === "raw") keep(write.value, "$atp.out.print((", "));");
-    else if (write.place === "asText") keep(write.value, "$atp.out.html((", "));");
-    else keep(write.value, "$atp.out.value((", `),$atp.escapers.${write.place});`);
+    else if (write.kind === "joined") {
+      const [before, after] = hasDeferred(write.leaves) ? ["$atp.escapers.resolveDeferred(", ",$atp.out)"] : ["", ""];
+      const inner = write.leaves.flatMap((leaf) => spellLeaf(leaf, source));
+      keep(write.expression, `$atp.out.print(${before}(`, `)${after});`, inner);
+    } else if (write.place === "raw") keep(write.value, "$atp.out.print((", "));");
+    else if (write.place === "asText" && !write.isUnquoted) keep(write.value, "$atp.out.html((", "));");
+    else keep(write.value, "$atp.out.value((", `),${escaperOf(write)});`);
   }
   return [...edits, { start: at, end: run.end!, text: `${pending}}` }];
+}
+
+function escaperOf(escaped: Escaped): string {
+  return spellEscaper(escaped, (name) => `$atp.escapers.${name}`, JSON.stringify);
 }
 
 function spellLeaf(leaf: Leaf, source: string): Edit[] {
@@ -120,7 +120,7 @@ function spellLeaf(leaf: Leaf, source: string): Edit[] {
   }
   if (leaf.place === "raw" && leaf.via !== "escapeIfTrue") return [];
   const [before, after] =
-    leaf.place === "raw" ? ["((", ")||undefined)"] : [`$atp.out.${leaf.via}((`, `),$atp.escapers.${leaf.place})`];
+    leaf.place === "raw" ? ["((", ")||undefined)"] : [`$atp.out.${leaf.via}((`, `),${escaperOf(leaf)})`];
   return [
     { start, end: leaf.value.start!, text: before },
     { start: leaf.value.end!, end, text: after },

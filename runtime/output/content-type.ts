@@ -29,10 +29,11 @@ export function readContentType(written: string): ContentType {
   if (!type) return HTML;
   // It guesses at these too, though pages name them to have a file saved.
   const essence = type[1].toLowerCase().replace(/^(application|unknown)\/unknown$/, "application/octet-stream");
-  const isBinary = !TEXT.test(essence);
-  const parameters = (type.input.slice(type[0].length).match(BETWEEN_SEMICOLONS) ?? [])
+  const given = (type.input.slice(type[0].length).match(BETWEEN_SEMICOLONS) ?? [])
     .map((each) => each.trim())
-    .filter((each) => PARAMETER.test(each) && (isBinary || !/^charset\s*=/i.test(each)));
+    .filter((each) => PARAMETER.test(each));
+  const isBinary = !TEXT.test(essence) && !given.some((each) => /^charset\s*=(?!"?binary)/i.test(each));
+  const parameters = given.filter((each) => isBinary || !/^charset\s*=/i.test(each));
   // Text is always sent as UTF-8, whatever charset the page was saved in and names.
   if (!isBinary) parameters.push("charset=utf-8");
   return { header: [essence, ...parameters].join("; "), markup: markupOfEssence(essence), isBinary };
@@ -44,5 +45,7 @@ export function markupOf(contentType: string): Markup {
 
 function markupOfEssence(essence: string): Markup {
   if (essence === "text/html" || essence === "application/xhtml+xml") return "html";
+  // Server push: the browser shows each part in turn, and the parts are pages.
+  if (essence === "multipart/x-mixed-replace") return "html";
   return /[/+]xml$|^text\/xsl$/.test(essence) ? "xml" : "none";
 }

@@ -133,7 +133,7 @@ export class Output {
   }
 
   escape(value: unknown, escaper: Escaper): string {
-    if (this.markup === "html") return escaper(value);
+    if (this.markup === "html") return escaper(value, this);
     this.isUnfitForHtml = true;
     return this.markup === "xml" ? escapeHTML(toText(value)) : toText(value);
   }

@@ -1,5 +1,4 @@
-import type { Leaf } from "../place/fragment.ts";
-import type { Write } from "../place/write.ts";
+import { type Escaped, hasDeferred, type Leaf, spellEscaper, type Write } from "../place/write.ts";
 import { type Code, call, quote } from "./code.ts";
 import type { Emitter } from "./emitter.ts";
 
@@ -20,17 +19,24 @@ function emitWrite(e: Emitter, write: Write): Code {
       return emitText(e, write.text, write.isHtmlOnly ? "htmlOnly" : "text");
     case "header":
       return call(`${e.local("page")}.response.applyMeta`, ...write.header.map(quote));
-    case "joined":
+    case "joined": {
       for (const leaf of write.leaves) e.leaves.set(leaf.node, leaf);
-      return call(`${e.local("out")}.print`, e.argument(write.expression));
+      const text = e.argument(write.expression);
+      const out = e.local("out");
+      return call(`${out}.print`, hasDeferred(write.leaves) ? call(e.runtime("resolveDeferred"), text, out) : text);
+    }
     case "value": {
       const { place } = write;
       const value = e.argument(write.value);
-      if (place === "raw" || place === "asText")
+      if (place === "raw" || (place === "asText" && !write.isUnquoted))
         return [e.local("out"), place === "raw" ? ".print(" : ".html(", value, ")"];
-      return call(`${e.local("out")}.value`, value, e.runtime(place));
+      return call(`${e.local("out")}.value`, value, emitEscaper(e, write));
     }
   }
+}
+
+function emitEscaper(e: Emitter, escaped: Escaped): string {
+  return spellEscaper(escaped, (name) => e.runtime(name), quote);
 }
 
 export function emitLeaf(e: Emitter, leaf: Leaf): Code {
@@ -38,7 +44,7 @@ export function emitLeaf(e: Emitter, leaf: Leaf): Code {
   if (leaf.kind === "literal") return quote(leaf.text);
   if (leaf.kind === "fallback") return ["(", e.emit(leaf.node.left), " ?? (", e.emit(leaf.node.right), "))"];
   const value = e.argument(leaf.value);
-  if (leaf.place !== "raw") return call(`${e.local("out")}.${leaf.via}`, value, e.runtime(leaf.place));
+  if (leaf.place !== "raw") return call(`${e.local("out")}.${leaf.via}`, value, emitEscaper(e, leaf));
   return leaf.via === "escapeIfTrue"
     ? call(e.runtime("dynamic"), [call(e.runtime("dynamic"), value), " || undefined"])
     : value;

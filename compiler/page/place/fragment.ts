@@ -1,65 +1,81 @@
 import type * as t from "@babel/types";
+import { escapeUnquoted } from "../../../runtime/output/place/variants.ts";
 import { isAtpCall } from "../parse/ast.ts";
-import { advanceHtml, afterValue, type HtmlState } from "./html.ts";
-import { type Place, placeOf } from "./place.ts";
+import { join, type Paths, type Stop, writeText } from "./paths.ts";
+import type { Via } from "./write.ts";
 
-/** A part of a fragment that is not written as it stands. The rest, its literals, is the author's text. */
-export type Leaf =
-  /** `via` is the method of `Output` that escapes it. `node` may be wrapped in `atp.raw` or the like: `value` is not. */
-  | { kind: "value"; node: t.Node; value: t.Node; place: Place; via: "escape" | "part" | "escapeIfTrue" }
-  /** A literal with a quote in it, in a value that gets quotes from us. */
-  | { kind: "literal"; node: t.Node; text: string }
-  /** An `||` whose left side is escaped to a string or undefined, and which therefore becomes `??`. */
-  | { kind: "fallback"; node: t.LogicalExpression };
+export type { Leaf } from "./write.ts";
 
-export interface PlacedFragment {
-  leaves: Leaf[];
-  state: HtmlState;
+/** A fragment as the literals that are the author's text and the values between them. */
+export type Part =
+  | { kind: "literal"; node: t.StringLiteral }
+  /** `next` is the text that follows it in the fragment, if any does. */
+  | { kind: "value"; node: t.Node; via: Via; next: string | undefined }
+  | { kind: "sequence"; parts: Part[] }
+  /** `fallback` is an `||` whose left side is escaped to a string or undefined. */
+  | { kind: "choice"; parts: Part[]; fallback?: t.LogicalExpression };
+
+export type ValuePart = Extract<Part, { kind: "value" }>;
+
+export function readFragment(node: t.Node, via: Via = "escape", next?: string): Part {
+  if (via === "escapeIfTrue" || !hasOwnText(node)) return { kind: "value", node, via, next };
+  switch (node.type) {
+    case "StringLiteral":
+      return { kind: "literal", node };
+    case "BinaryExpression":
+      return { kind: "sequence", parts: [readFragment(node.left, "part", leadingText(node.right)), readFragment(node.right, "part", next)] };
+    case "ConditionalExpression":
+      return { kind: "choice", parts: [node.consequent, node.alternate].map((each) => readFragment(each, via, next)) };
+    case "LogicalExpression": {
+      // Falsy values pass through `part` unchanged, and text stays truthy, so there the operator can stay.
+      const parts = [readFragment(node.left, via === "escape" ? "escapeIfTrue" : via, next), readFragment(node.right, via, next)];
+      return { kind: "choice", parts, fallback: via === "escape" ? node : undefined };
+    }
+    default:
+      return { kind: "value", node, via, next };
+  }
 }
 
-/** Works out the place of each value in a fragment, following its literals as if they were typed in the page. */
-export function placeFragment(expression: t.Node, from: HtmlState, escapes: boolean): PlacedFragment {
-  const leaves: Leaf[] = [];
+/** A part and all those in it, in the order of the source. */
+export function partsOf(part: Part, all: Part[] = []): Part[] {
+  all.push(part);
+  if ("parts" in part) for (const each of part.parts) partsOf(each, all);
+  return all;
+}
 
-  function visit(node: t.Node, state: HtmlState, via: "escape" | "part" | "escapeIfTrue"): HtmlState {
-    if (node.type === "StringLiteral" && via !== "escapeIfTrue") {
-      const isUnquoted = state.mode === "value" && !state.quote;
-      if (isUnquoted && node.value.includes('"'))
-        leaves.push({ kind: "literal", node, text: node.value.replaceAll('"', "&quot;") });
-      return advanceHtml(state, node.value, undefined, true);
+/**
+ * Follows a fragment's literals as if they were typed in the page. One that `isWhole` starts an unquoted value, and
+ * all of it belongs to that value, blanks included.
+ */
+export function followFragment(root: Part, start: Paths, stop: Stop, isWhole: boolean, onValue: (part: ValuePart, paths: Paths) => Paths): Paths {
+  function follow(from: Paths, part: Part): Paths {
+    switch (part.kind) {
+      case "literal":
+        return from.map((path) => writeText(path, isWhole ? escapeUnquoted(part.node.value) : part.node.value, stop));
+      case "value":
+        return onValue(part, from);
+      case "sequence":
+        return part.parts.reduce(follow, from);
+      case "choice":
+        return join(...part.parts.map((each) => follow(from, each)));
     }
-    if (via !== "escapeIfTrue" && hasOwnText(node)) {
-      if (node.type === "BinaryExpression") return visit(node.right, visit(node.left, state, "part"), "part");
-      if (node.type === "ConditionalExpression") {
-        const after = visit(node.consequent, state, via);
-        const other = visit(node.alternate, state, via);
-        return after === state || (node.consequent.type === "StringLiteral" && node.consequent.value === "")
-          ? other
-          : after;
-      }
-      if (node.type === "LogicalExpression") {
-        // Falsy values pass through `part` unchanged, and text stays truthy, so there the operator can stay.
-        if (via === "escape") leaves.push({ kind: "fallback", node });
-        const after = visit(node.left, state, via === "escape" ? "escapeIfTrue" : via);
-        visit(node.right, state, via);
-        return after;
-      }
-    }
-    const { value, place } = unwrap(node, escapes ? placeOf(state) : "raw");
-    leaves.push({ kind: "value", node, via, value, place });
-    return afterValue(state);
   }
+  return follow(start, root);
+}
 
-  return { state: visit(expression, from, "escape"), leaves };
+/** As in value=`'"' + name + '"'`. */
+export function quotesItself(expression: t.Node): boolean {
+  const quote = /^["']/.exec(leadingText(expression))?.[0];
+  return quote !== undefined && trailingText(expression).endsWith(quote);
 }
 
 /** The first literal that a fragment writes, if it always starts with one. */
-export function leadingText(node: t.Node): string {
+function leadingText(node: t.Node): string {
   if (node.type === "StringLiteral") return node.value;
   return node.type === "BinaryExpression" && node.operator === "+" ? leadingText(node.left) : "";
 }
 
-export function trailingText(node: t.Node): string {
+function trailingText(node: t.Node): string {
   if (node.type === "StringLiteral") return node.value;
   return node.type === "BinaryExpression" && node.operator === "+" ? trailingText(node.right) : "";
 }
@@ -81,17 +97,4 @@ function operandsOf(node: t.Node): t.Node[] {
     (node.type === "BinaryExpression" && node.operator === "+") ||
     (node.type === "LogicalExpression" && node.operator === "||");
   return joins ? [node.right, node.left] : [];
-}
-
-function unwrap(node: t.Node, place: Place): { value: t.Node; place: Place } {
-  const only =
-    node.type === "CallExpression" && node.arguments.length === 1 && node.arguments[0].type !== "SpreadElement"
-      ? node.arguments[0]
-      : undefined;
-  if (only && isAtpCall(node, "raw")) return { value: node, place: "raw" };
-  if (only && isAtpCall(node, "escapeHTML")) {
-    if (place === "asText") return { value: node, place: "raw" };
-    if (place === "asUrl" || place === "asUrlPart") return { value: only, place };
-  }
-  return { value: node, place };
 }

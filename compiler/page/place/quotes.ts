@@ -1,53 +1,51 @@
-import type { ValueListener, ValueRecord } from "./html.ts";
-import type { Write } from "./write.ts";
+import { isUnquoted, unquotedLength } from "../../../runtime/output/place/html.ts";
+import { textOf } from "../parse/assemble.ts";
+import { closesTag, type Stop } from "./paths.ts";
 
-type Event = Parameters<ValueListener>[0];
-
-interface Mark {
-  event: Event;
-  /** Into a text write; a fragment has only its start. */
-  offset: number;
-  record: ValueRecord;
+/** Where a piece of a run gets quotes: at offsets into a text, or at either end of a fragment, which is one unit long. */
+export interface Quoting {
+  /** Closes a value that was open before. */
+  close?: number;
+  open?: number;
+  /** Some of it is between quotes that were added. */
+  isInside?: boolean;
 }
 
 /**
- * Puts quotes round the unquoted attribute values that backquotes write into. Whether a value needs them may be
- * learnt only after its start has been passed, even in another run, so the places are noted first and used last.
+ * Puts quotes round the unquoted values that a run's backquotes write into. That takes a value that starts and ends
+ * in the run, whichever way the page goes. Any other stays as it is, and blanks in it are escaped.
  */
-export class Quotes {
-  readonly #marks = new Map<Write, Mark[]>();
-
-  listenerFor(write: Write): ValueListener {
-    return (event, offset, record) => {
-      const marks = this.#marks.get(write) ?? [];
-      this.#marks.set(write, marks);
-      marks.push({ event, offset, record });
-    };
-  }
-
-  /** `isHtmlOnly` is for a page whose content type is not known until it has run. */
-  apply(writes: readonly Write[], isHtmlOnly: boolean): readonly Write[] {
-    if (this.#marks.size === 0) return writes;
-    return writes.flatMap((write): Write[] => {
-      const marks = this.#marks.get(write)?.filter(isActive) ?? [];
-      const quote: Write = { kind: "text", text: '"', span: write.span, isHtmlOnly };
-      if (marks.length === 0) return [write];
-      if (write.kind !== "text") return [quote, write];
-      const result: Write[] = [];
-      let at = 0;
-      for (const { event, offset } of marks) {
-        result.push(
-          { ...write, text: write.text.slice(at, offset) },
-          event === "quote" ? { ...write, text: "&quot;" } : quote,
-        );
-        at = event === "quote" ? offset + 1 : offset;
-      }
-      return [...result, { ...write, text: write.text.slice(at) }];
-    });
-  }
+export function planQuotes(stops: readonly Stop[], isExempt: (stop: Stop) => boolean): Map<Stop, Quoting> {
+  const plan = new Map<Stop, Quoting>();
+  const mark = (stop: Stop, more: Quoting): unknown => plan.set(stop, { ...plan.get(stop), ...more });
+  stops.forEach((stop, i) => {
+    if (stop.segment.kind !== "backquote" || plan.has(stop) || isExempt(stop) || !stop.before.every(isUnquoted)) return;
+    const isFirst = stop.before.every(({ mode }) => mode === "beforeValue");
+    const open = isFirst ? 0 : stop.feeds ? startIn(stops[i - 1]) : undefined;
+    const end = open === undefined ? undefined : findEnd(stops, i);
+    if (!end) return;
+    mark(stops[isFirst ? i : i - 1], { open });
+    for (const each of stops.slice(i, end.index + 1)) mark(each, { isInside: true });
+    mark(stops[end.index], { close: end.offset });
+  });
+  return plan;
 }
 
-/** The opening quote goes right after `=`, where it serves every branch, unless some branch brings its own. */
-function isActive({ event, record }: Mark): boolean {
-  return record.needsQuotes && (event === "equals" ? !record.hasQuotes : event === "start" ? record.hasQuotes : true);
+/** Where, in a text, the value that it leaves open starts. */
+function startIn(stop: Stop | undefined): number | undefined {
+  if (stop?.segment.kind !== "text") return undefined;
+  const { start, end } = stop.segment.span;
+  const [{ length }] = stop.after;
+  return length <= end - start && stop.after.every((state) => state.length === length) ? end - start - length : undefined;
+}
+
+function findEnd(stops: readonly Stop[], from: number): { index: number; offset: number } | undefined {
+  for (let index = from; index < stops.length; index++) {
+    const { segment, before, ends, isFed } = stops[index];
+    if (segment.kind === "meta" || (segment.kind === "backquote" && ends)) return undefined;
+    const text = segment.kind === "text" ? textOf(segment.span) : "*";
+    const offset = closesTag(before[0], text) ? 0 : unquotedLength(text);
+    if (offset < text.length || !isFed) return { index, offset };
+  }
+  return undefined;
 }

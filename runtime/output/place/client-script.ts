@@ -5,16 +5,18 @@ export interface ClientState {
   /** Whether a `/` here would divide. */
   isAfterValue: boolean;
   isAfterBackslash: boolean;
+  /** What the code so far calls for: a name or the rest of one, a statement, or neither. */
+  expects: "namePart" | "name" | "statement" | "";
   /** Braces open in each `${` of a template literal. */
   holes: readonly number[];
 }
 
-export const CLIENT_START: ClientState = { inside: "", isAfterValue: false, isAfterBackslash: false, holes: [] };
+export const CLIENT_START: ClientState = { inside: "", isAfterValue: false, isAfterBackslash: false, expects: "statement", holes: [] };
 
 const BEFORE_PATTERN = /^(return|typeof|case|in|of|do|else|void|delete|throw|new|instanceof)$/;
 
 export function advanceClient(state: ClientState, text: string, language: "script" | "style"): ClientState {
-  let { inside, isAfterValue, isAfterBackslash } = state;
+  let { inside, isAfterValue, isAfterBackslash, expects } = state;
   const holes = [...state.holes];
   const isScript = language === "script";
   const word = /[\w$]+|\+\+|--/y;
@@ -22,6 +24,7 @@ export function advanceClient(state: ClientState, text: string, language: "scrip
     const c = text[i];
     const pair = c + text[i + 1];
     const isLineEnd = c === "\n" || c === "\r";
+    if (expects === "namePart" || (inside !== "" && inside[0] !== "/")) expects = "";
     if (isAfterBackslash) {
       isAfterBackslash = false;
       if (pair === "\r\n") i++;
@@ -50,8 +53,15 @@ export function advanceClient(state: ClientState, text: string, language: "scrip
       word.lastIndex = i;
       const token = word.exec(text)?.[0];
       isAfterValue = token ? !BEFORE_PATTERN.test(token) : c === ")" || c === "]";
+      expects = expectedAfter(token ?? c, text[i + (token ?? c).length]);
       i += (token ?? c).length - 1;
     }
   }
-  return { inside, isAfterValue, isAfterBackslash, holes };
+  return { inside, isAfterValue, isAfterBackslash, expects, holes };
+}
+
+function expectedAfter(token: string, next: string | undefined): ClientState["expects"] {
+  if (token === "." || (next !== undefined && (token === "var" || token === "function"))) return "name";
+  if (token === ";" || token === "}") return "statement";
+  return /^[\w$]/.test(token) ? "namePart" : "";
 }
