@@ -8,6 +8,7 @@ import { addInit } from "./commands/init.ts";
 import { addPassword } from "./commands/password.ts";
 import { addRun } from "./commands/run.ts";
 import { addCheck } from "./commands/check.ts";
+import { addFix } from "./commands/fix.ts";
 import { addDev } from "./commands/dev.ts";
 import { addVerify } from "./commands/verify.ts";
 import { addBench } from "./commands/bench.ts";
@@ -17,7 +18,8 @@ import { SITE_HAS_ERRORS, WRONG_USAGE } from "./terminal.ts";
 const { description, version } = JSON.parse(fs.readFileSync(path.join(packageRoot, "package.json"), "utf8"));
 const program = new Command("atpc").description(description).version(version).exitOverride();
 program.showHelpAfterError("Add --help to see the usage.");
-for (const add of [addBuild, addRun, addCheck, addDev, addVerify, addBench, addSql, addInit, addPassword]) add(program);
+for (const add of [addBuild, addRun, addCheck, addFix, addDev, addVerify, addBench, addSql, addInit, addPassword])
+  add(program);
 
 // As in `atpc run big.atp | head`.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

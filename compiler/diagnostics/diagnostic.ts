@@ -10,6 +10,14 @@ export interface Diagnostic {
   hint: string;
   /** Other places that are involved. */
   notes?: { span: Span; message: string }[];
+  /** What `atpc fix` does about it, where that needs no look at other pages. */
+  edits?: Edit[];
+}
+
+/** Replaces a span, which may be empty. */
+export interface Edit {
+  span: Span;
+  text: string;
 }
 
 const keep = (diagnostic: Diagnostic): Diagnostic => diagnostic;

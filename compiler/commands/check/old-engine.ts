@@ -2,11 +2,11 @@ import type * as t from "@babel/types";
 import type { Facts } from "../../page/analyze/index.ts";
 import { DATE } from "../../page/analyze/types/built-in.ts";
 import { engineDifference } from "../../diagnostics/catalogue/check.ts";
-import type { Report } from "../../diagnostics/diagnostic.ts";
+import type { Edit, Report } from "../../diagnostics/diagnostic.ts";
 import { type CallNode, isCall, isFunction, isMember, keyOf, type MemberNode } from "../../page/parse/ast.ts";
 import { nameOf, stringsOf } from "./constants.ts";
 
-type Finding = [message: string, hint: string] | undefined;
+type Finding = [message: string, hint: string, edits?: Edit[]] | undefined;
 
 const OLD_ARRAY_MEMBERS =
   /^(length|constructor|to(Locale)?String|join|reverse|sort|push|pop|(un)?shift|sp?lice|concat)$/;
@@ -38,7 +38,10 @@ function inspectConversion({ callee, arguments: args }: CallNode, facts: Facts):
     const call = `${name}(${JSON.stringify(text)})`;
     const [now, octal] = [Number.parseInt(text, 10), Number.parseInt(text, 8)];
     if (name === "parseInt" && args.length === 1 && /^\s*[-+]?0\d/.test(text) && now !== octal) {
-      return [`${call} was octal, ${octal}, and is now ${now}`, "Give the radix: parseInt(text, 10), or 8."];
+      const { file, end } = scopes.spanOf(args[0]);
+      const isPlain = !args[0].extra?.parenthesized && !stringsOf(args[0], facts).some((each) => /0x/i.test(each));
+      const edits = isPlain ? [{ span: file.span(end), text: ", 10" }] : undefined;
+      return [`${call} was octal, ${octal}, and is now ${now}`, "Give the radix: parseInt(text, 10), or 8.", edits];
     }
     if (name === "parseInt" && args.length === 1 && (now | 0) !== now && !Number.isNaN(now)) {
       return [

@@ -1,6 +1,6 @@
 // What `atpc check` looks for beyond a build, and what `atpc dev` shows of a page that throws.
 import type { Span } from "../source-file.ts";
-import type { Diagnostic } from "../diagnostic.ts";
+import type { Diagnostic, Edit } from "../diagnostic.ts";
 
 export const typeError = (span: Span, message: string, meant: string | undefined): Diagnostic => ({
   code: "type",
@@ -28,12 +28,13 @@ export const unknownDefine = (span: Span, name: string, meant: string | undefine
   hint: meant ? `Did you mean ${meant}?` : `Add "${name}" under "defines" in atp.config.json.`,
 });
 
-export const engineDifference = (span: Span, message: string, hint: string): Diagnostic => ({
+export const engineDifference = (span: Span, message: string, hint: string, edits?: Edit[]): Diagnostic => ({
   code: "old-engine",
   severity: "warning",
   span,
   message,
   hint,
+  edits,
 });
 
 export const unescapedOutput = (span: Span, sink: string, from: string, source: Span): Diagnostic => ({

@@ -19,7 +19,8 @@ export function split(test: t.Node, paths: Paths, names: Names): [holds: Paths, 
   const text = textOf(test, names);
   if (text === undefined) return [paths, paths];
   const isNegated = test.type === "BinaryExpression" && test.operator.startsWith("!");
-  const where = (is: boolean): Paths => paths.filter(({ known }) => known.get(text) !== !is).map((path) => learn(path, text, is));
+  const where = (is: boolean): Paths =>
+    paths.filter(({ known }) => known.get(text) !== !is).map((path) => learn(path, text, is));
   return [where(!isNegated), where(isNegated)];
 }
 
@@ -35,7 +36,9 @@ export function assign(target: t.Identifier, value: t.Node | undefined, paths: P
 }
 
 function learn(path: Path, test: string, is: boolean): Path {
-  return path.known.has(test) ? path : { ...path, known: new Map([...path.known, [test, is] as const].slice(-MOST_KNOWN)) };
+  return path.known.has(test)
+    ? path
+    : { ...path, known: new Map([...path.known, [test, is] as const].slice(-MOST_KNOWN)) };
 }
 
 /** Undefined unless only an assignment in sight can change the outcome. */

@@ -23,12 +23,18 @@ export function readFragment(node: t.Node, via: Via = "escape", next?: string): 
     case "StringLiteral":
       return { kind: "literal", node };
     case "BinaryExpression":
-      return { kind: "sequence", parts: [readFragment(node.left, "part", leadingText(node.right)), readFragment(node.right, "part", next)] };
+      return {
+        kind: "sequence",
+        parts: [readFragment(node.left, "part", leadingText(node.right)), readFragment(node.right, "part", next)],
+      };
     case "ConditionalExpression":
       return { kind: "choice", parts: [node.consequent, node.alternate].map((each) => readFragment(each, via, next)) };
     case "LogicalExpression": {
       // Falsy values pass through `part` unchanged, and text stays truthy, so there the operator can stay.
-      const parts = [readFragment(node.left, via === "escape" ? "escapeIfTrue" : via, next), readFragment(node.right, via, next)];
+      const parts = [
+        readFragment(node.left, via === "escape" ? "escapeIfTrue" : via, next),
+        readFragment(node.right, via, next),
+      ];
       return { kind: "choice", parts, fallback: via === "escape" ? node : undefined };
     }
     default:
@@ -47,7 +53,13 @@ export function partsOf(part: Part, all: Part[] = []): Part[] {
  * Follows a fragment's literals as if they were typed in the page. One that `isWhole` starts an unquoted value, and
  * all of it belongs to that value, blanks included.
  */
-export function followFragment(root: Part, start: Paths, stop: Stop, isWhole: boolean, onValue: (part: ValuePart, paths: Paths) => Paths): Paths {
+export function followFragment(
+  root: Part,
+  start: Paths,
+  stop: Stop,
+  isWhole: boolean,
+  onValue: (part: ValuePart, paths: Paths) => Paths,
+): Paths {
   function follow(from: Paths, part: Part): Paths {
     switch (part.kind) {
       case "literal":

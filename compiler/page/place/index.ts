@@ -34,13 +34,17 @@ export interface Setting {
 /** Works out where in the HTML each backquote stands, by following all that the page writes along its branches. */
 export function placeWrites(parsed: ParsedFile, { page, escapes, report, libraries }: Setting): Placement {
   const segments = [...parsed.runs.values()].flat();
-  const metas = segments.filter((segment): segment is Extract<Run[number], { kind: "meta" }> => segment.kind === "meta");
+  const metas = segments.filter(
+    (segment): segment is Extract<Run[number], { kind: "meta" }> => segment.kind === "meta",
+  );
   const isType = ({ header }: { header: Header }): boolean => header[0].toLowerCase() === "content-type";
   const own = metas.filter(({ span }) => span.file === page);
   const type = readContentType(own.findLast(isType)?.header[1] ?? "text/html");
   const files = [parsed, ...libraries];
   const isTypeOpen =
-    !page || metas.some((meta) => isType(meta) && !own.includes(meta)) || files.some(({ script }) => /setHeader|execute/.test(script.text));
+    !page ||
+    metas.some((meta) => isType(meta) && !own.includes(meta)) ||
+    files.some(({ script }) => /setHeader|execute/.test(script.text));
   const keepsMetas = (isTypeOpen || type.markup === "html") && !type.header.startsWith("multipart/");
   const names = segments.some(({ kind }) => kind === "backquote") ? new Names(files) : undefined;
   // Where the type is settled and is not HTML, text has no places to tell apart. An executed file may start anywhere.
@@ -59,9 +63,18 @@ export function placeWrites(parsed: ParsedFile, { page, escapes, report, librari
       const header: Write[] = span.file === page ? [] : [{ kind: "header", header: segment.header, span }];
       return keepsMetas ? [...header, { kind: "text", text: textOf(span), span, isHtmlOnly: isTypeOpen }] : header;
     }
-    const write = placeFragment(piece, next?.segment.kind === "text" ? textOf(next.segment.span).slice(0, 40) : "", !!quoting.isInside);
-    if (piece.isWhole && !quoting.isInside && piece.before.some(({ mode }) => mode !== "beforeValue")) report.add(uncertainPlace(span));
-    return [...(quoting.open === undefined ? [] : [quoteAt(span)]), write, ...(quoting.close === undefined ? [] : [quoteAt(span)])];
+    const write = placeFragment(
+      piece,
+      next?.segment.kind === "text" ? textOf(next.segment.span).slice(0, 40) : "",
+      !!quoting.isInside,
+    );
+    if (piece.isWhole && !quoting.isInside && piece.before.some(({ mode }) => mode !== "beforeValue"))
+      report.add(uncertainPlace(span));
+    return [
+      ...(quoting.open === undefined ? [] : [quoteAt(span)]),
+      write,
+      ...(quoting.close === undefined ? [] : [quoteAt(span)]),
+    ];
   }
 
   function placeFragment({ fragment, segment: { span }, isWhole }: Piece, after: string, hasQuotes: boolean): Write {
@@ -71,22 +84,33 @@ export function placeWrites(parsed: ParsedFile, { page, escapes, report, librari
       if (part.kind === "sequence") return [];
       if (part.kind === "literal") {
         const { node } = part;
-        const text = hasQuotes ? node.value.replaceAll('"', "&quot;") : isWhole ? escapeUnquoted(node.value) : node.value;
+        const text = hasQuotes
+          ? node.value.replaceAll('"', "&quot;")
+          : isWhole
+            ? escapeUnquoted(node.value)
+            : node.value;
         return text === node.value ? [] : [{ kind: "literal", node, text }];
       }
       const { node, via, next = after } = part;
       if (!escapes || isAtpCall(node, "raw")) return [{ kind: "value", node, via, value: node, place: "raw" }];
       const paths = survey.arrivals.get(node) ?? [];
-      const escaped = placeValue({ node, span, paths: paths.length > 0 ? paths : [START], next, hasQuotes }, names!, report);
+      const escaped = placeValue(
+        { node, span, paths: paths.length > 0 ? paths : [START], next, hasQuotes },
+        names!,
+        report,
+      );
       if (escaped.place === "asFound" && part !== root) escaped.place = "asDeferred";
       return [{ kind: "value", node, via, ...escaped }];
     });
     const [only] = leaves;
-    return root.kind === "value" && only.kind === "value" ? { ...only, span } : { kind: "joined", expression, leaves, span };
+    return root.kind === "value" && only.kind === "value"
+      ? { ...only, span }
+      : { kind: "joined", expression, leaves, span };
   }
 
   const writes = new Map<t.Node, Write[]>();
-  for (const [node, pieces] of survey.pieces) writes.set(node, mergeText(pieces.flatMap((piece, i) => writesOf(piece, pieces[i + 1]))));
+  for (const [node, pieces] of survey.pieces)
+    writes.set(node, mergeText(pieces.flatMap((piece, i) => writesOf(piece, pieces[i + 1]))));
   return { writes, headers: own.map(({ header }) => header) };
 }
 

@@ -23,7 +23,11 @@ function isEscapedAt(text: string, place: Place, state: HtmlState): boolean {
     case "asText":
       if (ENTITY.test(text) || (place !== "asText" && /^\s*(java|vb)script:/i.test(text))) return true;
       if (isInValue) return NEXT_ATTRIBUTE.test(text) || (state.mode === "beforeValue" && /^["']/.test(text));
-      return state.mode === "comment" ? text.includes("-->") : state.tag !== "textarea" || state.mode !== "raw" ? TAG.test(text) : false;
+      return state.mode === "comment"
+        ? text.includes("-->")
+        : state.tag !== "textarea" || state.mode !== "raw"
+          ? TAG.test(text)
+          : false;
     case "asAttributeName":
     case "asNamePart":
     case "asTagName":
@@ -48,7 +52,11 @@ function isEscapedAt(text: string, place: Place, state: HtmlState): boolean {
 /** Whether a text, written between attributes, leaves the browser between attributes. */
 export function isWholeAttributes(text: string): boolean {
   const { mode, quote } = advanceHtml(IN_TAG, text);
-  return !/[<>]/.test(text.replace(/"[^"]*"|'[^']*'/g, "")) && /^\s*[a-z]/i.test(text) && (mode === "value" ? !quote : mode !== "beforeValue");
+  return (
+    !/[<>]/.test(text.replace(/"[^"]*"|'[^']*'/g, "")) &&
+    /^\s*[a-z]/i.test(text) &&
+    (mode === "value" ? !quote : mode !== "beforeValue")
+  );
 }
 
 /** The attributes among a value's literals, longest first. Undefined if one name is all that it ever is. */

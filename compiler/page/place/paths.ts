@@ -1,4 +1,11 @@
-import { advanceHtml, afterValue, HTML_START, type HtmlState, isUnquoted, unquotedLength } from "../../../runtime/output/place/html.ts";
+import {
+  advanceHtml,
+  afterValue,
+  HTML_START,
+  type HtmlState,
+  isUnquoted,
+  unquotedLength,
+} from "../../../runtime/output/place/html.ts";
 import type { Run } from "../parse/assemble.ts";
 
 /** What is learnt of a piece of a run, over all the ways that lead to it. */
@@ -18,8 +25,8 @@ export interface Stop {
 /** One way through the page so far. Ways that leave the browser in the same state are one. */
 export interface Path {
   html: HtmlState;
-  /** Text that could not be followed was written, so `html` is a guess. */
-  isUnsure: boolean;
+  /** Text that could not be followed was written, so `html` is a guess: from here on, or until the tag ends. */
+  isUnsure: boolean | "inTag";
   /** The outcomes of the tests that led here, by their text. They pair one `if` with the next. */
   known: ReadonlyMap<string, boolean>;
   /** What last wrote into the unquoted value that is open. */
@@ -34,7 +41,7 @@ const MOST_PATHS = 12;
 
 /** The same for two states if no later text can tell them apart. */
 export function keyOfState({ mode, tag, type, attribute, quote, holds, head, client }: HtmlState): string {
-  if (mode === "text" || mode === "comment" || mode === "tagOpen") return mode;
+  if (mode === "text" || mode === "comment" || mode === "declaration" || mode === "tagOpen") return mode;
   const isSpecial = mode === "tagName" || /^(script|style|textarea|title|xmp)$/.test(tag);
   const inTag = `${mode} ${isSpecial ? `${tag.slice(0, 9)} ${type}` : ""}`;
   if (mode === "name" || mode === "afterName") return `${inTag} ${attribute.slice(0, 12)}`;
@@ -57,7 +64,11 @@ export function join(...lists: readonly Paths[]): Paths {
     const key = keyOfPath(path);
     const other = byKey.get(key);
     if (!other || other.known === path.known) byKey.set(key, other ?? path);
-    else byKey.set(key, { ...other, known: new Map([...other.known].filter(([test, is]) => path.known.get(test) === is)) });
+    else
+      byKey.set(key, {
+        ...other,
+        known: new Map([...other.known].filter(([test, is]) => path.known.get(test) === is)),
+      });
   }
   const paths = [...byKey.values()];
   if (paths.length <= MOST_PATHS) return paths;
@@ -85,7 +96,18 @@ export function writeText(path: Path, text: string, stop?: Stop): Path {
     if (length > 0) feed(path, stop);
     if (stop && length < text.length) stop.ends = true;
   }
-  return { ...path, html, feeder: html.mode === "value" && !html.quote ? stop : undefined };
+  const isUnsure = path.isUnsure === "inTag" && endsTag(path.html, text) ? false : path.isUnsure;
+  return { ...path, html, isUnsure, feeder: html.mode === "value" && !html.quote ? stop : undefined };
+}
+
+function endsTag(from: HtmlState, text: string): boolean {
+  let state = from;
+  return text.split(/(?<=>)/).some((part) => /^(text|raw)$/.test((state = advanceHtml(state, part)).mode));
+}
+
+/** After a value that has no quotes and may be empty: the browser then takes the next attribute for that value. */
+export function mayHaveVanished(path: Path): Path {
+  return { ...path, isUnsure: path.isUnsure || "inTag" };
 }
 
 export function closesTag({ length }: HtmlState, text: string): boolean {

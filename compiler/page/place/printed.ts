@@ -32,7 +32,8 @@ export class Printed {
     switch (node.type) {
       case "TemplateLiteral":
         return shapeOf(node).reduce(
-          (paths: Paths, part) => (typeof part === "string" ? paths.map((path) => writeText(path, part, stop)) : step(paths, part)),
+          (paths: Paths, part) =>
+            typeof part === "string" ? paths.map((path) => writeText(path, part, stop)) : step(paths, part),
           from,
         );
       case "BinaryExpression":
@@ -64,8 +65,13 @@ export class Printed {
   #followOpaque(node: t.Node, from: Paths, call: CallNode | undefined, stop: Stop | undefined): Paths {
     const after = afterUnknown(from, stop);
     const moves = ({ text }: { text: string }): boolean =>
-      /[<>"'\s]/.test(text) && !isAmong(after.map((path) => writeText(path, text)), after);
-    return originsOf(node, this.#names, call).literals.some(moves) ? unsure(after) : after;
+      /[<>"'\s]/.test(text) &&
+      !isAmong(
+        after.map((path) => writeText(path, text)),
+        after,
+      );
+    const moving = originsOf(node, this.#names, call).literals.find(moves);
+    return moving ? unsure(from.map((path) => writeText(path, moving.text, stop))) : after;
   }
 
   #followName(node: t.Node, path: Path, call: CallNode | undefined, stop: Stop | undefined): Paths {
@@ -78,7 +84,8 @@ export class Printed {
       else if (node.type === "Identifier") results.set(key, this.#followVariable(node, [path], call, stop));
       else {
         const returned = this.#names.functionsOf((node as CallNode).callee).flatMap((fn) => this.#names.returnsOf(fn));
-        if (returned.length > 0) results.set(key, join(...returned.map((each) => this.follow(each, [path], node as CallNode, stop))));
+        if (returned.length > 0)
+          results.set(key, join(...returned.map((each) => this.follow(each, [path], node as CallNode, stop))));
       }
       this.#depth--;
     }
@@ -111,7 +118,12 @@ export class Printed {
       if (store !== blocks.get(block)!.at(-1) || isCertain) continue;
       const entry = entries.get(block)!;
       const again = blocks.get(block)!.flatMap(appended);
-      const isSettled = isAmong(paths, entry) || isAmong(again.reduce((at, part) => this.follow(part, at, call, stop), paths), paths);
+      const isSettled =
+        isAmong(paths, entry) ||
+        isAmong(
+          again.reduce((at, part) => this.follow(part, at, call, stop), paths),
+          paths,
+        );
       paths = isSettled ? join(entry, paths) : unsure(join(entry, paths));
     }
     return paths;
@@ -122,7 +134,8 @@ export class Printed {
 export function appended({ node, value }: Store): t.Node[] {
   if (node.type === "AssignmentExpression" && node.operator !== "=") return [value!];
   const parts: t.Node[] = [];
-  for (let sum = value!; sum.type === "BinaryExpression" && sum.operator === "+"; sum = sum.left) parts.unshift(sum.right);
+  for (let sum = value!; sum.type === "BinaryExpression" && sum.operator === "+"; sum = sum.left)
+    parts.unshift(sum.right);
   return parts;
 }
 

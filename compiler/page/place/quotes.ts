@@ -36,7 +36,9 @@ function startIn(stop: Stop | undefined): number | undefined {
   if (stop?.segment.kind !== "text") return undefined;
   const { start, end } = stop.segment.span;
   const [{ length }] = stop.after;
-  return length <= end - start && stop.after.every((state) => state.length === length) ? end - start - length : undefined;
+  return length <= end - start && stop.after.every((state) => state.length === length)
+    ? end - start - length
+    : undefined;
 }
 
 function findEnd(stops: readonly Stop[], from: number): { index: number; offset: number } | undefined {

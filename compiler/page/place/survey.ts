@@ -5,7 +5,7 @@ import { isAtpCall } from "../parse/ast.ts";
 import type { ParsedFile } from "../parse/index.ts";
 import { followFragment, type Part, quotesItself, readFragment, type ValuePart } from "./fragment.ts";
 import { isWholeAttributes } from "./own-text.ts";
-import { join, type Paths, type Stop, writeText, writeValue } from "./paths.ts";
+import { join, mayHaveVanished, type Path, type Paths, type Stop, writeText, writeValue } from "./paths.ts";
 import { Printed } from "./printed.ts";
 import { planQuotes, type Quoting } from "./quotes.ts";
 import type { Names } from "./trace/names.ts";
@@ -28,28 +28,27 @@ export interface Survey {
 }
 
 export function surveyPage(parsed: ParsedFile, names: Names, start: Paths, escapes: boolean): Survey {
-  // An empty value that gets no quotes lets the next attribute take its place, which may cost that one its quotes.
-  const mayVanish = new Set<number>();
-  for (;;) {
-    const survey = surveyOnce(parsed, names, start, escapes, mayVanish);
-    const count = mayVanish.size;
-    for (const pieces of survey.pieces.values())
-      for (const piece of pieces) if (piece.isWhole && !survey.quotes.has(piece)) mayVanish.add(piece.id);
-    if (mayVanish.size === count) return survey;
-  }
+  const survey = surveyOnce(parsed, names, start, escapes, new Set());
+  // Which values get no quotes is known only at the end, and bears on what follows them.
+  const bare = [...survey.pieces.values()].flat().filter((piece) => piece.isWhole && !survey.quotes.has(piece));
+  return bare.length === 0 ? survey : surveyOnce(parsed, names, start, escapes, new Set(bare.map(({ id }) => id)));
 }
 
-function surveyOnce(parsed: ParsedFile, names: Names, start: Paths, escapes: boolean, mayVanish: Set<number>): Survey {
+function surveyOnce(parsed: ParsedFile, names: Names, start: Paths, escapes: boolean, bare: Set<number>): Survey {
   const survey: Survey = { pieces: listPieces(parsed), quotes: new Map(), arrivals: new Map() };
   const printed = new Printed(names);
-  const arrive = (node: t.Node, paths: Paths): void => void survey.arrivals.set(node, join(survey.arrivals.get(node) ?? [], paths));
+  const arrive = (node: t.Node, paths: Paths): void =>
+    void survey.arrivals.set(node, join(survey.arrivals.get(node) ?? [], paths));
 
   function followValue({ node }: ValuePart, from: Paths, piece: Piece, isWhole: boolean): Paths {
     const isRaw = !escapes || isAtpCall(node, "raw");
     if (isRaw && !isWhole) return (arrive(node, from), printed.follow(node, from, undefined, piece));
-    const paths = from.map((path) => (!isWhole && isUnquoted(path.html) && startsAttribute(node) ? writeText(path, " ", piece) : path));
+    const paths = from.map((path) =>
+      !isWhole && isUnquoted(path.html) && startsAttribute(node) ? writeText(path, " ", piece) : path,
+    );
     arrive(node, paths);
-    return join(paths.map((path) => writeValue(path, piece)));
+    const mayVanish = ({ html }: Path): boolean => !isWhole && html.mode === "beforeValue";
+    return join(paths.map((path) => writeValue(mayVanish(path) ? mayHaveVanished(path) : path, piece)));
   }
 
   /** As in <option value=`n``chosen`>, where `chosen` is " selected" or nothing. */
@@ -60,15 +59,18 @@ function surveyOnce(parsed: ParsedFile, names: Names, start: Paths, escapes: boo
 
   function followPiece(piece: Piece, from: Paths): Paths {
     const { segment, fragment } = piece;
-    if (!fragment) return segment.kind === "text" ? from.map((path) => writeText(path, textOf(segment.span), piece)) : from;
+    if (!fragment)
+      return segment.kind === "text" ? from.map((path) => writeText(path, textOf(segment.span), piece)) : from;
     const isWhole = from.some(({ html }) => html.mode === "beforeValue") && !quotesItself(fragment.expression);
     piece.isWhole ||= isWhole;
-    const paths = followFragment(fragment.root, from, piece, isWhole, (part, at) => followValue(part, at, piece, isWhole));
+    const paths = followFragment(fragment.root, from, piece, isWhole, (part, at) =>
+      followValue(part, at, piece, isWhole),
+    );
     if (!isWhole) return paths;
     // Even an empty literal is a value, once it has its quotes.
     const filled = paths.map((path) => (path.html.mode === "beforeValue" ? writeValue(path, piece) : path));
     const whole = filled.map((path) => ({ ...path, html: { ...path.html, length: 1 } }));
-    return mayVanish.has(piece.id) ? [...whole, ...from] : whole;
+    return bare.has(piece.id) ? whole.map(mayHaveVanished) : whole;
   }
 
   walkPage(parsed, names, printed, start, {
@@ -84,7 +86,11 @@ function surveyOnce(parsed: ParsedFile, names: Names, start: Paths, escapes: boo
     },
   });
   for (const pieces of survey.pieces.values()) {
-    const plan = planQuotes(pieces, ({ fragment, before }: Piece) => before.length === 0 || (before[0].mode === "beforeValue" && quotesItself(fragment!.expression)));
+    const plan = planQuotes(
+      pieces,
+      ({ fragment, before }: Piece) =>
+        before.length === 0 || (before[0].mode === "beforeValue" && quotesItself(fragment!.expression)),
+    );
     plan.forEach((quoting, piece) => survey.quotes.set(piece, quoting));
   }
   return survey;

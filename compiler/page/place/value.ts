@@ -33,13 +33,17 @@ const LADDERS: readonly (readonly Place[])[] = [
 /** Picks a value's escaper, and warns if that changes what the page's author meant. */
 export function placeValue(standing: Standing, names: Names, report: Report): Escaped {
   const { node, span, paths, next, hasQuotes } = standing;
-  const only = node.type === "CallExpression" && node.arguments.length === 1 && node.arguments[0].type !== "SpreadElement" ? node.arguments[0] : undefined;
+  const only =
+    node.type === "CallExpression" && node.arguments.length === 1 && node.arguments[0].type !== "SpreadElement"
+      ? node.arguments[0]
+      : undefined;
   if (only && isAtpCall(node, "raw")) return { value: node, place: "raw" };
   const places = paths.map(({ html }) => placeBefore(next, html));
   const bare = paths.map(({ html }) => !hasQuotes && isUnquoted(html));
   const isSure = paths.every((path) => !path.isUnsure) && bare.every((each) => each === bare[0]);
   // A name that only the following text shows cannot be found while the page runs.
-  const place = (isSure || places.every((each) => each === "asScriptName") ? commonPlace(places) : undefined) ?? "asFound";
+  const startsName = paths.every(({ html }, i) => places[i] !== placeOf(html) && !isUnquoted(html));
+  const place = (isSure || startsName ? commonPlace(places) : undefined) ?? "asFound";
   const escaped: Escaped = { value: node, place, isUnquoted: place !== "asFound" && bare[0] };
   if (only && isAtpCall(node, "escapeHTML")) {
     if (place === "asText" && !bare[0]) return { value: node, place: "raw" };
@@ -50,7 +54,8 @@ export function placeValue(standing: Standing, names: Names, report: Report): Es
   const literal = paths.map(({ html }, i) => findEscapedLiteral(origins, places[i], html)).find(Boolean);
   const isVariable = origins.unknowns.length + origins.literals.length > 0;
   if (literal) report.add(markupThroughValue(span, names.spanOf(literal.node)));
-  else if (isVariable && paths.every(({ html }, i) => standsForCode(places[i], html, next))) report.add(valueIsQuoted(span));
+  else if (isVariable && paths.every(({ html }, i) => standsForCode(places[i], html, next)))
+    report.add(valueIsQuoted(span));
   else if (!/Script|Style/.test(places[0])) escaped.hidden = origins.hidden;
   if (places.some((each) => LADDERS[1].includes(each))) escaped.own = ownAttributes(origins);
   return escaped;
@@ -63,11 +68,16 @@ export function placeBefore(next: string, state: HtmlState): Place {
 
 function commonPlace(places: readonly Place[]): Place | undefined {
   if (places.every((place) => place === places[0])) return places[0];
-  return LADDERS.find((ladder) => places.every((place) => ladder.includes(place)))?.findLast((place) => places.includes(place));
+  return LADDERS.find((ladder) => places.every((place) => ladder.includes(place)))?.findLast((place) =>
+    places.includes(place),
+  );
 }
 
 /** Whether a string would be of no use here: it is called or assigned to, or is a statement by itself. */
 function standsForCode(place: Place, { client }: HtmlState, next: string): boolean {
   if (place !== "asScript" && place !== "asHandler") return false;
-  return /^\s*(\(|=(?!=))|^\.(?!length\b)[a-z_]|^\[/i.test(next) || (client.expects === "statement" && !/^\s*[<>=!+*?,)-](?!\/)/.test(next));
+  return (
+    /^\s*(\(|=(?!=))|^\.(?!length\b)[a-z_]|^\[/i.test(next) ||
+    (client.expects === "statement" && !/^\s*[<>=!+*?,)-](?!\/)/.test(next))
+  );
 }

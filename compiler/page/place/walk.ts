@@ -1,6 +1,16 @@
 import type * as t from "@babel/types";
 import type { Run } from "../parse/assemble.ts";
-import { boundNames, type CallNode, childrenOf, type FunctionNode, isAtpCall, isCall, isForEach, isFunction, isMember } from "../parse/ast.ts";
+import {
+  boundNames,
+  type CallNode,
+  childrenOf,
+  type FunctionNode,
+  isAtpCall,
+  isCall,
+  isForEach,
+  isFunction,
+  isMember,
+} from "../parse/ast.ts";
 import type { ParsedFile } from "../parse/index.ts";
 import { assign, split } from "./conditions.ts";
 import { isAmong, join, keyOfPath, NOTHING_KNOWN, type Path, type Paths, START, unsure, writeText } from "./paths.ts";
@@ -86,7 +96,10 @@ export function walkPage(parsed: ParsedFile, names: Names, printed: Printed, sta
         // The error may have come in the middle of a tag.
         const isSure = from.every((path) => !path.isUnsure);
         const caught = node.handler ? visit(node.handler, forget(writes(node.block) ? unsure(from) : from)) : [];
-        return visit(node.finalizer, join(done, isSure ? caught.map((path) => ({ ...path, isUnsure: false })) : caught));
+        return visit(
+          node.finalizer,
+          join(done, isSure ? caught.map((path) => ({ ...path, isUnsure: false })) : caught),
+        );
       }
     }
     let paths = from;
@@ -113,8 +126,11 @@ export function walkPage(parsed: ParsedFile, names: Names, printed: Printed, sta
   function jump({ type, label }: t.BreakStatement | t.ContinueStatement, from: Paths): Paths {
     const { targets } = frame;
     const isBreak = type === "BreakStatement";
-    const takes = ({ node }: Target): boolean => node.type !== "LabeledStatement" && (isBreak || node.type !== "SwitchStatement");
-    const named = targets.findLastIndex(({ node }) => node.type === "LabeledStatement" && node.label.name === label?.name);
+    const takes = ({ node }: Target): boolean =>
+      node.type !== "LabeledStatement" && (isBreak || node.type !== "SwitchStatement");
+    const named = targets.findLastIndex(
+      ({ node }) => node.type === "LabeledStatement" && node.label.name === label?.name,
+    );
     const target = (!label ? targets.findLast(takes) : isBreak ? targets[named] : targets.slice(named).find(takes))!;
     if (isBreak) target.breaks = join(target.breaks, from);
     else target.continues = join(target.continues, from);
@@ -124,14 +140,22 @@ export function walkPage(parsed: ParsedFile, names: Names, printed: Printed, sta
   function visitLoop(node: t.Loop, from: Paths, target: Target): Paths {
     let exits: Paths = [];
     const test = (paths: Paths): Paths => {
-      const [holds, fails] = isForEach(node) ? [forget(paths), paths] : node.test ? split(node.test, visit(node.test, paths), names) : [paths, []];
+      const [holds, fails] = isForEach(node)
+        ? [forget(paths), paths]
+        : node.test
+          ? split(node.test, visit(node.test, paths), names)
+          : [paths, []];
       exits = join(exits, fails);
       return holds;
     };
     const entry = visit(isForEach(node) ? node.right : node.type === "ForStatement" ? node.init : undefined, from);
     repeat(entry, (paths) => {
       const end = join(visit(node.body, node.type === "DoWhileStatement" ? paths : test(paths)), target.continues);
-      return node.type === "DoWhileStatement" ? test(end) : node.type === "ForStatement" ? visit(node.update, end) : end;
+      return node.type === "DoWhileStatement"
+        ? test(end)
+        : node.type === "ForStatement"
+          ? visit(node.update, end)
+          : end;
     });
     return exits;
   }
@@ -197,8 +221,10 @@ export function walkPage(parsed: ParsedFile, names: Names, printed: Printed, sta
     const seen = new Set<t.Node>([root]);
     for (const node of seen) {
       const { doesWrite, mentions } = names.effectsOf(node);
-      if (doesWrite || (isFunction(node) && writers.get(node))) return (isFunction(root) && writers.set(root, true), true);
-      for (const each of mentions) for (const fn of names.functionsOf(each)) if (writers.get(fn) !== false) seen.add(fn);
+      if (doesWrite || (isFunction(node) && writers.get(node)))
+        return (isFunction(root) && writers.set(root, true), true);
+      for (const each of mentions)
+        for (const fn of names.functionsOf(each)) if (writers.get(fn) !== false) seen.add(fn);
     }
     for (const node of seen) if (isFunction(node)) writers.set(node, false);
     return false;

@@ -11,7 +11,13 @@ export interface ClientState {
   holes: readonly number[];
 }
 
-export const CLIENT_START: ClientState = { inside: "", isAfterValue: false, isAfterBackslash: false, expects: "statement", holes: [] };
+export const CLIENT_START: ClientState = {
+  inside: "",
+  isAfterValue: false,
+  isAfterBackslash: false,
+  expects: "statement",
+  holes: [],
+};
 
 const BEFORE_PATTERN = /^(return|typeof|case|in|of|do|else|void|delete|throw|new|instanceof)$/;
 

@@ -2,7 +2,18 @@ import { advanceClient, CLIENT_START, type ClientState } from "./client-script.t
 
 /** Where a browser's tokenizer stands after some of a page's text. */
 export interface HtmlState {
-  mode: "text" | "tagOpen" | "tagName" | "tag" | "name" | "afterName" | "beforeValue" | "value" | "comment" | "raw";
+  mode:
+    | "text"
+    | "tagOpen"
+    | "tagName"
+    | "tag"
+    | "name"
+    | "afterName"
+    | "beforeValue"
+    | "value"
+    | "comment"
+    | "declaration"
+    | "raw";
   /** In lower case; of an end tag, with its slash. */
   tag: string;
   /** The `type` of the tag. */
@@ -41,6 +52,7 @@ const PLAIN = /(?:[^<]+|<\/?(?!script|style|textarea|title|xmp)[a-z][a-z\d]*(?:\
 const BLANK = /[\t\n\f\r ]/;
 const STOPS = {
   comment: /--!?>/g,
+  declaration: />/g,
   tagName: /[\t\n\f\r />]/g,
   name: /[\t\n\f\r />=]/g,
   unquoted: /[\t\n\f\r >]/g,
@@ -64,7 +76,7 @@ export function isUnquoted({ mode, quote }: HtmlState): boolean {
 
 export function advanceHtml(from: HtmlState, text: string): HtmlState {
   const state = { ...from };
-  for (let i = 0; i < text.length; ) {
+  for (let i = 0; i < text.length;) {
     const isInValue = state.mode === "beforeValue" || state.mode === "value";
     i = isInValue ? stepInValue(state, text, i) : step(state, text, i);
   }
@@ -80,13 +92,14 @@ function step(state: HtmlState, text: string, at: number): number {
       if (PLAIN.test(text)) return PLAIN.lastIndex;
       state.mode = text.startsWith("<!--", at) ? "comment" : "tagOpen";
       return at + (state.mode === "comment" ? 2 : 1);
-    case "comment": {
-      const end = search(text, at, STOPS.comment);
+    case "comment":
+    case "declaration": {
+      const end = search(text, at, STOPS[state.mode]);
       if (end < text.length) state.mode = "text";
       return end;
     }
     case "tagOpen":
-      state.mode = /[a-z/?!]/i.test(c) ? "tagName" : "text";
+      state.mode = /[a-z/]/i.test(c) ? "tagName" : c === "!" || c === "?" ? "declaration" : "text";
       state.tag = c === "/" ? c : "";
       state.type = "";
       return at + state.tag.length;

@@ -11,6 +11,7 @@ export function placeOf(state: HtmlState): Place {
   switch (state.mode) {
     case "text":
     case "comment":
+    case "declaration":
       return "asText";
     case "tagOpen":
       return "asTagName";

@@ -20,7 +20,7 @@ export function orOwn(escaper: Escaper, own: readonly string[]): Escaper {
 }
 
 function isMadeOf(text: string, own: readonly string[]): boolean {
-  for (let at = 0; at < text.length; ) {
+  for (let at = 0; at < text.length;) {
     const next = own.find((each) => text.startsWith(each, at));
     if (next === undefined && text[at] !== " ") return false;
     at += next?.length ?? 1;

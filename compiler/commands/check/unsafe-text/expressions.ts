@@ -25,6 +25,7 @@ export function evaluate(node: t.Node, trace: Trace): Taint {
 export function settle(node: t.Node, given: Taint, trace: Trace): Taint {
   const taint = trace.excuses.apply(node, given);
   trace.latest.set(node, taint);
+  if (taint?.html) trace.everUnescaped.add(node);
   if (trace.rawValues.has(node)) trace.print(node, "a backquote");
   return taint;
 }

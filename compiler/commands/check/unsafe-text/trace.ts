@@ -45,6 +45,8 @@ export class Trace {
   readonly rawValues = new Set<t.Node>();
   /** The taint of each `with`'s object, and of each expression when it was last evaluated. */
   readonly latest = new Map<t.Node, Taint>();
+  /** The expressions that held outside text, not escaped for HTML, on any evaluation. */
+  readonly everUnescaped = new Set<t.Node>();
   /** What each call's function learned of its arguments, when it was last made. */
   readonly latestSummaries = new Map<t.Node, Summary>();
   state: State | undefined;
@@ -116,6 +118,7 @@ export class Trace {
   print(node: t.Node, sink: string, call = node): void {
     const source = this.excuses.apply(call, this.textOf(node))?.html;
     if (!source || !this.state || this.state.has(PLAIN_RESPONSE) || this.findings.has(node)) return;
+    this.everUnescaped.add(node);
     if (source.isXml && this.state.has(XML_RESPONSE)) return;
     const { scopes } = this.facts;
     const at = scopes.spanOf(this.#culprit(node, "html"));

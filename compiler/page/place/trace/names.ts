@@ -1,6 +1,15 @@
 import type * as t from "@babel/types";
 import type { Span } from "../../../diagnostics/source-file.ts";
-import { type CallNode, eachNode, type FunctionNode, isAtpCall, isCall, isFunction, isMember, keyOf } from "../../parse/ast.ts";
+import {
+  type CallNode,
+  eachNode,
+  type FunctionNode,
+  isAtpCall,
+  isCall,
+  isFunction,
+  isMember,
+  keyOf,
+} from "../../parse/ast.ts";
 import type { ParsedFile } from "../../parse/index.ts";
 import { calledName, indexOf, type ProgramIndex, type Store, type Variable } from "./program-index.ts";
 
@@ -84,7 +93,10 @@ export class Names {
       node.type === "FunctionDeclaration" ||
       (node.start! >= (last?.node.start ?? 0) && (node.end! <= end || (!last && !isLocal))) ||
       (node.start! < id.start! && /^(For|Catch)/.test(node.type) && !last);
-    return { stores: stores.filter((store) => !isNear(store) || isSeen(store)), seesParameter: parameter >= 0 && !last };
+    return {
+      stores: stores.filter((store) => !isNear(store) || isSeen(store)),
+      seesParameter: parameter >= 0 && !last,
+    };
   }
 
   #replaces({ node, isAppend, key }: Store, read: t.Node): boolean {
@@ -115,10 +127,22 @@ export class Names {
   callersOf(fn: FunctionNode): readonly CallNode[] {
     if (!this.#callers.has(fn)) {
       const parent = this.parentOf(fn)!;
-      const holder = fn.type === "FunctionDeclaration" ? fn.id! : "left" in parent ? parent.left : parent.type === "VariableDeclarator" ? parent.id : "key" in fn ? fn : parent;
+      const holder =
+        fn.type === "FunctionDeclaration"
+          ? fn.id!
+          : "left" in parent
+            ? parent.left
+            : parent.type === "VariableDeclarator"
+              ? parent.id
+              : "key" in fn
+                ? fn
+                : parent;
       const name = holder.type === "Identifier" ? holder.name : (keyOf(holder) ?? "");
       const named = this.#indexes.flatMap(({ calls }) => calls.get(name) ?? []);
-      this.#callers.set(fn, named.filter(({ callee }) => this.functionsOf(callee).includes(fn)));
+      this.#callers.set(
+        fn,
+        named.filter(({ callee }) => this.functionsOf(callee).includes(fn)),
+      );
     }
     return this.#callers.get(fn)!;
   }
@@ -143,7 +167,8 @@ export class Names {
       const own: Effects = { doesWrite: false, mentions: [] };
       eachNode(root, (node) => {
         if (runs.has(node as t.BlockStatement) || this.isPrint(node) || isAtpCall(node, "quit")) own.doesWrite = true;
-        else if (isCall(node)) own.mentions.push(node.callee, ...node.arguments, ...(isMember(node.callee) ? [node.callee.object] : []));
+        else if (isCall(node))
+          own.mentions.push(node.callee, ...node.arguments, ...(isMember(node.callee) ? [node.callee.object] : []));
       });
       effects.set(root, (found = own));
     }

@@ -29,9 +29,11 @@ interface Use {
   isStripped?: boolean;
 }
 
-const KEEPS_TEXT = /^(to(Locale)?(Upper|Lower)Case|trim\w*|substr(ing)?|slice|toString|valueOf|repeat|pad(Start|End)|sort|reverse)$/;
+const KEEPS_TEXT =
+  /^(to(Locale)?(Upper|Lower)Case|trim\w*|substr(ing)?|slice|toString|valueOf|repeat|pad(Start|End)|sort|reverse)$/;
 const MAKES_TAG = /^(anchor|big|blink|bold|fixed|fontcolor|fontsize|italics|link|small|strike|sub|sup)$/;
-const GIVES_NUMBER = /^(parseInt|parseFloat|Number|isNaN|toFixed|(lastI|i)ndexOf|round|floor|ceil|abs|get(FullYear|Year|Month|Date|Day|Hours|Minutes|Seconds|Time))$/;
+const GIVES_NUMBER =
+  /^(parseInt|parseFloat|Number|isNaN|toFixed|(lastI|i)ndexOf|round|floor|ceil|abs|get(FullYear|Year|Month|Date|Day|Hours|Minutes|Seconds|Time))$/;
 const MOST_CALLS = 3;
 
 /** Follows a value back through variables, named functions and the methods of strings and arrays. */
@@ -43,7 +45,8 @@ export function originsOf(root: t.Node, names: Names, call?: CallNode): Origins 
   function add(node: t.Node | null | undefined, use: Use): void {
     if (!node) return;
     const uses = seen.get(node) ?? [];
-    if (uses.some((each) => each.call === use.call && each.key === use.key && each.isStripped === use.isStripped)) return;
+    if (uses.some((each) => each.call === use.call && each.key === use.key && each.isStripped === use.isStripped))
+      return;
     seen.set(node, [...uses, use]);
     work.push([node, use]);
   }
@@ -84,7 +87,12 @@ export function originsOf(root: t.Node, names: Names, call?: CallNode): Origins 
     if (functions.length > 0 && node.type !== "NewExpression") {
       const isDeep = depthOf(use) >= MOST_CALLS;
       for (const fn of functions) {
-        const inner = { ...use, call: node, outer: isDeep ? undefined : use, isStripped: use.isStripped || names.readsTags(fn) };
+        const inner = {
+          ...use,
+          call: node,
+          outer: isDeep ? undefined : use,
+          isStripped: use.isStripped || names.readsTags(fn),
+        };
         for (const result of names.returnsOf(fn)) add(result, inner);
       }
       // A method is known by its name alone, and the object may be one of ours.
@@ -104,8 +112,10 @@ export function originsOf(root: t.Node, names: Names, call?: CallNode): Origins 
     } else if (name === "replace" || name === "replaceAll") {
       add(receiver, { ...plain, isStripped: use.isStripped || removes(node, "<b>", "<") });
       const callbacks = args[1] ? names.functionsOf(args[1]) : [];
-      for (const each of callbacks.length > 0 ? callbacks.flatMap((fn) => names.returnsOf(fn)) : [args[1]]) add(each, plain);
-    } else if (name === "split") add(receiver, { ...plain, isStripped: use.isStripped || (args[0] && constantString(args[0]) === "<") });
+      for (const each of callbacks.length > 0 ? callbacks.flatMap((fn) => names.returnsOf(fn)) : [args[1]])
+        add(each, plain);
+    } else if (name === "split")
+      add(receiver, { ...plain, isStripped: use.isStripped || (args[0] && constantString(args[0]) === "<") });
     else if (KEEPS_TEXT.test(name)) add(receiver, use);
     else if (MAKES_TAG.test(name)) {
       addLiteral(node, "<b></b>", use);
@@ -143,6 +153,7 @@ export function originsOf(root: t.Node, names: Names, call?: CallNode): Origins 
         return;
       case "MemberExpression":
         if (keyOf(node) === "length") return;
+        if (names.sourceOf(node.object) === "atp.request") return end(node, use, false);
         end(node, use);
         return use.key ? undefined : add(node.object, { ...use, key: keyOf(node) ?? "*" });
       default:

@@ -1,5 +1,15 @@
 import type * as t from "@babel/types";
-import { boundNames, type CallNode, childrenOf, type FunctionNode, isCall, isForEach, isFunction, isMember, keyOf } from "../../parse/ast.ts";
+import {
+  boundNames,
+  type CallNode,
+  childrenOf,
+  type FunctionNode,
+  isCall,
+  isForEach,
+  isFunction,
+  isMember,
+  keyOf,
+} from "../../parse/ast.ts";
 
 /** Something that gives a variable, or a member of it, a value. */
 export interface Store {
@@ -125,7 +135,8 @@ function buildIndex(program: t.Program): ProgramIndex {
       if (node.argument.type === "Identifier") resolve(node.argument).changers.add(scope?.node);
     } else if (isForEach(node)) {
       store(node, node.left.type === "VariableDeclaration" ? node.left.declarations[0].id : node.left, undefined);
-    } else if (node.type === "CatchClause" && node.param) store(node, node.param, undefined);
+    } else if (node.type === "AssignmentPattern") store(node, node.left, node.right);
+    else if (node.type === "CatchClause" && node.param) store(node, node.param, undefined);
     else if (node.type === "FunctionDeclaration" && node.id) store(node, node.id, node);
     else if (node.type === "ReturnStatement" && node.argument && scope) addTo(index.returns, scope.node, node.argument);
     else if (isCall(node)) noteCall(node);
@@ -140,7 +151,10 @@ function buildIndex(program: t.Program): ProgramIndex {
     const outer = scope;
     if (isFunction(node)) {
       scope = { node, names: declaredIn(node), outer };
-      for (const id of node.params.flatMap(boundNames)) (targets.add(id), resolve(id));
+      for (const id of node.params.flatMap(boundNames)) {
+        targets.add(id);
+        resolve(id);
+      }
       if (node.body.type !== "BlockStatement") addTo(index.returns, node, node.body);
     }
     for (const child of childrenOf(node)) {
