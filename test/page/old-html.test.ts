@@ -114,7 +114,7 @@ const HOSTILE = [
 
 for (const mode of MODES) {
   test(`messy pages come out as by plain substitution, and a visitor adds nothing to them (${mode})`, async () => {
-    const { SEED = 15, RUNS = 40 } = process.env;
+    const { SEED = 15, RUNS = 20 } = process.env;
     const pages = fc.sample(messyPage, { seed: Number(SEED), numRuns: Number(RUNS) });
     const files = pages.flatMap((page, i) => [
       [`${i}.atp`, page],

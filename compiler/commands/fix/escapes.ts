@@ -87,7 +87,16 @@ export class Escapes {
     const needsEscape = (each: t.Node): boolean =>
       originsOf(each, names).unknowns.length > 0 || (isOpen && !each.type.endsWith("Literal"));
     const plan = this.#plan(node, findHoles(node, paths, this.#judge(needsEscape), true), raw);
-    return plan && { ...plan, edits: [...this.#wrap(node, "atp.raw(", ")"), ...plan.edits] };
+    if (!plan) return undefined;
+    // A value may start or end where the whole does.
+    const [open, close] = this.#wrap(node, "atp.raw(", ")");
+    const [first, last] = [open, close].map(({ span }) =>
+      plan.edits.find((edit) => keyOfSpan(edit.span) === keyOfSpan(span)),
+    );
+    const inner = plan.edits.filter((edit) => edit !== first && edit !== last);
+    open.text += first?.text ?? "";
+    close.text = (last?.text ?? "") + close.text;
+    return { ...plan, edits: [open, ...inner, close] };
   }
 
   /** Escapes the outside text in what is printed. Text in `atp.raw` is left, as its author has asked for it. */
