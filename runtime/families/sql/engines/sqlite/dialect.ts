@@ -79,7 +79,8 @@ export const sqliteDialect: Dialect = {
     occurrence ? `atp_position(${part}, ${text}, ${occurrence})` : `instr(${text}, ${part})`,
   replace: (text, pattern, replacement) => `atp_replace(${text}, ${quote(pattern)}, ${quote(replacement)})`,
   substring: (text, start, length) => `atp_substring(${text}, ${start}${length ? `, ${length}` : ""})`,
-  like: (text, pattern, escape) => `(${text} LIKE ${pattern}${escape ? ` ESCAPE ${escape}` : ""})`,
+  // For a bare placeholder, SQLite would prepare the statement again with each value.
+  like: (text, pattern, escape) => `(${text} LIKE +${pattern}${escape ? ` ESCAPE ${escape}` : ""})`,
   // SQLite uses no index of this collation for LIKE. No character of UTF-8 begins with the byte FF.
   likeRange(column, pattern, escape = "''") {
     const prefix = `atp_like_prefix(${pattern}, ${escape})`;
