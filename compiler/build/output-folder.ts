@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { UsageError } from "../diagnostics/usage-error.ts";
 import { BUILD_MARKER } from "../site/files.ts";
+import { keepForServers } from "./running-servers.ts";
 
 /** By path in the output folder. */
 export type OutputFiles = Map<string, string | Uint8Array | { copyOf: string }>;
@@ -36,8 +37,12 @@ export function writeFolder(out: string, files: OutputFiles): void {
   writeMarker(out, [...new Set([...earlier, ...entries])]);
   const stage = fs.mkdtempSync(path.join(out, ".stage-"));
   try {
+    // Before the writing, which gives a server time to finish what it was reading.
+    keepForServers(out);
     for (const [name, content] of files) writeFile(path.join(stage, "new", name), content);
     fs.mkdirSync(path.join(stage, "old"));
+    // And for any that has started since.
+    keepForServers(out);
     moveAll([
       ...claimFolder(out).map((name) => [path.join(out, name), path.join(stage, "old", name)]),
       ...entries.map((name) => [path.join(stage, "new", name), path.join(out, name)]),

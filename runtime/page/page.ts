@@ -2,11 +2,14 @@ import { Atp } from "./atp.ts";
 import type { Awaitable } from "../support/awaitable.ts";
 import { LimitError } from "../support/errors.ts";
 import { oneLine } from "../support/log.ts";
+import type { Reply } from "../support/reply.ts";
+import { describeRequest } from "./request-log.ts";
+import type { PageEvent } from "./tracing.ts";
 import { Output } from "../output/output.ts";
 import type { Incoming } from "../request/incoming.ts";
 import { PageResponse } from "./response.ts";
 import { type Service, type Session, Sessions } from "./service.ts";
-import type { SiteContext } from "../support/settings.ts";
+import type { Limits, SiteContext } from "../support/settings.ts";
 
 /** Thrown to unwind a page that quit. */
 export const QUIT: unique symbol = Symbol("atp.quit");
@@ -20,7 +23,9 @@ export interface Isolation {
 
 type Call<F> = F extends (...args: infer A) => infer R ? { args: A; result: Awaited<R> } : never;
 
-const TICKS_PER_CHECK = 256;
+const MOST_TICKS_PER_CHECK = 256;
+/** A loop of slow turns looks at the clock on each of them. */
+const MILLISECONDS_PER_CHECK = 1;
 /** workerd's clock stands still while code runs, so there time is judged by the work done. */
 const CHECKS_PER_FROZEN_SECOND = 500_000;
 
@@ -42,8 +47,17 @@ export class Page {
   lastThrow: { value: unknown; position: string } | undefined = undefined;
   /** Whether a call that blocks is under way. */
   isWaiting = false;
-  #ticks = TICKS_PER_CHECK;
-  #clock: { start: number; last: number; frozenChecks: number } | undefined = undefined;
+  /** Gives the reply of a page that has waited, without waiting for more. Call it once `ending` is set. */
+  settle: (() => Promise<Reply>) | undefined = undefined;
+  /** Set if anyone traces pages. */
+  event: PageEvent | undefined = undefined;
+  #ticks = 1;
+  #ticksPerCheck = 1;
+  #frozenChecks = 0;
+  /** The first look at the clock, as `performance.now` gives it. */
+  #start: number | undefined = undefined;
+  /** The latest check, or the end of the latest wait. */
+  #last: number | undefined = undefined;
 
   constructor(site: SiteContext, incoming: Incoming) {
     this.site = site;
@@ -70,29 +84,48 @@ export class Page {
 
   /** Called on each turn of a loop and each recursive call. Looks at the clock now and then. */
   tick(): void {
-    if (--this.#ticks === 0) this.#checkClock();
+    if (--this.#ticks === 0) this.checkLimits();
   }
 
-  /** Seconds used so far. The clock starts at the first look, so a short page never reads it. */
-  elapsed(): number {
-    const now = performance.now();
-    const clock = (this.#clock ??= { start: now, last: now, frozenChecks: 0 });
-    if (now === clock.last) clock.frozenChecks++;
-    clock.last = now;
-    return Math.max((now - clock.start) / 1000, clock.frozenChecks / CHECKS_PER_FROZEN_SECOND);
+  /**
+   * Seconds used so far. The clock starts at the first look, so a short page never reads it. One page's runaway is
+   * not held against those that waited behind it, up to a point: a busy server must still be rid of them.
+   */
+  elapsed(now = performance.now()): number {
+    const start = (this.#start ??= now);
+    const { supervision, settings } = this.site;
+    const seconds = (now - start) / 1000 + this.#frozenChecks / CHECKS_PER_FROZEN_SECOND;
+    const most = settings.limits.pageSeconds;
+    return seconds < most || seconds > 3 * most ? seconds : seconds - (supervision.heldUp?.(start) ?? 0) / 1000;
   }
 
-  #checkClock(): void {
-    this.#ticks = TICKS_PER_CHECK;
+  /** Ends the page if it has passed its time or the memory. A service that computes for long calls this too. */
+  checkLimits(): void {
+    this.#ticks = 1;
     this.stayEnded();
-    if (this.elapsed() > this.site.settings.limits.pageSeconds) this.end(timeLimitError(this.site));
+    const now = performance.now();
+    const start = (this.#start ??= now);
+    const last = this.#last;
+    this.#last = now;
+    // The first check has no pace to go by.
+    if (last === undefined) return;
+    const fitting = (this.#ticksPerCheck * MILLISECONDS_PER_CHECK) / (now - last);
+    this.#ticks = this.#ticksPerCheck = fitting < MOST_TICKS_PER_CHECK ? (fitting | 0) + 1 : MOST_TICKS_PER_CHECK;
+    if (now === last) this.#frozenChecks++;
+    const { pageSeconds, memoryBytes } = this.site.settings.limits;
+    const error = this.site.supervision.check?.(start, last, now, memoryBytes);
+    if (error) this.end(error);
+    if (this.elapsed(now) > pageSeconds) this.end(timeLimitError(this.site));
   }
 
   /** For `atp.log`: one line, with the values as `atp.print` would write them and a blank between. */
   log(...values: unknown[]): void {
     let line = `${this.incoming.scriptName.slice(1)}:`;
     for (let i = 0; i < values.length; i++) line += ` ${String(values[i])}`;
-    this.site.log(oneLine(line));
+    // The page may have changed the built-ins that the log is written with.
+    this.isolation?.leave();
+    this.site.log(oneLine(line), { kind: "page", ...describeRequest(this.incoming) });
+    this.isolation?.enter();
   }
 
   /** Notes where a value is thrown, since a string or a plain object has no stack to tell. */
@@ -115,8 +148,8 @@ export class Page {
     ...args: Call<S[M]>["args"]
   ): Awaitable<Call<S[M]>["result"]> {
     return this.#block(() => {
-      const session = (this.sessions ??= new Sessions(this.site, this.incoming.scriptName)).of(service);
-      return Reflect.apply(session[method] as () => Awaitable<Call<S[M]>["result"]>, session, args);
+      this.sessions ??= new Sessions(this.site, this.incoming.scriptName, this);
+      return this.sessions.call(service, method, args) as Awaitable<Call<S[M]>["result"]>;
     });
   }
 
@@ -148,7 +181,12 @@ export class Page {
       if (this.ending === undefined) throw error;
     } finally {
       this.isWaiting = false;
+      this.#last = performance.now();
+      // The pace of a loop that waits says nothing of what each turn does.
+      this.#ticks = this.#ticksPerCheck = 1;
+      if (this.ending === undefined) this.site.supervision.enter?.(this);
     }
+    void this.settle?.();
     // The page ended meanwhile, and is never resumed. A rejection might have no handler, and take the process down.
     return new Promise<never>(() => {});
   }
@@ -159,8 +197,8 @@ export function resourceKey(name: string): string {
   return name.toLowerCase().replaceAll("\\", "/");
 }
 
-export function timeLimitError(site: SiteContext): LimitError {
-  return new LimitError(`the page ran for more than ${site.settings.limits.pageSeconds} s (limits.pageSeconds)`);
+export function timeLimitError({ settings }: { settings: { limits: Limits } }): LimitError {
+  return new LimitError(`the page ran for more than ${settings.limits.pageSeconds} s (limits.pageSeconds)`);
 }
 
 export function cannotWaitError(): TypeError {

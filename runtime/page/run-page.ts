@@ -1,6 +1,8 @@
 import { type Awaitable, after } from "../support/awaitable.ts";
 import { cannotWaitError, type Page, QUIT, timeLimitError } from "./page.ts";
 import { type Failure, failedReply, type Reply } from "../support/reply.ts";
+import { describe, oneLine } from "../support/log.ts";
+import { describeRequest } from "./request-log.ts";
 import { HTML_HEADERS, type Header } from "./response.ts";
 
 /** What a compiled page exports. */
@@ -13,6 +15,7 @@ export interface PageModule {
 /** Runs a page to its end, whatever that is, and releases what it held. Never throws. */
 export function runPage(module: PageModule, page: Page): Awaitable<Reply> {
   let rendering: Awaitable<void>;
+  page.site.supervision.enter?.(page);
   try {
     if (module.headers) for (const [name, value] of module.headers) page.response.applyMeta(name, value);
     rendering = module.render(page);
@@ -22,30 +25,41 @@ export function runPage(module: PageModule, page: Page): Awaitable<Reply> {
   return rendering === undefined ? finish(page, undefined) : awaitPage(page, rendering);
 }
 
+/** The reply of a page whose stack the host has unwound. */
+export function abandonPage(page: Page): Awaitable<Reply> {
+  return page.settle?.() ?? finish(page, undefined);
+}
+
 function awaitPage(page: Page, rendering: Promise<void>): Promise<Reply> {
   page.isolation?.leave();
-  return new Promise((resolve) => {
+  const replied = new Promise<Reply>((resolve) => {
     let isSettled = false;
+    let timer: ReturnType<typeof setTimeout> | undefined;
     const settle = (thrown?: { error: unknown }): void => {
       if (isSettled) return;
       isSettled = true;
       clearTimeout(timer);
       resolve(finish(page, thrown));
     };
-    const left = page.site.settings.limits.pageSeconds - page.elapsed();
-    const timer = setTimeout(() => {
+    const checkTime = (): void => {
+      const left = page.site.settings.limits.pageSeconds - page.elapsed();
+      if (left > 0) return void (timer = setTimeout(checkTime, Math.ceil(left * 1000)));
       page.ending ??= timeLimitError(page.site);
       settle();
-    }, left * 1000);
+    };
+    page.settle = () => (settle(), replied);
+    checkTime();
     rendering.then(
       () => settle(),
       (error: unknown) => settle({ error }),
     );
   });
+  return replied;
 }
 
 function finish(page: Page, thrown: { error: unknown } | undefined): Awaitable<Reply> {
   page.isolation?.leave();
+  page.site.supervision.enter?.();
   if (page.isWaiting) page.ending ??= cannotWaitError();
   page.ending ??= page.out.overflow();
   const { ending, sessions } = page;
@@ -66,19 +80,12 @@ function fail(page: Page, error: unknown): Reply {
   page.out.release();
   const { lastThrow, site, incoming } = page;
   const thrownAt = lastThrow && Object.is(lastThrow.value, error) ? lastThrow.position : undefined;
+  const stack: string[] = [];
   const failure: Failure = {
-    position: site.locate(error) ?? thrownAt ?? incoming.scriptName.slice(1),
+    position: site.locate(error, stack) ?? thrownAt ?? incoming.scriptName.slice(1),
     message: describe(error),
   };
-  // A message may quote a visitor's text, which must not start a log line of its own.
-  site.log(`${failure.position}: ${failure.message}`.replace(/[\p{Cc}\u2028\u2029]+/gu, " "));
-  return failedReply(failure);
-}
-
-function describe(error: unknown): string {
-  try {
-    return String(error);
-  } catch {
-    return "an object that has no text was thrown";
-  }
+  const request = describeRequest(incoming);
+  site.log(oneLine(`${failure.position}: ${failure.message}`), { kind: "failure", ...request, stack });
+  return failedReply(failure, "X-Request-Id", request.requestId);
 }

@@ -1,5 +1,8 @@
 import type { Awaitable } from "../support/awaitable.ts";
+import type { Dynamic } from "../support/dynamic.ts";
 import type { SiteContext } from "../support/settings.ts";
+import { type Page, timeLimitError } from "./page.ts";
+import { traceCall } from "./trace-call.ts";
 
 /**
  * The half of a family of objects that does I/O. The objects that a page holds reach it through `page.call` alone.
@@ -23,13 +26,30 @@ export class Sessions {
   /** The page's path, for log lines. */
   readonly path: string;
   readonly #open = new Map<string, Session>();
+  readonly #page: Page | undefined;
+  readonly #checkLimits: () => void;
+  #hasEnded = false;
 
-  constructor(site: SiteContext, path: string) {
+  /** `page` is absent if it runs in another thread, as in interpreted mode. */
+  constructor(site: SiteContext, path: string, page?: Page) {
     this.site = site;
     this.path = path;
+    this.#page = page;
+    const start = page ? 0 : performance.now();
+    this.#checkLimits = () => {
+      if (this.#hasEnded) return;
+      if (page) page.checkLimits();
+      else if (performance.now() - start > site.settings.limits.pageSeconds * 1000) throw timeLimitError(site);
+    };
+  }
+
+  call(service: Service, method: string, args: unknown[]): unknown {
+    const session: Dynamic = this.of(service);
+    return traceCall(service.name, method, args, this.#page?.event, () => session[method](...args));
   }
 
   of<S extends Session>(service: Service<S>): S {
+    this.site.supervision.checkCaller = this.#checkLimits;
     let session = this.#open.get(service.name);
     if (!session) this.#open.set(service.name, (session = service.open(this)));
     return session as S;
@@ -37,6 +57,7 @@ export class Sessions {
 
   /** Ends the sessions, the latest first. One that fails is logged and does not hold up the rest. */
   end(): Awaitable<void> {
+    this.#hasEnded = true;
     const sessions = [...this.#open.values()];
     const report = (error: unknown): void => this.site.log(`${this.path}: while ending the page: ${String(error)}`);
     const endRest = (): Awaitable<void> => {

@@ -1,4 +1,6 @@
+import { createLog } from "../support/log.ts";
 import type { SiteContext } from "../support/settings.ts";
+import { supervisionOfThread } from "../support/supervision.ts";
 
 export interface ClosableContext extends SiteContext {
   /** Closes each shared value that has a `close`, the latest first. One that fails is logged. */
@@ -10,7 +12,7 @@ export type ContextOptions = Pick<SiteContext, "settings"> &
 
 /** By default there are no environment variables, the log goes to the console and errors have no position. */
 export function createContext(options: ContextOptions): ClosableContext {
-  const { env = {}, supplies = {}, log = (line) => console.error(line), locate = () => undefined } = options;
+  const { env = {}, supplies = {}, log = createLog(env), locate = () => undefined } = options;
   const values = new Map<string, object>();
   return {
     ...options,
@@ -18,6 +20,7 @@ export function createContext(options: ContextOptions): ClosableContext {
     supplies,
     log,
     locate,
+    supervision: supervisionOfThread(),
     shared<T extends object>(key: string, create: () => T): T {
       if (!values.has(key)) values.set(key, create());
       return values.get(key) as T;

@@ -1,8 +1,9 @@
-import type { Awaitable } from "../support/awaitable.ts";
+import { type Awaitable, after } from "../support/awaitable.ts";
 import { Page } from "../page/page.ts";
 import { failedReply, type Reply } from "../support/reply.ts";
 import type { Incoming } from "../request/incoming.ts";
 import { type PageModule, runPage } from "../page/run-page.ts";
+import { describeRequest, logAccess, wantsAccessLog } from "../page/request-log.ts";
 import type { ClosableContext } from "./context.ts";
 
 /** Runs a site's pages, compiled or interpreted. */
@@ -23,30 +24,36 @@ export function createCompiledRunner(
   loaded = new Map<string, PageModule>(),
   importScript?: (script: string) => Promise<PageModule>,
 ): PageRunner {
-  function start(name: string, module: PageModule, incoming: Incoming): Awaitable<Reply> {
-    loaded.set(name, module);
-    return runPage(module, new Page(context, incoming));
-  }
-
-  function fail(name: string, reason: unknown): Reply {
+  function fail(name: string, incoming: Incoming, reason: unknown): Reply {
     const message = `the page could not be loaded: ${String(reason)}`;
-    context.log(`${name}: ${message}`);
+    context.log(`${name}: ${message}`, { kind: "failure", ...describeRequest(incoming) });
     return failedReply({ position: name, message });
   }
 
+  function run(name: string, incoming: Incoming): Awaitable<Reply> {
+    const module = loaded.get(name);
+    if (module) {
+      const page = new Page(context, incoming);
+      return context.supervision.trace?.(name, page, module, runPage) ?? runPage(module, page);
+    }
+    if (!Object.hasOwn(loaders, name)) return fail(name, incoming, "the site has no such page");
+    const loader = loaders[name];
+    const loading = typeof loader === "string" ? importScript!(loader) : loader();
+    const start = (arrived: PageModule): Awaitable<Reply> => (loaded.set(name, arrived), run(name, incoming));
+    if (!(loading instanceof Promise)) return start(loading);
+    return loading.then(start, (error: unknown) => fail(name, incoming, error));
+  }
+
+  function runLogged(name: string, incoming: Incoming): Awaitable<Reply> {
+    const began = performance.now();
+    return after(run(name, incoming), (reply) => {
+      logAccess(context.log, describeRequest(incoming), reply.status, began, incoming.variables.REMOTE_ADDR);
+      return reply;
+    });
+  }
+
   return {
-    run(name, incoming) {
-      const module = loaded.get(name);
-      if (module) return runPage(module, new Page(context, incoming));
-      if (!Object.hasOwn(loaders, name)) return fail(name, "the site has no such page");
-      const loader = loaders[name];
-      const loading = typeof loader === "string" ? importScript!(loader) : loader();
-      if (!(loading instanceof Promise)) return start(name, loading, incoming);
-      return loading.then(
-        (arrived) => start(name, arrived, incoming),
-        (error: unknown) => fail(name, error),
-      );
-    },
+    run: wantsAccessLog(context.env) && !context.supervision.logsAccess ? runLogged : run,
     close: () => context.close(),
   };
 }

@@ -1,6 +1,6 @@
 /** What a log entry knows beyond its message. */
 export interface LogDetail {
-  /** By default "notice": a word from the runtime itself. */
+  /** Absent for a word from the runtime itself. */
   kind?: "failure" | "page" | "access";
   method?: string;
   url?: string;
@@ -16,13 +16,13 @@ export type Log = (message: string, detail?: LogDetail) => void;
 
 /** The log of a served site: text, or one JSON object to a line if `ATP_LOG` is `json`. */
 export function createLog(env: Readonly<Record<string, unknown>>): Log {
-  return (message, detail) => {
+  return (message, detail = {}) => {
     const time = new Date().toISOString();
     if (env.ATP_LOG === "json") {
-      const level = detail?.kind === "failure" ? "error" : "info";
-      return console.error(oneLine(JSON.stringify({ time, level, kind: "notice", message, ...detail })));
+      const level = detail.kind === "failure" ? "error" : "info";
+      return console.error(oneLine(JSON.stringify({ time, level, message, ...detail })));
     }
-    const { method, url, requestId, stack = [] } = detail ?? {};
+    const { method, url, requestId, stack = [] } = detail;
     const request = requestId ? ` [${time} ${method} ${url} ${requestId}]` : "";
     console.error([message + request, ...stack].map(oneLine).join("\n    at "));
   };

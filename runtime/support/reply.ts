@@ -24,8 +24,8 @@ export function textReply(status: number, text: string, ...headers: string[]): R
   };
 }
 
-export function failedReply(failure: Failure): Reply {
-  return { ...textReply(500, "Internal Server Error"), failure };
+export function failedReply(failure: Failure, ...headers: string[]): Reply {
+  return { ...textReply(500, "Internal Server Error", ...headers), failure };
 }
 
 /** The body, for a caller that keeps it. */

@@ -1,8 +1,13 @@
+import type { Log } from "./log.ts";
+import type { Supervision } from "./supervision.ts";
+
 /** The limits that apply while a request is served. */
 export interface Limits {
   requestBytes: number;
   requestFields: number;
   pageSeconds: number;
+  /** 0 stands for the limit of the host's heap. */
+  memoryBytes: number;
   outputBytes: number;
   xmlDepth: number;
   xmlEntityBytes: number;
@@ -27,9 +32,13 @@ export interface SiteContext {
   readonly deployment?: { folder?: string };
   /** By family: the module that its `supply` made for this site. Only services can count on it. */
   readonly supplies: Readonly<Record<string, unknown>>;
-  log(line: string): void;
-  /** `file:line:column` of the innermost page code on an error's stack, where the host can tell. */
-  locate(error: unknown): string | undefined;
+  readonly supervision: Supervision;
+  log: Log;
+  /**
+   * `file:line:column` of the innermost page code on an error's stack, where the host can tell.
+   * A host that can tell the rest too adds them all to `stack`.
+   */
+  locate(error: unknown, stack?: string[]): string | undefined;
   /** One value per site and key, such as a connection pool. Its `close` is called when the site shuts down. */
   shared<T extends object>(key: string, create: () => T): T;
 }

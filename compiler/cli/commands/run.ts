@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import type { Awaitable } from "../../../runtime/support/awaitable.ts";
 import { type Failure, type Reply, takeBody } from "../../../runtime/support/reply.ts";
 import type { Incoming } from "../../../runtime/request/incoming.ts";
 import { Guard } from "../../../runtime/site/guard.ts";
@@ -45,19 +46,41 @@ async function run(page: string, fields: string[], options: Options): Promise<vo
   const runnerOptions = {
     pages: [name],
     env: process.env,
-    log: (line: string) => console.error(line),
+    log,
     onDiagnostics(diagnostics: Report["all"]) {
       printDiagnostics(diagnostics);
       report.add(...diagnostics);
     },
   };
   const runner = await createRunner(site, runnerOptions);
-  const reply = await runner.run(name, toIncoming(name, form, variables, options));
+  const incoming = toIncoming(name, form, variables, options);
+  const reply = await (options.interpret
+    ? runner.run(name, incoming)
+    : runWatched(site, () => runner.run(name, incoming)));
   const output = Buffer.concat([Buffer.from(options.headers ? headOf(reply) : "", "latin1"), takeBody(reply)]);
   await runner.close();
   if (reply.failure && !report.hasErrors) printFrame(site, reply.failure);
   if (!reply.failure || (options.headers && !report.hasErrors)) process.stdout.write(output);
   await exitWhenFlushed(reply.failure ? SITE_HAS_ERRORS : 0);
+}
+
+/** A compiled page runs on this thread, and the watchdog may unwind all that called it. */
+async function runWatched(site: Site, runPage: () => Awaitable<Reply>): Promise<Reply> {
+  const { startWatchdog } = await import("../../../runtime/hosts/node/watchdog.ts");
+  let settle: (reply: Awaitable<Reply>) => void;
+  const replied = new Promise<Reply>((resolve) => (settle = resolve));
+  const stop = startWatchdog({ limits: site.config.limits, log, onAbandoned: (_incoming, reply) => settle(reply) });
+  // Nothing else keeps the process alive between the unwinding and the watchdog's word of it.
+  const alive = setInterval(() => {}, 1000);
+  setImmediate(() => settle(runPage()));
+  const reply = await replied;
+  clearInterval(alive);
+  await stop();
+  return reply;
+}
+
+function log(line: string): void {
+  console.error(line);
 }
 
 function encodeFields(fields: readonly string[]): string {

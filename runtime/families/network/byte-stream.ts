@@ -2,7 +2,7 @@
 import type { Socket } from "node:net";
 import type { Awaitable } from "../../support/awaitable.ts";
 import { type Fault, fault, faultOf } from "./faults.ts";
-import { startTimer } from "./timer.ts";
+import { startPeerTimer } from "./timer.ts";
 
 /** How much may arrive ahead of the page before the peer is made to wait. */
 const READ_AHEAD_BYTES = 65_536;
@@ -42,11 +42,11 @@ export class ByteStream {
     if (this.#ending !== undefined) return this.#ending;
     return new Promise((resolve) => {
       const settle = (result: Awaitable<string | null | Fault>): void => {
-        clearTimeout(timer);
+        timer?.clear();
         this.#wake = undefined;
         resolve(result);
       };
-      const timer = startTimer(timeout, () => settle(fault("ETIMEDOUT")));
+      const timer = startPeerTimer(timeout, () => settle(fault("ETIMEDOUT")));
       this.#wake = () => settle(this.read(timeout));
     });
   }
@@ -55,13 +55,13 @@ export class ByteStream {
   write(bytes: Uint8Array, timeout: number): Awaitable<Fault | undefined> {
     if (!this.#socket.writable) return this.#ending ?? fault("EPIPE");
     return new Promise((resolve) => {
-      const timer = startTimer(timeout, () => {
+      const timer = startPeerTimer(timeout, () => {
         // Nobody can tell how much went out, so whatever followed would be garbled.
         resolve((this.#ending ??= fault("ETIMEDOUT")) ?? fault("ETIMEDOUT"));
         this.#socket.destroy();
       });
       this.#socket.write(bytes, (error) => {
-        clearTimeout(timer);
+        timer?.clear();
         resolve(error ? faultOf(error, "EPIPE") : undefined);
       });
     });

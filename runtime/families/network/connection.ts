@@ -3,7 +3,7 @@ import type { Socket } from "node:net";
 import type { Address } from "./allow-hosts.ts";
 import { type Fault, fault, faultOf } from "./faults.ts";
 import { isWorker } from "./is-worker.ts";
-import { startTimer } from "./timer.ts";
+import { startPeerTimer } from "./timer.ts";
 
 export interface Route extends Address {
   isSecure?: boolean;
@@ -30,15 +30,15 @@ export async function connect(route: Route, timeout: number, ended: AbortSignal)
       ? tls.connect({ ...address, host, servername: net.isIP(host) ? undefined : host })
       : net.connect({ ...address, host, allowHalfOpen: true });
     const fail = (reason: Fault): void => {
-      clearTimeout(timer);
+      timer?.clear();
       socket.destroy();
       resolve(reason);
     };
-    const timer = startTimer(timeout, () => fail(fault("ETIMEDOUT")));
+    const timer = startPeerTimer(timeout, () => fail(fault("ETIMEDOUT")));
     ended.addEventListener("abort", () => fail(fault("ECONNABORTED")));
     socket.on("error", (error) => fail(faultOf(error, "ECONNREFUSED")));
     socket.once(tls ? "secureConnect" : "connect", () => {
-      clearTimeout(timer);
+      timer?.clear();
       resolve(socket);
     });
   });

@@ -31,6 +31,10 @@ export function authorityOf({ host, port, isSecure }: Origin): string {
   return port === (isSecure ? 443 : 80) ? host : `${host}:${port}`;
 }
 
+export function tooLong(limit: number): Fault {
+  return fault("EMSGSIZE", `the reply is longer than ${limit} bytes (network.responseBytes)`);
+}
+
 /** Gathers a body, calling `progress` for each piece. Gives up as soon as it passes the limit. */
 export async function readBody(
   pieces: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
@@ -41,7 +45,7 @@ export async function readBody(
   let length = 0;
   for await (const piece of pieces) {
     length += piece.length;
-    if (length > limit) return fault("EMSGSIZE", `the reply is longer than ${limit} bytes (network.responseBytes)`);
+    if (length > limit) return tooLong(limit);
     all.push(piece);
     progress();
   }

@@ -7,7 +7,7 @@ import {
   readBody,
 } from "./exchange.ts";
 import { type Fault, fault, faultOf, isFault } from "./faults.ts";
-import { startTimer } from "./timer.ts";
+import { startPeerTimer } from "./timer.ts";
 
 /** One request by `fetch`, for a Worker: its sockets may not reach the web servers that Cloudflare itself fronts. */
 export async function exchangeByFetch(
@@ -17,14 +17,10 @@ export async function exchangeByFetch(
   ended: AbortSignal,
 ): Promise<HttpReply | Fault> {
   const silence = new AbortController();
-  let timer: ReturnType<typeof startTimer>;
-  const progress = (): void => {
-    clearTimeout(timer);
-    timer = startTimer(timeout, () => silence.abort());
-  };
+  const timer = startPeerTimer(timeout, () => silence.abort());
+  const progress = (): void => timer?.refresh();
   let response: Response | undefined;
   try {
-    progress();
     response = await fetch(`${origin.isSecure ? "https" : "http"}://${authorityOf(origin)}${target}`, {
       method,
       headers,
@@ -39,6 +35,6 @@ export async function exchangeByFetch(
   } catch (error) {
     return silence.signal.aborted ? fault("ETIMEDOUT") : faultOf(error, response ? "ECONNRESET" : "ECONNREFUSED");
   } finally {
-    clearTimeout(timer);
+    timer?.clear();
   }
 }

@@ -1,6 +1,7 @@
 // oxlint-disable no-restricted-imports -- Node's half of Inet.HTTP
 import type { IncomingMessage } from "node:http";
 import type { Socket } from "node:net";
+import { decompress } from "./decompress.ts";
 import {
   authorityOf,
   type ExchangeLimits,
@@ -10,7 +11,7 @@ import {
   readBody,
 } from "./exchange.ts";
 import { type Fault, fault, faultOf, isFault } from "./faults.ts";
-import { startTimer } from "./timer.ts";
+import { startPeerTimer } from "./timer.ts";
 
 /** One request over a connection that is open already, which it uses up. */
 export async function exchangeOverSocket(
@@ -20,11 +21,11 @@ export async function exchangeOverSocket(
   { timeout, responseBytes }: ExchangeLimits,
 ): Promise<HttpReply | Fault> {
   const http = await import("node:http");
-  let timer: ReturnType<typeof startTimer>;
+  let timer: ReturnType<typeof startPeerTimer>;
   const result = await new Promise<HttpReply | Fault>((resolve) => {
     const fail = (error: unknown): void => resolve(faultOf(error, "ECONNRESET"));
-    const progress = (): void => void timer?.refresh();
-    timer = startTimer(timeout, () => resolve(fault("ETIMEDOUT")));
+    const progress = (): void => timer?.refresh();
+    timer = startPeerTimer(timeout, () => resolve(fault("ETIMEDOUT")));
     // Old servers end their lines with a bare LF. No request follows on this connection, so none can be smuggled.
     const request = http.request({
       method,
@@ -58,10 +59,9 @@ export async function exchangeOverSocket(
     };
     sendFrom(0);
   });
-  clearTimeout(timer);
-  timer = undefined;
+  timer?.clear();
   socket.destroy();
-  return result;
+  return isFault(result) ? result : decompress(result, responseBytes);
 }
 
 const PIECE_BYTES = 65_536;

@@ -1,4 +1,5 @@
 import type { Awaitable } from "../../support/awaitable.ts";
+import { waitForPeer } from "../../support/timer.ts";
 import { delayOf, type Failure, type Outcome, type Server, type TimedCall } from "./server.ts";
 
 /** `signal` gives one that aborts when the page has stopped waiting. It is made on demand, as few servers look. */
@@ -21,14 +22,14 @@ export function moduleServer<Call extends TimedCall, Reply = Uint8Array>(
       if (!(reply instanceof Promise)) return { reply };
       return new Promise<Outcome<Reply>>((resolve) => {
         const delay = delayOf(call);
-        const timer = setTimeout(() => {
+        const timer = waitForPeer(delay, () => {
           resolve({ failure: "timeout", reason: `it gave no reply in ${delay} ms` });
           control().abort();
-        }, delay);
+        });
         void reply
           .then((value) => resolve({ reply: value }))
           .catch((error) => resolve(threw(error)))
-          .finally(() => clearTimeout(timer));
+          .finally(() => timer.clear());
       });
     },
   };

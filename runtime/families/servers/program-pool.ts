@@ -1,5 +1,6 @@
 import type { Awaitable } from "../../support/awaitable.ts";
 import type { SiteContext } from "../../support/settings.ts";
+import { waitForPeer } from "../../support/timer.ts";
 import { Program } from "./program.ts";
 import { delayOf, type Outcome, REFUSED, type Server, type ServerCall } from "./server.ts";
 
@@ -35,11 +36,11 @@ export class ProgramPool implements Server {
     if (this.#site.env.ATP_REFUSE_OUTSIDE_IO) return REFUSED;
     return new Promise((resolve) => {
       const delay = delayOf(call);
-      const timer = setTimeout(() => this.#expire(job, delay), delay);
+      const timer = waitForPeer(delay, () => this.#expire(job, delay));
       const job: Job = {
         request: call.request,
         finish: (outcome) => {
-          clearTimeout(timer);
+          timer.clear();
           resolve(outcome);
         },
       };

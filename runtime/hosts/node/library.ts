@@ -2,6 +2,7 @@ import { type FetchOptions, fetchFrom } from "../../site/fetch.ts";
 import { type RenderFields, renderFrom } from "../../site/render.ts";
 import type { NodeSite } from "./folder.ts";
 import { type Middleware, type MiddlewareOptions, toMiddleware } from "./middleware.ts";
+import { superviseThread } from "./supervise.ts";
 
 /** The default export of `site.mjs`. `templates/hosts/node/site.d.mts` declares the same for its users. */
 export interface SiteLibrary {
@@ -13,6 +14,7 @@ export interface SiteLibrary {
 }
 
 export function toLibrary(site: NodeSite): SiteLibrary {
+  superviseThread();
   async function openFile(name: string): Promise<ReadableStream<Uint8Array>> {
     const file = await process.getBuiltinModule("node:fs/promises").open(site.pathOf(name));
     return process

@@ -7,10 +7,11 @@ export interface Positions {
   lines: string;
 }
 
-/** Finds the innermost page code on an error's stack. */
+/** Finds the page code on an error's stack, as `SiteContext.locate` does. */
 export function locateIn(
   modules: Iterable<{ positions?: Positions | Positions[] }>,
   error: unknown,
+  found: string[] = [],
 ): string | undefined {
   try {
     const pages = [...modules].flatMap(({ positions }) => positions ?? []);
@@ -20,10 +21,10 @@ export function locateIn(
       const page = pages.find((positions) => positions.script === script);
       const runs: number[][] | undefined = page && JSON.parse(page.lines)[Number(line) - 1];
       const run = runs?.findLast(([start]) => start <= Number(column));
-      if (run?.[2]) return `${page!.sources[run[1]]}:${run[2]}:${run[3]}`;
+      if (run?.[2]) found.push(`${page!.sources[run[1]]}:${run[2]}:${run[3]}`);
     }
   } catch {
     // A page can throw anything. Its name is then all that is logged.
   }
-  return undefined;
+  return found[0];
 }

@@ -1,5 +1,5 @@
 import built from "#site";
-import { openFolder } from "../../../runtime/hosts/node/folder.ts";
 import { toLibrary } from "../../../runtime/hosts/node/library.ts";
+import { openOwnBuild } from "../../../runtime/hosts/node/own-build.ts";
 
-export default toLibrary(openFolder(built, import.meta.url));
+export default toLibrary(openOwnBuild(built, import.meta.url));

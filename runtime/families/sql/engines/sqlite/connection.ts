@@ -2,6 +2,7 @@ import type { Dynamic } from "../../../../support/dynamic.ts";
 import { Code, FileCode, lockError, SqlError } from "../../errors.ts";
 import { BATCH, type Cells, type Command, type Stream } from "../engine.ts";
 import { explain } from "../messages.ts";
+import { CHECKPOINT, withCheckpoints } from "./checkpoints.ts";
 import type { Handle, Prepared } from "./driver.ts";
 import { defineFunctions } from "./functions.ts";
 
@@ -12,12 +13,14 @@ export class Connection {
   readonly #prepared = new WeakMap<Command, Prepared>();
   #spools = 0;
 
-  constructor(handle: Handle) {
+  /** `checkLimits` throws if the statement under way is to end. */
+  constructor(handle: Handle, checkLimits = (): void => {}) {
     this.handle = handle;
     try {
       // A commit is on disk before the page hears of it.
       handle.exec("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA case_sensitive_like = ON");
       defineFunctions(handle);
+      handle.define(CHECKPOINT, () => (checkLimits(), 1n));
     } catch (error) {
       handle.close();
       throw error;
@@ -27,7 +30,7 @@ export class Connection {
   prepare(command: Command): Prepared {
     let prepared = this.#prepared.get(command);
     if (!prepared) {
-      prepared = this.handle.prepare(command.sql);
+      prepared = this.#prepareChecked(command.sql);
       if (command.isKept) this.#prepared.set(command, prepared);
     }
     return prepared;
@@ -63,7 +66,7 @@ export class Connection {
   /** Copies the rows to a temporary table, and leaves the connection free. */
   spool({ sql }: Command, values: unknown[]): Stream {
     const table = `temp.atp_cursor_${++this.#spools}`;
-    this.handle.prepare(`CREATE TABLE ${table} AS ${sql}`).run(values);
+    this.#prepareChecked(sql, `CREATE TABLE ${table} AS `).run(values);
     const page = this.handle.prepare(`SELECT * FROM ${table} WHERE rowid > ? ORDER BY rowid LIMIT ${BATCH}`);
     let read = -BATCH;
     let isOpen = true;
@@ -74,6 +77,17 @@ export class Connection {
         isOpen = false;
       },
     };
+  }
+
+  #prepareChecked(sql: string, prefix = ""): Prepared {
+    const checked = withCheckpoints(sql, this.handle);
+    try {
+      return this.handle.prepare(prefix + checked);
+    } catch (error) {
+      if (checked === sql) throw error;
+      // A system table has no column to hang a checkpoint on. Any other fault shows again, in the statement's own terms.
+      return this.handle.prepare(prefix + sql);
+    }
   }
 }
 

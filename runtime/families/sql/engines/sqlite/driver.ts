@@ -1,5 +1,6 @@
 import type { Dynamic } from "../../../../support/dynamic.ts";
 import type { Cells } from "../engine.ts";
+import { CHECKPOINT } from "./checkpoints.ts";
 import { keepFaults, NO_KEEPING } from "./lost-faults.ts";
 
 export interface Prepared {
@@ -28,6 +29,9 @@ export interface Handle {
 
 export type Driver = (file: string) => Handle;
 
+/** SQLite may call any other function once for many rows, or ahead of time. */
+const HAS_EFFECT = ["atp_fail", CHECKPOINT];
+
 /** node:sqlite, if it is there and has all that we need, as it has from Node 22.16. */
 export function builtInSqlite(): Dynamic {
   const sqlite: Dynamic = process.getBuiltinModule("node:sqlite");
@@ -41,16 +45,27 @@ export function loadDriver(places: string[]): Driver {
   const sqlite = builtInSqlite();
   if (sqlite) return (file) => adapt(new sqlite.DatabaseSync(file), true);
   const { createRequire } = process.getBuiltinModule("node:module");
+  let broken: unknown;
   for (const place of places) {
     try {
       const Database = createRequire(place)("better-sqlite3");
+      // The package looks for its native part only now.
+      new Database(":memory:").close();
       return (file) => adapt(new Database(file, { timeout: 0 }), false);
     } catch (error) {
-      if ((error as Dynamic).code !== "MODULE_NOT_FOUND") throw error;
+      if ((error as Dynamic).code !== "MODULE_NOT_FOUND") broken ??= error;
     }
   }
+  if (broken === undefined) {
+    throw new Error(
+      "SQLite needs Node 22.16 or later; on an earlier Node, run `npm install better-sqlite3` where the site runs",
+    );
+  }
   throw new Error(
-    "SQLite needs Node 22.16 or later; on an earlier Node, run `npm install better-sqlite3` where the site runs",
+    "better-sqlite3 is installed, but its native part is missing or was built for another Node. Under pnpm, run " +
+      "`pnpm approve-builds` and `pnpm rebuild better-sqlite3`; under npm, `npm rebuild better-sqlite3`; " +
+      "or use Node 22.16 or later, which has SQLite built in",
+    { cause: broken },
   );
 }
 
@@ -75,7 +90,11 @@ function adapt(database: Dynamic, isBuiltIn: boolean): Handle {
     },
     exec: (sql) => void database.exec(sql),
     define: (name, run) =>
-      void database.function(name, { ...bigints, varargs: true, deterministic: name !== "atp_fail" }, watch(run)),
+      void database.function(
+        name,
+        { ...bigints, varargs: true, deterministic: !HAS_EFFECT.includes(name) },
+        watch(run),
+      ),
     defineAggregate: (name, start, step, result) =>
       void database.aggregate(name, { ...bigints, start, step: watch(step), result: watch(result) }),
     isInTransaction: () => (isBuiltIn ? database.isTransaction : database.inTransaction),

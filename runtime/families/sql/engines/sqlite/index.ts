@@ -1,3 +1,4 @@
+import { supervisionOfThread } from "../../../../support/supervision.ts";
 import { Code, fail, FileCode } from "../../errors.ts";
 import {
   type CatalogContents,
@@ -54,7 +55,12 @@ export class SqliteEngine implements Engine {
   readonly codec = sqliteCodec;
   readonly stampLife = 0;
   readonly turns = new Turns(1);
-  readonly #connect: () => Connection;
+  /** The visit whose statement is under way on any connection but the writer. */
+  reading: SqliteVisit | undefined;
+  /** Those that have begun a transaction, and have not ended. */
+  readonly working = new Set<SqliteVisit>();
+  readonly #supervision = supervisionOfThread();
+  readonly #connect: (visitOf?: () => SqliteVisit | undefined) => Connection;
   readonly #remove: () => void;
   readonly #all: Connection[] = [];
   readonly #spare: Connection[] = [];
@@ -64,9 +70,9 @@ export class SqliteEngine implements Engine {
 
   constructor(driver: Driver, file: string, remove: () => void) {
     this.#remove = remove;
-    this.#connect = () => {
+    this.#connect = (visitOf = () => this.reading) => {
       if (this.#isClosed) throw pageEnded();
-      this.#all.push(new Connection(driver(file)));
+      this.#all.push(new Connection(driver(file), () => visitOf()?.checkLimits?.()));
       return this.#all.at(-1)!;
     };
   }
@@ -80,11 +86,11 @@ export class SqliteEngine implements Engine {
   }
 
   get writer(): Connection {
-    return (this.#writer ??= this.#connect());
+    return (this.#writer ??= this.#connect(() => [...this.working].find(({ writing }) => writing?.isExclusive)));
   }
 
   visit(): Visit {
-    return new SqliteVisit(this);
+    return new SqliteVisit(this, this.#supervision.checkCaller);
   }
 
   openCursor(command: Command, values: unknown[]): Stream {
@@ -123,37 +129,47 @@ export class SqliteVisit implements Visit {
   /** The transaction that is the writer, or waits to be. */
   writing: SqliteWork | undefined;
   hasEnded = false;
+  readonly checkLimits: (() => void) | undefined;
   readonly #engine: SqliteEngine;
   readonly #streams: Stream[] = [];
 
-  constructor(engine: SqliteEngine) {
+  constructor(engine: SqliteEngine, checkLimits: (() => void) | undefined) {
     this.#engine = engine;
+    this.checkLimits = checkLimits;
   }
 
   read(command: Command, values: unknown[]): Promise<Cells[]> {
     // A reader meets a lock only while another process opens or closes the file.
-    return patiently(SHORT_WAIT, () => this.#engine.reader.prepare(command).all(values));
+    return patiently(SHORT_WAIT, () => this.#asReader().reader.prepare(command).all(values));
   }
 
   readAtOnce(command: Command, values: unknown[]): Cells[] | undefined {
-    return this.#engine.openReader?.readAtOnce(command, values);
+    return this.#asReader().openReader?.readAtOnce(command, values);
   }
 
   stream(command: Command, values: unknown[]): Promise<Stream> {
     return patiently(SHORT_WAIT, () => {
       if (this.hasEnded) throw pageEnded();
-      this.#streams.push(this.#engine.openCursor(command, values));
-      return this.#streams.at(-1)!;
+      const stream = this.#asReader().openCursor(command, values);
+      this.#streams.push(stream);
+      return { next: () => (this.#asReader(), stream.next()), close: () => stream.close() };
     });
   }
 
   begin(): Work {
+    this.#engine.working.add(this);
     return new SqliteWork(this.#engine, this);
   }
 
   end(): void {
     this.hasEnded = true;
     for (const stream of this.#streams) void stream.close();
+    this.#engine.working.delete(this);
     this.writing?.rollback();
+  }
+
+  #asReader(): SqliteEngine {
+    this.#engine.reading = this;
+    return this.#engine;
   }
 }
