@@ -28,6 +28,9 @@ const LONGEST_TIMEOUT = 0x7fffffff;
 /** Milliseconds that a page with one of a pooler's sessions waits for another. */
 const SECOND_SESSION_TIME = 5000;
 
+/** True once there is nothing to wait for. workerd has a `navigator`, so no promise is shared between its requests. */
+let driverLoading: Promise<void> | true | undefined;
+
 export function openPostgres(settings: PostgresSettings): Omit<Engine, "dialect"> {
   const server = new Server(settings.url);
   const shared = settings.isPerRequest ? undefined : new Pool(server, settings);
@@ -39,6 +42,21 @@ export function openPostgres(settings: PostgresSettings): Omit<Engine, "dialect"
     readCatalog: (reader) => readCatalog(forDefinitions(reader)),
     close: async () => shared?.close(),
   };
+}
+
+/**
+ * `pg` asks `navigator` whether it is in a Worker. Node 20 has none, so it makes a `Response` to find out, which loads
+ * all of `fetch` and takes longer than the driver itself. So Node 20 is lent the answer that later versions give.
+ */
+async function loadDriver(): Promise<void> {
+  const value = { userAgent: `Node.js/${process.versions.node}` };
+  Object.defineProperty(globalThis, "navigator", { value, configurable: true, writable: true });
+  try {
+    await import("pg");
+  } finally {
+    if (Reflect.get(globalThis, "navigator") === value) Reflect.deleteProperty(globalThis, "navigator");
+    driverLoading = true;
+  }
 }
 
 function forDefinitions(reader: Reader): Reader {
@@ -139,6 +157,7 @@ export class PostgresVisit implements Visit {
   }
 
   async take(): Promise<Connection> {
+    if (driverLoading !== true) await (driverLoading ??= "navigator" in globalThis || loadDriver());
     if (this.#hasEnded) throw pageEnded();
     if (this.#claims === 0)
       await this.#pool.turns.take(this, Math.min(this.#settings.pageSeconds, 3600) * 0.9, poolExhausted);

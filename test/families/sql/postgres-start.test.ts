@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { openPostgres } from "../../../runtime/families/sql/engines/postgres/index.ts";
+import { makeFolder } from "../../support/folders.ts";
 import { withoutPostgres } from "../../support/postgres.ts";
+import { buildElsewhere, node } from "../../support/processes.ts";
 import { postgres } from "./engines.ts";
 
 const OBJECTS = `create schema "O""dd"; create domain price as numeric(7,2);
@@ -33,4 +35,17 @@ test("PostgreSQL's catalog gives what users made, and a stamp that agrees", { sk
     await visit.end();
     await engine.close();
   }
+});
+
+test("connecting loads no fetch, and leaves the globals as they were", { skip: withoutPostgres }, async () => {
+  const build = buildElsewhere(
+    makeFolder({ "index.atp": '<SERVER>print(new atp.SQL("get version").execute())</SERVER>' }),
+  );
+  const script = `import site from "./site.mjs";
+    const state = () => ["navigator" in globalThis, process.moduleLoadList.some((name) => name.includes("undici"))].join();
+    const before = state();
+    console.log(new TextDecoder().decode(await site.render("/")), state() === before);
+    process.exit();`;
+  const env = { ATP_DATABASE_URL: await (await postgres()).createDatabase() };
+  assert.equal(node(build, ["--input-type=module", "-e", script], env).stdout, "true true\n");
 });
