@@ -27,7 +27,9 @@ for (const { name: engine, skip, createDatabase } of ENGINES.slice(0, 2)) {
       await bare.execute(fill(isPostgres, SIZE));
       for (const text of INDEXES) await database.ask(text);
       // SQLite's EXPLAIN does not look for new indexes, as a query does.
-      await bare.execute(isPostgres ? "ANALYZE" : "SELECT 1 FROM cust LIMIT 1");
+      await bare.execute(
+        isPostgres ? "ANALYZE recent, by_uuid, by_text, by_timestamptz" : "SELECT 1 FROM cust LIMIT 1",
+      );
       const own = isPostgres
         ? openPostgres({ url, size: 1, mostPrepared: 9, pageSeconds: 30, isPerRequest: false })
         : openSqlite(url.slice("sqlite:".length), undefined, undefined);

@@ -49,7 +49,7 @@ export function translateDefinition(
       const rest = isUnique || table.foreign || dialect.indexesHoldKey ? [] : [...table.clustering, ...table.key];
       const key = [...columns, ...rest.filter((each) => !columns.some((column) => column.name === each.name))];
       const sql = `CREATE ${isUnique ? "UNIQUE " : ""}INDEX ${index.physical} ON ${table.physical} (${writeKey(table.columns, key.length > MOST_INDEX_COLUMNS ? columns : key)})`;
-      return change(table, { indexes: [...table.indexes, index] }, [sql]);
+      return change(table, { indexes: [...table.indexes, index] }, [sql, ...dialect.afterIndexing(table)]);
     }
     case "create-constraint": {
       const table = catalog.getTable(action.table);

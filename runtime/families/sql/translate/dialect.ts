@@ -133,6 +133,8 @@ export interface Dialect {
   readonly constrainedRow: string;
   addConstraint(table: Table, name: string, condition: string): string[];
   dropConstraint(table: Table, name: string): string[];
+  /** Lets the planner judge a new index at once. */
+  afterIndexing(table: Table): string[];
   /** Changes the stamp of the catalog from this one. */
   restamp(stamp: string): string[];
   /** A LIMIT that makes its query fail unless the catalog is of this edition. */

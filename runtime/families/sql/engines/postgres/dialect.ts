@@ -177,5 +177,9 @@ export const postgresDialect: Dialect = {
     `ALTER TABLE ${table.physical} ADD CONSTRAINT ${quoteName(name)} CHECK (${condition})`,
   ],
   dropConstraint: (table, name) => [`ALTER TABLE ${table.physical} DROP CONSTRAINT ${quoteName(name)}`],
+  // Statistics of a table that is still nearly empty would mislead as it fills.
+  afterIndexing: ({ physical }) => [
+    `DO ${quote(`BEGIN IF EXISTS (SELECT FROM ${physical} OFFSET 1000) THEN ANALYZE ${physical}; END IF; END`)}`,
+  ],
   restamp: () => ["ALTER TABLE atp_catalog SET (fillfactor = 100)"],
 };

@@ -114,6 +114,7 @@ export const sqliteDialect: Dialect = {
     return [`${raise} FROM ${table.physical} AS new WHERE NOT ${condition}`, ...triggers];
   },
   dropConstraint: (table, name) => EVENTS.map((event) => `DROP TRIGGER ${triggerName(table, name, event)}`),
+  afterIndexing: () => [],
   // SQLite prepares a statement anew when a view has changed, so reading the edition from one costs next to nothing.
   restamp: (stamp) => ["DROP VIEW IF EXISTS atp_edition", `CREATE VIEW atp_edition AS SELECT ${stamp} AS edition`],
   limitIfCurrent: (count, edition) => `(SELECT ${count} FROM atp_edition WHERE edition = ${edition})`,
