@@ -3,6 +3,7 @@ import { tooDeeplyNested } from "../diagnostics/catalogue/script.ts";
 import { type Diagnostic, Report } from "../diagnostics/diagnostic.ts";
 import { emitPage, type PageOutput } from "./emit/index.ts";
 import type { LinkedSite } from "./family.ts";
+import { canStandApart } from "./libraries.ts";
 import { readPage } from "./read-page.ts";
 
 export interface CompileResult {
@@ -15,13 +16,19 @@ export interface CompileResult {
 
 /** Compiles the page of that name into a TypeScript module. */
 export function compilePage(site: LinkedSite, name: string): CompileResult {
+  return attempt(site, name, true) ?? attempt(site, name, false)!;
+}
+
+/** Undefined if the page has to be compiled in one piece: its libraries cannot stand apart, or may be why it failed. */
+function attempt(site: LinkedSite, name: string, isSharing: boolean): CompileResult | undefined {
   const report = new Report();
   const includes = new Set<string>();
   const file = site.read(name, report);
   try {
-    const page = readPage(site, file, report, includes);
+    const page = readPage(site, file, report, includes, undefined, isSharing);
     const facts = page && analyzePage(page, site, report, includes);
-    const output = facts && !report.hasErrors ? emitPage(facts) : undefined;
+    if (facts?.libraries.length && (report.hasErrors || !canStandApart(facts))) return undefined;
+    const output = facts && !report.hasErrors ? emitPage(facts, report) : undefined;
     return { output, diagnostics: report.all, includes };
   } catch (error) {
     if (!(error instanceof RangeError && error.message.includes("call stack"))) throw error;

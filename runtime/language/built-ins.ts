@@ -8,3 +8,8 @@ export const BUILT_IN_NAMES: readonly string[] = /* @__PURE__ */ `
   Int32Array Uint32Array Float32Array Float64Array BigInt64Array BigUint64Array`
   .trim()
   .split(/\s+/);
+
+/** Whether the engine itself may look a built-in's property of this name up, as in converting an object to text. */
+export function isSeenByEngine(key: string): boolean {
+  return /^(toString|valueOf|toJSON|toLocaleString|constructor|prototype|length|name|message|\d+)$/.test(key);
+}

@@ -5,7 +5,7 @@ import { declareIn, globalValue } from "./global-object.ts";
 import { type HolePlace, readHole } from "./read-hole.ts";
 import type { Realm } from "./realm.ts";
 import { lenient, remove } from "./sloppy.ts";
-import { isInScope, methodOf } from "./with.ts";
+import { boundTo, isInScope } from "./with.ts";
 
 export { refuseCode } from "./data-reader.ts";
 export { readString, withSign } from "./read-hole.ts";
@@ -89,7 +89,7 @@ export class ByName {
   get callee(): Dynamic {
     const { value } = this;
     if (value === Function) refuseCode("EvalError", "call Function by its own name");
-    return this.#kind === "property" ? methodOf(this.#owner, this.#key) : value;
+    return this.#kind === "property" ? boundTo(this.#owner, value, this.#key) : value;
   }
 
   remove(): boolean {
@@ -97,7 +97,7 @@ export class ByName {
   }
 
   #readProperty(): Dynamic {
-    return this.#owner[this.#key];
+    return this.#realm ? this.#realm.get(this.#owner, this.#key) : this.#owner[this.#key];
   }
 }
 

@@ -1,9 +1,10 @@
 // Built-ins that call back, for when the callback may block.
 import type { Dynamic } from "../support/dynamic.ts";
+import type { Eager } from "./eager.ts";
 
-/** Calls a page's function and waits for it. Await the result at once: the page's realm relies on that. */
-export type Ask = (callback: Dynamic, self: unknown, args: unknown[]) => Promise<Dynamic>;
-type Waiting = (ask: Ask, native: Dynamic, self: Dynamic, args: Dynamic[]) => Promise<unknown>;
+/** Yields each call of the page's function that it wants made, and is resumed with that call's result. */
+type Steps<T = unknown> = Generator<[callback: Dynamic, self: unknown, args: unknown[]], T, Dynamic>;
+type Waiting = (native: Dynamic, self: Dynamic, args: Dynamic[]) => Steps;
 
 /** Below this length V8 sorts by plain insertion, and a page can count on the order of its comparisons. */
 const SHORT_LIST = 32;
@@ -16,15 +17,27 @@ export function waitingVersion(native: unknown, args: readonly unknown[]): Waiti
   return typeof args[at!] === "function" ? version : undefined;
 }
 
-/** Call this before a page changes any built-in. */
-export function prepareCallbacks(): NonNullable<typeof versions> {
-  if (versions) return versions;
+/** Makes the calls. As any eager function, it gives a promise only if one of them really waits. */
+export function follow(steps: Steps, eager: Eager): unknown {
+  return eager.run(async (outcome) => {
+    try {
+      let step = steps.next();
+      for (; !step.done; step = steps.next(eager.result))
+        if (eager.waits(Reflect.apply(...step.value))) await eager.pending;
+      outcome.give(step.value);
+    } catch (error) {
+      outcome.fail(error);
+    }
+  });
+}
+
+function prepareCallbacks(): NonNullable<typeof versions> {
   const list: Dynamic = Array.prototype;
   versions = new Map();
   for (const name of "forEach map filter some every find findIndex findLast findLastIndex flatMap reduce reduceRight".split(
     " ",
   )) {
-    versions.set(list[name], [0, (ask, _, self, args) => iterate(ask, name, Object(self), args)]);
+    versions.set(list[name], [0, (_, self, args) => iterate(name, Object(self), args)]);
   }
   for (const native of [list.sort, list.toSorted]) versions.set(native, [0, sort]);
   for (const native of [Map.prototype.forEach, Set.prototype.forEach]) versions.set(native, [0, forEachEntry]);
@@ -32,18 +45,18 @@ export function prepareCallbacks(): NonNullable<typeof versions> {
   for (const native of [JSON.parse, JSON.stringify])
     versions.set(native, [
       1,
-      (ask, _, self, [subject, callback, ...rest]) =>
-        replay(ask, callback, (stand) => Reflect.apply(native, self, [subject, stand, ...rest])),
+      (_, self, [subject, callback, ...rest]) =>
+        replay(callback, (stand) => Reflect.apply(native, self, [subject, stand, ...rest])),
     ]);
   versions.set(Array.from, [
     1,
-    (ask, _, __, [items, callback, self]) =>
-      iterate(ask, "map", Array.from(items), [(item: unknown, i: number) => callback.call(self, item, i)]),
+    (_, __, [items, callback, self]) =>
+      iterate("map", Array.from(items), [(item: unknown, i: number) => callback.call(self, item, i)]),
   ]);
   return versions;
 }
 
-async function iterate(ask: Ask, name: string, list: Dynamic, args: Dynamic[]): Promise<unknown> {
+function* iterate(name: string, list: Dynamic, args: Dynamic[]): Steps<unknown> {
   const length = list.length >>> 0;
   const isBackward = /Last|Right/.test(name);
   const isFinding = name.startsWith("find");
@@ -54,10 +67,10 @@ async function iterate(ask: Ask, name: string, list: Dynamic, args: Dynamic[]): 
     if (!isFinding && !(i in list)) continue;
     const item = list[i];
     if (name.startsWith("reduce")) {
-      total = [total.length > 0 ? await ask(args[0], undefined, [total[0], item, i, list]) : item];
+      total = [total.length > 0 ? yield [args[0], undefined, [total[0], item, i, list]] : item];
       continue;
     }
-    const result = await ask(args[0], args[1], [item, i, list]);
+    const result = yield [args[0], args[1], [item, i, list]];
     if (name === "map") made[i] = result;
     else if (name === "flatMap") made.push(...[result].flat());
     else if (name === "filter" && result) made.push(item);
@@ -69,25 +82,25 @@ async function iterate(ask: Ask, name: string, list: Dynamic, args: Dynamic[]): 
   return name.endsWith("Index") ? -1 : isFinding || name === "forEach" ? undefined : made;
 }
 
-async function forEachEntry(ask: Ask, _: unknown, collection: Dynamic, [callback, self]: Dynamic[]): Promise<void> {
-  for (const [key, value] of collection.entries()) await ask(callback, self, [value, key, collection]);
+function* forEachEntry(_: unknown, collection: Dynamic, [callback, self]: Dynamic[]): Steps<void> {
+  for (const [key, value] of collection.entries()) yield [callback, self, [value, key, collection]];
 }
 
 /** One pass to learn the matches, and one to put the answers in. */
-async function replace(ask: Ask, native: Dynamic, subject: unknown, [pattern, callback]: Dynamic[]): Promise<string> {
+function* replace(native: Dynamic, subject: unknown, [pattern, callback]: Dynamic[]): Steps<string> {
   const text = String(subject);
   const start = pattern?.lastIndex;
   const matches: unknown[][] = [];
   native.call(text, pattern, (...match: unknown[]) => matches.push(match));
   const answers: string[] = [];
-  for (const match of matches) answers.push(String(await ask(callback, undefined, match)));
+  for (const match of matches) answers.push(String(yield [callback, undefined, match]));
   if (start !== undefined) pattern.lastIndex = start;
   let next = 0;
   return native.call(text, pattern, () => answers[next++]);
 }
 
 /** Runs a built-in again and again, each time with one more answer, so that it asks just what it would have. */
-async function replay<T>(ask: Ask, callback: unknown, run: (stand: Dynamic) => T): Promise<T> {
+function* replay<T>(callback: unknown, run: (stand: Dynamic) => T): Steps<T> {
   const answers: unknown[] = [];
   for (;;) {
     const question = { self: undefined as unknown, args: [] as unknown[] };
@@ -100,22 +113,22 @@ async function replay<T>(ask: Ask, callback: unknown, run: (stand: Dynamic) => T
     } catch (error) {
       if (error !== question) throw error;
     }
-    answers.push(await ask(callback, question.self, question.args));
+    answers.push(yield [callback, question.self, question.args]);
   }
 }
 
-async function sort(ask: Ask, native: Dynamic, list: Dynamic, [compare]: Dynamic[]): Promise<unknown> {
-  const mergeSort = async (items: unknown[]): Promise<unknown[]> => {
-    if (items.length < SHORT_LIST) return replay(ask, compare, (stand) => native.call(items.slice(), stand));
-    const left = await mergeSort(items.slice(0, items.length >> 1));
-    const right = await mergeSort(items.slice(items.length >> 1));
+function* sort(native: Dynamic, list: Dynamic, [compare]: Dynamic[]): Steps<unknown> {
+  const mergeSort = function* (items: unknown[]): Steps<unknown[]> {
+    if (items.length < SHORT_LIST) return yield* replay(compare, (stand) => native.call(items.slice(), stand));
+    const left = yield* mergeSort(items.slice(0, items.length >> 1));
+    const right = yield* mergeSort(items.slice(items.length >> 1));
     const merged: unknown[] = [];
     let [i, j] = [0, 0];
     while (i < left.length && j < right.length)
-      merged.push((await ask(compare, undefined, [right[j], left[i]])) < 0 ? right[j++] : left[i++]);
+      merged.push((yield [compare, undefined, [right[j], left[i]]]) < 0 ? right[j++] : left[i++]);
     return merged.concat(left.slice(i), right.slice(j));
   };
-  const sorted = await mergeSort(Array.from(list).filter((item) => item !== undefined));
+  const sorted = yield* mergeSort(Array.from(list).filter((item) => item !== undefined));
   // With nothing to compare, the built-in still moves holes and undefined to the end.
   return Object.assign(
     native.call(list, () => 0),

@@ -4,12 +4,13 @@ import type { Dynamic } from "../support/dynamic.ts";
 export const LEGACY_MEMBERS: readonly string[] = ["watch", "unwatch", "toSource", "arity"];
 
 /** Adds `watch`, `unwatch`, `toSource` and `arity` to a realm's prototypes, and `uneval` to its global object. */
-export function installLegacy(realm: Dynamic): void {
+export function installLegacy(realm: Dynamic, open = (prototype: object): object => prototype): void {
+  const objects = open(realm.Object.prototype);
   const define = (target: object, name: string, value: unknown): unknown =>
     Object.defineProperty(target, name, { value, writable: true, configurable: true });
   const watched = new WeakMap<object, Set<string>>();
 
-  define(realm.Object.prototype, "watch", function (this: Dynamic, key: unknown, handler: Dynamic): void {
+  define(objects, "watch", function (this: Dynamic, key: unknown, handler: Dynamic): void {
     const self = this ?? realm;
     const name = String(key);
     if (typeof handler !== "function") throw new realm.TypeError("the handler of watch is not a function");
@@ -29,16 +30,16 @@ export function installLegacy(realm: Dynamic): void {
     Reflect.defineProperty(self, name, { get: () => value, set, enumerable: isPresent, configurable: true });
     watched.set(self, (watched.get(self) ?? new Set<string>()).add(name));
   });
-  define(realm.Object.prototype, "unwatch", function (this: Dynamic, key: unknown): void {
+  define(objects, "unwatch", function (this: Dynamic, key: unknown): void {
     const self = this ?? realm;
     const name = String(key);
     if (watched.get(self)?.delete(name)) Reflect.defineProperty(self, name, { value: self[name], writable: true });
   });
-  define(realm.Object.prototype, "toSource", function (this: unknown): string {
+  define(objects, "toSource", function (this: unknown): string {
     "use strict";
     return sourceOf(Object(this), []);
   });
-  Object.defineProperty(realm.Function.prototype, "arity", {
+  Object.defineProperty(open(realm.Function.prototype), "arity", {
     get(this: () => void): number {
       return this.length;
     },

@@ -1,116 +1,198 @@
-import type { Awaitable } from "../support/awaitable.ts";
+import type { Page } from "../page/page.ts";
 import type { Dynamic } from "../support/dynamic.ts";
-import type { Isolation, Page } from "../page/page.ts";
-import { installLegacy } from "./legacy.ts";
-import { isBuiltIn, isObject } from "./shared.ts";
+import { isSeenByEngine } from "./built-ins.ts";
+import { builtInObjects, isObject, unannouncedChange } from "./shared.ts";
+import { lenient } from "./sloppy.ts";
+import { Swap } from "./swap.ts";
 
-// Held from before any page runs, and used without iterators or array methods: a page may replace any of those.
-const { defineProperty, deleteProperty, getOwnPropertyDescriptor, setPrototypeOf } = Reflect;
+const { getOwnPropertyDescriptor, getPrototypeOf } = Reflect;
 const { hasOwn } = Object;
+const { isPrototypeOf } = Object.prototype;
 
-interface Change {
+/** A property of a built-in, as this request has it. */
+interface Entry {
   target: object;
-  key: PropertyKey;
-  /** Whichever is not in force: the host's while the page runs, else the page's. Undefined for no property. */
-  other: PropertyDescriptor | undefined;
-  next: Change | undefined;
+  key: string;
+  /** Undefined once it is deleted. */
+  descriptor: PropertyDescriptor | undefined;
+  /** Another built-in's property of this name. */
+  next: Entry | undefined;
 }
 
 /**
- * Keeps what a page does to built-ins to that request. The changes are real while the page's own code runs, so
- * the engine sees them wherever it would have, and they are taken back whenever any other code is to run.
+ * What one request has added to built-ins, or replaced on them. The built-ins themselves stay as they are: the compiler
+ * knows the names, and has each read of one, and each `in` and `for...in`, ask here.
  */
-export class Realm implements Isolation {
-  #changes: Change | undefined = undefined;
-  #isEntered = true;
+export class Realm {
+  /** Objects with a property that cannot be assigned. Undefined until there is one. */
+  locked: WeakSet<object> | undefined = undefined;
+  readonly #page: Page;
+  readonly #announced: readonly string[] | undefined;
+  readonly #real: readonly string[];
+  readonly #builtIns = builtInObjects();
+  readonly #byKey = new Map<unknown, Entry>();
+  /** In the order in which they were made. */
+  readonly #entries: Entry[] = [];
+  /** The built-ins that have something for `for...in`. */
+  readonly #listed: object[] = [];
+  /** The built-in values that are no longer to be found. */
+  #replaced: Set<unknown> | undefined = undefined;
+  #swap: Swap | undefined = undefined;
 
-  constructor(page: Page) {
-    page.isolation = this;
-    // Takes stock of the built-ins before the page has touched any.
-    isBuiltIn(undefined);
+  /** `announced` are the names whose reads come here; undefined for all. Some reads of the `real` ones do not. */
+  constructor(page: Page, announced: readonly string[] | undefined, real: readonly string[] = []) {
+    this.#page = page;
+    this.#announced = announced;
+    this.#real = real;
   }
 
-  /** Called before a property is changed. The prototypes of our own classes are shared too. */
-  note(target: unknown, key: PropertyKey): void {
-    if (
-      !isBuiltIn(target) &&
-      !(isObject(target) && hasOwn(target, Symbol.toStringTag) && hasOwn(target, "constructor"))
-    )
-      return;
-    if (key === "__proto__") throw new TypeError("a page cannot change the prototype of a built-in");
-    if (target === Array.prototype && key !== "length") this.note(target, "length");
-    for (let change = this.#changes; change; change = change.next)
-      if (change.target === target && change.key === key) return;
-    this.#changes = { target: target as object, key, other: describe(target as object, key), next: this.#changes };
-  }
-
-  enter(): void {
-    if (!this.#isEntered) this.#swap();
-  }
-
-  leave(): void {
-    if (this.#isEntered) this.#swap();
-  }
-
-  #swap(): void {
-    this.#isEntered = !this.#isEntered;
-    for (let change = this.#changes; change; change = change.next) {
-      const { target, key, other } = change;
-      change.other = describe(target, key);
-      if (other) defineProperty(target, key, other);
-      else deleteProperty(target, key);
+  /** `object[key]`. */
+  get(object: Dynamic, key: Dynamic): Dynamic {
+    const first = this.#byKey.get(key);
+    if (first === undefined || object === undefined || object === null) return object[key];
+    for (let at = typeof object === "string" ? String.prototype : Object(object); at; at = getPrototypeOf(at)) {
+      const entry = entryFor(at, first);
+      if (entry?.descriptor) return entry.descriptor.get ? entry.descriptor.get.call(object) : entry.descriptor.value;
+      if (!entry && hasOwn(at, key)) return Reflect.get(at, key, object);
     }
+    return undefined;
   }
 
-  /** Wraps what the page awaits. Three microtasks are queued together, so nothing runs between them. */
-  wait<T>(value: Awaitable<T>): Promise<T> {
-    this.leave();
-    return new Promise((resolve, reject) => {
-      const resume = (settle: () => void): void => {
-        queueMicrotask(() => this.enter());
-        settle();
-        queueMicrotask(() => this.leave());
-      };
-      Promise.resolve(value).then(
-        (result) => resume(() => resolve(result)),
-        (error: unknown) => resume(() => reject(error)),
-      );
+  /** The same, for a call. One that is missing throws only once the arguments are worked out. */
+  method(object: Dynamic, key: Dynamic): Dynamic {
+    const method = this.get(object, key);
+    if (typeof method === "function") return method;
+    return () => {
+      throw new TypeError(`${String(key)} is not a function`);
+    };
+  }
+
+  /** The same, given what the engine found, which may be a built-in method that the page has replaced. */
+  current(found: unknown, object: Dynamic, key: Dynamic): Dynamic {
+    const isStale = found === undefined || (typeof found === "function" && this.#replaced?.has(found));
+    return isStale ? this.get(object, key) : found;
+  }
+
+  /** `key in object`. */
+  has(key: Dynamic, object: Dynamic): boolean {
+    if (!this.#byKey.has(key) || !isObject(object)) return key in object;
+    for (let at: object | null = object; at; at = getPrototypeOf(at)) if (this.describe(at, key)) return true;
+    return false;
+  }
+
+  /** Stands for `object` in a `for...in`. */
+  listing(object: Dynamic): Dynamic {
+    if (this.#listed.length === 0 || object === undefined || object === null) return object;
+    const subject = Object(object);
+    if (!this.#listed.some((target) => target === subject || isPrototypeOf.call(target, subject))) return object;
+    const keys: string[] = [];
+    for (const key in subject) keys.push(key);
+    const nearer: object[] = [];
+    for (let at = subject; at; nearer.push(at), at = getPrototypeOf(at)) {
+      for (const { target, key, descriptor } of this.#listed.includes(at) ? this.#entries : [])
+        if (target === at && descriptor?.enumerable && !nearer.some((one) => this.describe(one, key))) keys.push(key);
+    }
+    const present = { enumerable: true, configurable: true };
+    return new Proxy(Object.create(null), {
+      ownKeys: () => keys,
+      getOwnPropertyDescriptor: (_, key) => (this.has(key, subject) ? present : undefined),
     });
   }
 
-  /** Stands for a built-in that is given to `Object.defineProperty` or the like, and keeps each change undoable. */
-  view(target: Dynamic): Dynamic {
-    const refuse = (): never => {
-      throw new TypeError("a page cannot freeze a built-in or change its prototype");
-    };
-    const handler: ProxyHandler<object> = {
-      get: (_, key) => target[key],
-      has: (_, key) => key in target,
-      set: (_, key, value) => (this.note(target, key), Reflect.set(target, key, value)),
-      deleteProperty: (_, key) => (this.note(target, key), deleteProperty(target, key)),
-      defineProperty: (stand, key, descriptor) => {
-        this.note(target, key);
-        const configurable = describe(target, key)?.configurable ?? true;
-        return defineProperty(stand, key, descriptor) && defineProperty(target, key, { ...descriptor, configurable });
-      },
-      preventExtensions: refuse,
-      setPrototypeOf: refuse,
-    };
-    setPrototypeOf(handler, null);
-    return new Proxy({}, handler);
+  /** Stands for `target` on the left of an assignment, where it may be a built-in or have a read-only property. */
+  open<T>(target: T): T {
+    return typeof target === "object" && this.locked === undefined && !this.#builtIns.has(target as object)
+      ? target
+      : this.#openCarefully(target);
+  }
+
+  #openCarefully<T>(target: T): T {
+    if (typeof target !== "object" || target === null || this.#builtIns.has(target)) return lenient(target, this);
+    for (let at: object | null = target; at; at = getPrototypeOf(at))
+      if (this.locked!.has(at)) return lenient(target, this);
+    return target;
+  }
+
+  describe(target: object, key: PropertyKey): PropertyDescriptor | undefined {
+    const entry = entryFor(target, this.#byKey.get(key));
+    return entry ? entry.descriptor : getOwnPropertyDescriptor(target, key);
+  }
+
+  ownKeys(target: object): (string | symbol)[] {
+    const added = this.#entries.filter((entry) => entry.target === target).map(({ key }) => key);
+    return [...new Set([...Reflect.ownKeys(target), ...added])].filter((key) => this.describe(target, key));
+  }
+
+  /** Assigns to a built-in. False if the property is read-only. */
+  set(target: object, key: PropertyKey, value: unknown): boolean {
+    if (this.#isReal(target, key)) return Reflect.set(target, key, value);
+    const own = this.describe(target, key) ?? { writable: true, enumerable: true, configurable: true };
+    return own.writable === true && this.#put(target, key as string, { ...own, value });
+  }
+
+  /** Defines a property of a built-in. It can always be taken back. */
+  define(target: object, key: PropertyKey, given: PropertyDescriptor): boolean {
+    const own = this.describe(target, key);
+    if (own?.configurable === false) return false;
+    // An assignment asks the engine for a setter.
+    if (this.#isReal(target, key, given.set !== undefined))
+      return Reflect.defineProperty(target, key, { ...given, configurable: true });
+    const isSameKind = own && !("get" in given) === !("get" in own);
+    return this.#put(target, key as string, { ...(isSameKind ? own : { enumerable: own?.enumerable }), ...given });
+  }
+
+  remove(target: object, key: PropertyKey): boolean {
+    const own = this.describe(target, key);
+    if (!own || own.configurable === false) return !own;
+    return this.#isReal(target, key)
+      ? Reflect.deleteProperty(target, key)
+      : this.#put(target, key as string, undefined);
+  }
+
+  /** Whether the change has to be made for real. If so, it is noted. */
+  #isReal(target: object, key: PropertyKey, isForced = false): boolean {
+    if (key === "__proto__") throw new TypeError("a page cannot change the prototype of a built-in");
+    const name = typeof key === "string" && /^\d+$/.test(key) ? "0" : (key as string);
+    if (this.#announced && !this.#announced.includes(name)) throw unannouncedChange(key);
+    if (!isForced && typeof key === "string" && !isSeenByEngine(key) && !this.#real.includes(key)) return false;
+    this.#noteForSwap(target, key);
+    return true;
+  }
+
+  #noteForSwap(target: object, key: PropertyKey): void {
+    (this.#page.isolation = this.#swap ??= new Swap()).note(target, key);
+  }
+
+  #put(target: object, key: string, descriptor: PropertyDescriptor | undefined): true {
+    if (descriptor?.enumerable && !this.#listed.includes(target)) this.#listed.push(target);
+    const first = this.#byKey.get(key);
+    const known = entryFor(target, first);
+    if (known) known.descriptor = descriptor;
+    else {
+      const entry = { target, key, descriptor, next: first };
+      this.#byKey.set(key, entry);
+      this.#entries.push(entry);
+      if (key in target) (this.#replaced ??= new Set()).add(Reflect.get(target, key));
+      if (key === "join" && target === Array.prototype) this.#joinInToString();
+    }
+    return true;
+  }
+
+  /** An array's `toString` calls its `join`. */
+  #joinInToString(): void {
+    if (Array.prototype.toString !== ARRAY_TO_STRING) return;
+    const join = (list: unknown): unknown => this.method(list, "join").call(list);
+    this.#noteForSwap(Array.prototype, "toString");
+    Reflect.set(Array.prototype, "toString", function toString(this: unknown): unknown {
+      return join(this);
+    });
   }
 }
 
-function describe(target: object, key: PropertyKey): PropertyDescriptor | undefined {
-  const descriptor = getOwnPropertyDescriptor(target, key);
-  // A page's Object.prototype.get would otherwise make it an accessor.
-  if (descriptor) setPrototypeOf(descriptor, null);
-  return descriptor;
-}
+const ARRAY_TO_STRING = Array.prototype.toString;
 
-/** Gives the page `watch`, `unwatch`, `toSource` and `arity`. */
-export function addLegacyMembers(realm: Realm, global: object = { Object, Function, TypeError }): void {
-  for (const name of ["watch", "unwatch", "toSource"]) realm.note(Object.prototype, name);
-  realm.note(Function.prototype, "arity");
-  installLegacy(global);
+function entryFor(target: object, first: Entry | undefined): Entry | undefined {
+  let entry = first;
+  while (entry && entry.target !== target) entry = entry.next;
+  return entry;
 }

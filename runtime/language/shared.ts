@@ -10,6 +10,22 @@ export function isObject(value: unknown): value is object {
 
 /** Whether this is one of JavaScript's own objects, which every request shares. */
 export function isBuiltIn(value: unknown): boolean {
+  return builtInObjects().has(value as object);
+}
+
+/** The same, or the prototype of one of our own classes. */
+export function isShared(value: unknown): value is object {
+  if (isBuiltIn(value)) return true;
+  return isObject(value) && Object.hasOwn(value, Symbol.toStringTag) && Object.hasOwn(value, "constructor");
+}
+
+export function unannouncedChange(key: PropertyKey): TypeError {
+  return new TypeError(
+    `the page changes ${String(key)} of a built-in that it reached by a computed name; name the built-in itself`,
+  );
+}
+
+export function builtInObjects(): WeakSet<object> {
   if (!builtIns) {
     const found = new WeakSet<object>();
     const visit = (object: unknown): void => {
@@ -22,5 +38,5 @@ export function isBuiltIn(value: unknown): boolean {
     visit(ATPException);
     builtIns = found;
   }
-  return builtIns.has(value as object);
+  return builtIns;
 }

@@ -1,10 +1,11 @@
 // Writes that sloppy code lets fail silently, and that would throw in a module.
 import type { Dynamic } from "../support/dynamic.ts";
 import type { Realm } from "./realm.ts";
-import { isBuiltIn } from "./shared.ts";
+import { isBuiltIn, isShared, unannouncedChange } from "./shared.ts";
 
 const { get, set, deleteProperty } = Reflect;
-const { hasOwn } = Object;
+const OBJECTS: unknown = Object.prototype;
+const ARRAYS: unknown = Array.prototype;
 
 interface Subject {
   target: Dynamic;
@@ -12,10 +13,10 @@ interface Subject {
 }
 
 const FORGIVING: ProxyHandler<Subject> = {
-  get: ({ target }, key) => get(Object(target), key, target),
+  get: ({ target, realm }, key) => (realm ? realm.get(target, key) : get(Object(target), key, target)),
   set({ target, realm }, key, value) {
-    beforeChange(target, key, realm);
-    set(Object(target), key, value, target);
+    if (isShared(target)) realmFor(key, realm).set(target, key, value);
+    else set(Object(target), key, value, target);
     return true;
   },
 };
@@ -25,15 +26,24 @@ export function sloppy<T>(target: T, realm?: Realm): T {
   const isOrdinary =
     typeof target === "object" &&
     target !== null &&
-    !hasOwn(target, "constructor") &&
-    (Array.isArray(target) ||
-      !(
-        Symbol.toStringTag in target ||
-        target instanceof String ||
-        target instanceof RegExp ||
-        target instanceof Function
-      ));
+    (Array.isArray(target)
+      ? target !== ARRAYS
+      : !(isBuiltIn(target) || Symbol.toStringTag in target || target instanceof String || target instanceof RegExp));
   return isOrdinary ? target : lenient(target, realm);
+}
+
+/** The same, for a name that no object has read-only. This one stands in hot loops, and is small enough to be inlined. */
+export function writable<T>(target: T): T {
+  return typeof target === "object" && target !== OBJECTS && target !== ARRAYS ? target : unlessOwnFunction(target);
+}
+
+/** The same, for a computed name, which may be a function's `name` or `length`. */
+export function indexable<T>(target: T): T {
+  return typeof target === "object" && target !== OBJECTS && target !== ARRAYS ? target : lenient(target);
+}
+
+function unlessOwnFunction<T>(target: T): T {
+  return typeof target === "function" && !isBuiltIn(target) ? target : lenient(target);
 }
 
 /** The same, for a page in which any object may have a read-only property. */
@@ -45,8 +55,7 @@ export function lenient<T>(target: T, realm?: Realm): T {
 export function remove(target: Dynamic, key: Dynamic, realm?: Realm): boolean {
   if (target === undefined || target === null) return delete target[key];
   const name = typeof key === "symbol" ? key : String(key);
-  beforeChange(target, name, realm);
-  return deleteProperty(Object(target), name);
+  return isShared(target) ? realmFor(name, realm).remove(target, name) : deleteProperty(Object(target), name);
 }
 
 /** `delete` in strict code, on what may be a built-in. */
@@ -55,11 +64,7 @@ export function removeOrThrow(target: Dynamic, key: Dynamic, realm?: Realm): boo
   throw new TypeError(`Cannot delete property '${String(key)}'`);
 }
 
-function beforeChange(target: unknown, key: PropertyKey, realm: Realm | undefined): void {
-  if (realm) realm.note(target, key);
-  else if (isBuiltIn(target)) {
-    throw new TypeError(
-      `the page changes ${String(key)} of a built-in that it reached by a computed name; name the built-in itself`,
-    );
-  }
+function realmFor(key: PropertyKey, realm: Realm | undefined): Realm {
+  if (realm) return realm;
+  throw unannouncedChange(key);
 }

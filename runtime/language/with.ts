@@ -15,7 +15,10 @@ export function isInScope(object: Dynamic, name: string): boolean {
 }
 
 export function methodOf(object: Dynamic, name: string): Dynamic {
-  const method = object[name];
+  return boundTo(object, object[name], name);
+}
+
+export function boundTo(object: unknown, method: unknown, name: string): Dynamic {
   return (...args: unknown[]): unknown => {
     if (typeof method !== "function") throw new TypeError(`${name} is not a function`);
     return Reflect.apply(method, object, args);

@@ -69,7 +69,7 @@ for (const [code, script] of [
   ["cannot-wait", "var o = { get a() { return slow(1) } }"],
   ["cannot-wait", "function f(a = slow(1)) {}"],
   ["cannot-wait", "var o = {}; o.watch('a', function () { slow() })"],
-  ["promises-beside-blocking", "function f() { slow(); return { then: function () {} } } f()"],
+  ["promises-beside-blocking", "slow(); Promise.resolve(1)"],
   ["call-stack-property", "function f() { return f.caller } f()"],
   ["computed-code", "eval(atp.request.x)"],
   ["code-of-unknown-shape", "eval('1 ' + atp.request.op + ' 2')"],

@@ -82,14 +82,19 @@ export function interpret(site: Site, query = ""): Outcome | undefined {
 export function compile(site: Site, slow = async (value: unknown) => value) {
   const { output, diagnostics } = compilePage(withFamilies(site), "page.atp");
   if (!output) return { diagnostics };
-  const { code } = transformSync(output.code, { loader: "ts", format: "cjs" });
-  const module = { exports: {} as PageModule };
-  new Function("module", "require", `"use strict";${code}`)(module, (name: string) =>
-    name === "#globals" ? { slow } : (familyModules.get(name) ?? runtime),
-  );
+  const modules = new Map<string, object>([...familyModules, ["#globals", { slow }]]);
+  const load = (source: string) => {
+    const { code } = transformSync(source, { loader: "ts", format: "cjs" });
+    const module = { exports: {} };
+    new Function("module", "require", `"use strict";${code}`)(module, (name: string) => modules.get(name) ?? runtime);
+    return module.exports;
+  };
+  for (const { module, code } of output.resources) modules.set(`#resources/${module}`, load(code));
+  const page = load(output.code) as PageModule;
   return {
     diagnostics,
     code: output.code,
-    run: async (query = "") => outcomeOf(await runPage(module.exports, newPage(query))),
+    resources: output.resources,
+    run: async (query = "") => outcomeOf(await runPage(page, newPage(query))),
   };
 }

@@ -10,6 +10,9 @@ export interface SplitProgram {
 /** An include has to be large to be compiled apart from its pages. */
 const PADDING = `/* ${"Padding. ".repeat(1000)}*/`;
 
+/** In a large library, a function that is joined to a string may show its compiled text. */
+const HIDE_FUNCTIONS = "('' + v).indexOf('function ') >= 0 ? 'text' : ";
+
 /** The same program for the same seed. With `libraries`, it also does what the period's libraries did. */
 export function generateProgram(seed: number): string;
 export function generateProgram(seed: number, options: { libraries: true }): SplitProgram;
@@ -156,7 +159,7 @@ export function generateProgram(seed: number, { libraries = false } = {}): strin
   const lines = (count: number, make: () => string): string => Array.from({ length: count }, make).join("\n");
   const opening = `var fuel = 40, k = '${pick("a", "m")}', o = { a: 1, m: g }, list = [f, 2];
     ${pick("var a = 1, b = 'b';", "a = 1; b = 2;", "var a; b = 'b';")} ${pick("c = 3;", "var c = 3;")} out = package = 0;
-    function show(v) { return typeof v == 'object' || typeof v == 'function' ? typeof v : typeof v + v; }`;
+    function show(v) { return typeof v == 'object' || typeof v == 'function' ? typeof v : ${libraries ? HIDE_FUNCTIONS : ""}typeof v + v; }`;
   const closing = "print(show(a), show(b), show(o.a), typeof late);";
   const server = (...parts: string[]): string => `<SERVER>\n    ${parts.join("\n    ")}\n  </SERVER>`;
   if (!libraries) return server(opening, ["f", "g", "h"].map(declare).join("\n"), lines(6, guarded), closing);

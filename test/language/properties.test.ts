@@ -8,22 +8,32 @@ import { generateProgram } from "./programs.ts";
 const seed = Number(process.env.SEED ?? 1);
 const seconds = Number(process.env.SECONDS ?? 0);
 
-test("generated programs give the same output compiled and interpreted", async (t) => {
-  const end = Date.now() + seconds * 1000;
-  let count = 0;
-  for (; count < 150 || Date.now() < end; count++) {
-    const page = generateProgram(seed + count);
-    const site = siteOf({ "page.atp": page });
-    const { run, diagnostics } = compile(site);
-    const context = `seed ${seed + count}:\n${page}`;
-    assert.ok(run, `${diagnostics.map(({ message }) => message)}\n${context}`);
-    const [compiled, interpreted] = [await run(), interpret(site)!];
-    assert.equal(compiled.text, interpreted.text, context);
-    // Messages quote the code that failed, which is not the same text in both.
-    assert.equal(compiled.failure?.split(":")[0], interpreted.failure?.split(":")[0], context);
-  }
-  t.diagnostic(`${count} programs`);
-});
+const KINDS = {
+  programs: (n: number) => ({ "page.atp": generateProgram(n) }),
+  "programs with libraries": (n: number) => {
+    const { page, include } = generateProgram(n, { libraries: true });
+    return { "page.atp": page, "library.inc": include };
+  },
+};
+
+for (const [kind, generate] of Object.entries(KINDS)) {
+  test(`generated ${kind} give the same output compiled and interpreted`, async (t) => {
+    const end = Date.now() + seconds * 1000;
+    let count = 0;
+    for (; count < 100 || Date.now() < end; count++) {
+      const files = generate(seed + count);
+      const site = siteOf(files);
+      const { run, diagnostics } = compile(site);
+      const context = `seed ${seed + count}:\n${Object.values(files).join("\n")}`;
+      assert.ok(run, `${diagnostics.map(({ message }) => message)}\n${context}`);
+      const [compiled, interpreted] = [await run(), interpret(site)!];
+      assert.equal(compiled.text, interpreted.text, context);
+      // Messages quote the code that failed, which is not the same text in both.
+      assert.equal(compiled.failure?.split(":")[0], interpreted.failure?.split(":")[0], context);
+    }
+    t.diagnostic(`${count} programs`);
+  });
+}
 
 const PIECES =
   String.raw`<SERVER> </SERVER> <server\t> ${"`"} ${"`"} ${"`"} ${"${"} <!-- --> <!--#include\tfile="part.inc"--> <!--#include

@@ -15,8 +15,18 @@ export interface Bundle {
   files: Map<string, Uint8Array>;
   /** The site's own modules that went into it. */
   inputs: Set<string>;
-  /** For each script in `files`, the specifier of the page that it is, if any, and whether it holds any of the site's own modules. */
-  scripts: Map<string, { page?: string; hasOwnCode: boolean }>;
+  /** Those of `files` that are scripts. */
+  scripts: Map<string, Script>;
+}
+
+export interface Script {
+  /** The specifier of the page that it is, if any. */
+  page?: string;
+  /** Whether it holds any of the site's own modules; any include that pages share. */
+  hasOwnCode: boolean;
+  hasLibrary: boolean;
+  /** The scripts that it imports, by path in the output folder. */
+  imports: string[];
 }
 
 /** esbuild is given this in place of the true output folder, which would show in maps and in the names of chunks. */
@@ -54,7 +64,7 @@ export async function bundle(
     const scripts = Object.entries(metafile.outputs).filter(([file]) => file.endsWith(".mjs"));
     return {
       files: new Map(outputFiles.map((file) => [nameOf(file.path), withRequire(file, banner?.js)])),
-      scripts: new Map(scripts.map(([file, output]) => [nameOf(file), describeScript(output, site)])),
+      scripts: new Map(scripts.map(([file, output]) => [nameOf(file), describeScript(output, site, nameOf)])),
       inputs: new Set(inputs.filter((name) => name !== undefined)),
     };
   } catch (error) {
@@ -74,12 +84,17 @@ function withRequire({ path: file, contents }: OutputFile, banner = ""): Uint8Ar
 }
 
 function describeScript(
-  { entryPoint, inputs }: Metafile["outputs"][string],
+  { entryPoint, inputs, imports }: Metafile["outputs"][string],
   site: Site,
-): { page?: string; hasOwnCode: boolean } {
+  nameOf: (file: string) => string,
+): Script {
   const isOwn = (name: string | undefined): boolean => name !== undefined && !name.includes("node_modules/");
   return {
     page: entryPoint?.startsWith(`${GENERATED}:pages/`) ? entryPoint.replace(`${GENERATED}:`, "#") : undefined,
+    hasLibrary: Object.keys(inputs).some((input) => input.startsWith(`${GENERATED}:resources/includes/`)),
+    imports: imports
+      .filter(({ external, kind }) => !external && kind === "import-statement")
+      .map((each) => nameOf(each.path)),
     hasOwnCode: Object.keys(inputs).some((input) => isOwn(nameWithin(site.root, pathOf(input, site)))),
   };
 }

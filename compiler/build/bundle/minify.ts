@@ -7,7 +7,7 @@ import type { Bundle } from "./bundle.ts";
  */
 export async function minifyRuntime({ files, scripts }: Bundle): Promise<Map<string, string | Uint8Array>> {
   const result = new Map<string, string | Uint8Array>(files);
-  const runtime = [...scripts].filter(([, { page, hasOwnCode }]) => !page && !hasOwnCode);
+  const runtime = [...scripts].filter(([, { page, hasOwnCode, hasLibrary }]) => !page && !hasOwnCode && !hasLibrary);
   await Promise.all(
     runtime.map(async ([name]) => {
       result.set(name, (await transform(files.get(name)!, { format: "esm", minify: true })).code);

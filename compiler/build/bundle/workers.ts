@@ -25,11 +25,16 @@ export function workersOptions(contents?: SiteContents): BuildOptions {
 export async function finishForWorkers(bundle: Bundle): Promise<Map<string, string | Uint8Array>> {
   const files = await minifyRuntime(bundle);
   const textOf = (name: string): string => new TextDecoder().decode(bundle.files.get(name));
-  for (const [name, { page }] of bundle.scripts) {
+  for (const [name, { page, hasLibrary, imports }] of bundle.scripts) {
     files.delete(`${name}.map`);
-    if (!page) continue;
+    if (!page && !hasLibrary) continue;
     const positions = JSON.stringify(positionsOf(name, textOf(`${name}.map`)));
-    files.set(name, `${textOf(name)}export const positions = ${positions};\n`);
+    const libraries = page ? imports.filter((other) => bundle.scripts.get(other)!.hasLibrary) : [];
+    const relative = (other: string): string =>
+      JSON.stringify(`./${path.posix.relative(path.posix.dirname(name), other)}`);
+    const lines = libraries.map((other, i) => `import { positions as positions$${i} } from ${relative(other)};\n`);
+    const all = libraries.length > 0 ? `[${[positions, ...libraries.map((_, i) => `positions$${i}`)]}]` : positions;
+    files.set(name, `${textOf(name)}${lines.join("")}export const positions = ${all};\n`);
   }
   return files;
 }

@@ -5,7 +5,7 @@ import os from "node:os";
 import path from "node:path";
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import { writeFolder } from "../../build/output-folder.ts";
-import { sourceFolder } from "../../build/source-folder.ts";
+import { RESOURCES, sourceFolder } from "../../build/source-folder.ts";
 import { typeError, typesNotFollowed } from "../../diagnostics/catalogue/check.ts";
 import { type Diagnostic, Report } from "../../diagnostics/diagnostic.ts";
 import type { PageOutput } from "../../page/emit/index.ts";
@@ -22,13 +22,22 @@ export async function checkTypes(site: Site, pages: ReadonlyMap<string, PageOutp
   try {
     writeFolder(folder, sourceFolder(site, pages));
     const printed = await runTsc(folder);
+    const modules = new Map([...pages].map(([name, { map }]) => [`${name}.ts`, map]));
+    for (const { module, map } of [...pages.values()].flatMap(({ resources }) => resources))
+      if (map) modules.set(`${RESOURCES}/${module}`, map);
     const maps = new Map<string, TraceMap>();
-    return [...printed.matchAll(/^(.+)\.ts\((\d+),(\d+)\): error TS(\d+): (.*)$/gm)].map(
+    return [...printed.matchAll(/^(.+\.ts)\((\d+),(\d+)\): error TS(\d+): (.*)$/gm)].map(
       ([, name, line, column, code, text]) => {
-        const output = pages.get(name);
-        if (!output) throw new Error(`tsc found fault with a file that is no page:\n${printed}`);
-        if (!maps.has(name)) maps.set(name, new TraceMap({ ...output.map, version: 3 }));
-        const span = spanAt(site, name, maps.get(name)!, Number(line), Number(column));
+        const map = modules.get(name);
+        if (!map) throw new Error(`tsc found fault with a file that is no page:\n${printed}`);
+        if (!maps.has(name)) maps.set(name, new TraceMap({ ...map, version: 3 }));
+        const span = spanAt(
+          site,
+          pages.has(name.slice(0, -3)) ? name.slice(0, -3) : map.sources[0],
+          maps.get(name)!,
+          Number(line),
+          Number(column),
+        );
         return code === TOO_LARGE ? typesNotFollowed(span) : typeError(span, ...reword(text, span));
       },
     );

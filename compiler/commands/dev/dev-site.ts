@@ -68,7 +68,11 @@ export class DevSite {
     };
     this.#options = { ...options, log };
     this.#files = new SiteFiles(loaded.root);
-    this.site = { ...loaded, list: () => this.#files.list(), find: (name) => this.#files.find(name) };
+    this.site = {
+      ...loaded,
+      list: () => this.#files.listWithout(loaded.config.exclude),
+      find: (name) => this.#files.find(name),
+    };
     this.pages = new PageSet(this.site, (name, result) => this.#announce(name, result));
     this.#router = new DevRouter(this.site, this.pages, (name) => this.#inputs.has(name));
   }

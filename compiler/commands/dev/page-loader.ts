@@ -31,13 +31,24 @@ export class PageLoader {
 
   async #link(output: PageOutput): Promise<PageModule> {
     const modules = { ...this.#modules };
-    for (const resource of output.resources) {
-      modules[`#resources/${resource.module}`] = evaluate((await transform(resource.code, OPTIONS)).code, modules);
-    }
-    const script = await transform(withInlineMap(output), { ...OPTIONS, sourcemap: "external", sourcesContent: false });
+    for (const resource of output.resources)
+      modules[`#resources/${resource.module}`] = await this.#evaluate(resource, modules);
+    return (await this.#evaluate(output, modules)) as PageModule;
+  }
+
+  async #evaluate(
+    { code, map }: Pick<PageOutput["resources"][number], "code" | "map">,
+    modules: Record<string, object>,
+  ): Promise<object> {
+    if (!map) return evaluate((await transform(code, OPTIONS)).code, modules);
+    const script = await transform(withInlineMap({ code, map }), {
+      ...OPTIONS,
+      sourcemap: "external",
+      sourcesContent: false,
+    });
     const url = `file:///atpc/page-${++this.#count}.js`;
     this.#maps.set(url, script.map);
-    return evaluate(script.code, modules, url) as PageModule;
+    return evaluate(script.code, modules, url);
   }
 }
 

@@ -47,9 +47,9 @@ export const promisesBesideBlocking = (span: Span, call: Span): Diagnostic => ({
   code: "promises-beside-blocking",
   severity: "error",
   span,
-  message: "a page that makes blocking calls cannot also use promises of its own, or a method named then",
+  message: "a page that makes blocking calls cannot also use promises of its own",
   notes: [{ span: call, message: "this call blocks" }],
-  hint: "Move the asynchronous code to the site's globals module, whose functions simply block; or rename the method.",
+  hint: "Move the asynchronous code to the site's globals module, whose functions simply block.",
 });
 
 export const callStackProperty = (span: Span, name: string): Diagnostic => ({
@@ -66,22 +66,6 @@ export const differsWhenCompiled = (span: Span, difference: string, hint: string
   span,
   message: `in a compiled page, ${difference}`,
   hint,
-});
-
-export const computedCode = (span: Span, name: string): Diagnostic => ({
-  code: "computed-code",
-  severity: "warning",
-  span,
-  message: `${name} of a computed string takes only numbers and dotted names; any other text throws an EvalError`,
-  hint: "Use object[name] for a property, Number(text) for a number, or JSON.parse(text) for data.",
-});
-
-export const codeOfUnknownShape = (span: Span, name: string, reason: string): Diagnostic => ({
-  code: "code-of-unknown-shape",
-  severity: "warning",
-  span,
-  message: `this ${name} will throw: ${reason}`,
-  hint: "Each computed part must be a number, a name, part of a name or part of a string. Write the rest out as script.",
 });
 
 export const missingTarget = (span: Span, written: string): Diagnostic => ({

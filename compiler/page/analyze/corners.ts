@@ -3,7 +3,8 @@ import type * as t from "@babel/types";
 import { differsWhenCompiled } from "../../diagnostics/catalogue/script.ts";
 import type { Report } from "../../diagnostics/diagnostic.ts";
 import { isFunction, keyOf } from "../parse/ast.ts";
-import { hasSloppyArguments, hoistsOutOfSwitch } from "./functions.ts";
+import { argumentsUseOf, hasSloppyArguments } from "./arguments.ts";
+import { hoistsOutOfSwitch } from "./functions.ts";
 import type { Facts } from "./index.ts";
 import type { Frame, Scopes } from "./scope/model.ts";
 
@@ -12,7 +13,7 @@ const READS_DESCRIPTORS = /^(definePropert(y|ies)|getOwnPropertyDescriptors?|fre
 type Warn = (node: t.Node, difference: string, hint: string) => void;
 
 export function reportCorners(facts: Facts, report: Report): void {
-  const { scopes, sharing } = facts;
+  const { scopes, world } = facts;
   const warn: Warn = (node, difference, hint) => report.add(differsWhenCompiled(scopes.spanOf(node), difference, hint));
   for (const frame of scopes.frames.values()) {
     checkArguments(frame, facts, warn);
@@ -23,7 +24,7 @@ export function reportCorners(facts: Facts, report: Report): void {
     if (frame?.lateDeclarations.length && isInParameters(call, frame.parent!, scopes))
       warn(call, "an eval cannot declare from a parameter's default", "Move the eval into the function's body.");
   }
-  for (const node of sharing.locksObjects ? scopes.members : []) {
+  for (const node of world.has("locks") || world.has("guards") ? scopes.members : []) {
     if (node.object.type === "Super" && scopes.accessOf(node) !== "read" && !scopes.frameOf(node).isStrict)
       warn(node, "a write through super throws where it would fail silently", "Write to the property of this.");
   }
@@ -35,7 +36,7 @@ function checkArguments(frame: Frame, { scopes, flow }: Facts, warn: Warn): void
   const early = references.find(({ node }) => isInParameters(node, frame, scopes));
   if (early)
     warn(early.node, "arguments is out of reach here", "Give the parameter its default in the function's body.");
-  if (references.length === 0 || (frame.node as t.FunctionDeclaration).params.length === 0) return;
+  if (argumentsUseOf(frame, scopes) !== "made" || (frame.node as t.FunctionDeclaration).params.length === 0) return;
   const lists = references.flatMap(({ node }) => flow.of(node).values).filter(({ node }) => node === frame.node);
   for (const { callee, arguments: args } of scopes.calls.keys()) {
     if (

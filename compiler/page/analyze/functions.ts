@@ -1,15 +1,12 @@
 import type * as t from "@babel/types";
-import { isMember, keyOf } from "../parse/ast.ts";
+import { hasSloppyArguments } from "./arguments.ts";
 import type { Binding, Frame, Scope, Scopes } from "./scope/model.ts";
 
 /** The function that a binding always holds, if there is one. */
 export function constantFunctionOf(binding: Binding, scopes: Scopes): Frame | undefined {
   if (!binding.hoisted) return undefined;
   if (binding.kind === "own-name") return scopes.frames.get(binding.hoisted);
-  const isShared =
-    binding.kind === "parameter" ||
-    binding.declarators.length > 0 ||
-    (binding.scope.kind === "global" && scopes.needsGlobalObject);
+  const isShared = binding.kind === "parameter" || binding.declarators.length > 0 || binding.isShared;
   return binding.isWritten || isShared ? undefined : scopes.frames.get(binding.hoisted);
 }
 
@@ -24,6 +21,7 @@ export function directCallsOf(frame: Frame, scopes: Scopes): t.CallExpression[] 
   const binding = frame.node.type === "FunctionDeclaration" ? scopes.declared.get(frame.node.id!) : undefined;
   if (
     !binding ||
+    binding.isExported ||
     constantFunctionOf(binding, scopes) !== frame ||
     scopes.references.has(frame.node) ||
     hasSloppyArguments(frame, scopes)
@@ -31,27 +29,6 @@ export function directCallsOf(frame: Frame, scopes: Scopes): t.CallExpression[] 
     return undefined;
   const areCalls = binding.references.every(({ node, withs }) => withs.length === 0 && scopes.isCallee(node));
   return areCalls ? binding.references.map(({ node }) => scopes.parents.get(node) as t.CallExpression) : undefined;
-}
-
-/** Whether a function could tell a strict `arguments` from the sloppy one, which has `callee` and aliases parameters. */
-export function hasSloppyArguments(frame: Frame, scopes: Scopes): boolean {
-  const binding = frame.scope.bindings.get("arguments");
-  if (binding?.kind !== "arguments" || frame.isStrict) return false;
-  const isPlainRead = (node: t.Node): boolean => {
-    const parent = scopes.parents.get(node)!;
-    if (parent.type === "CallExpression") return keyOf(parent.callee) === "apply" && parent.arguments[1] === node;
-    if (!isMember(parent) || parent.object !== node || scopes.accessOf(parent) !== "read") return false;
-    return parent.computed ? keyOf(parent) === undefined : keyOf(parent) === "length";
-  };
-  const isParameterWritten = [...frame.scope.bindings.values()].some(
-    ({ kind, isWritten, hoisted }) => kind === "parameter" && (isWritten || hoisted),
-  );
-  return (
-    binding.isWritten ||
-    binding.declarators.length > 0 ||
-    isParameterWritten ||
-    !binding.references.every(({ node }) => isPlainRead(node))
-  );
 }
 
 /**

@@ -1,93 +1,128 @@
+import { isSeenByEngine } from "../../../runtime/language/built-ins.ts";
 import type { Report } from "../../diagnostics/diagnostic.ts";
 import type { LinkedSite } from "../family.ts";
+import { Memo } from "../memo.ts";
 import type { ReadPage } from "../read-page.ts";
 import { reportCorners } from "./corners.ts";
-import { checkWaits, findReach, findRecursive, type Reach } from "./effects.ts";
+import { checkWaits, findRecursive, findWaits, LIBRARY_STATEMENTS, type Reach, type Waits } from "./effects.ts";
 import { reportEscapedMarkup } from "./escaped-markup.ts";
-import { Flow } from "./flow/index.ts";
-import { findLinks, type Links } from "./links.ts";
-import { resolveScopes } from "./scope/index.ts";
-import type { Binding, Frame, Reference, Scopes } from "./scope/model.ts";
-import { providerOf, type Storage, storageOf } from "./storage.ts";
-import { findSharing, type Sharing } from "./stores.ts";
-import { Types } from "./types/index.ts";
-import { findUnsetReads } from "./unset-reads.ts";
+import { type Finding, Findings, type Known } from "./findings.ts";
+import { analyzePart, type Others, type Part } from "./part.ts";
+import type { Frame } from "./scope/model.ts";
 import { reportFindings } from "./warnings.ts";
+import { World } from "./world.ts";
 
-/** All that the emitter needs to know of a page. */
-export interface Facts {
-  site: LinkedSite;
-  page: ReadPage;
-  scopes: Scopes;
-  links: Links;
-  storage: ReadonlyMap<Binding, Storage>;
-  types: Types;
-  flow: Flow;
-  sharing: Sharing;
+/** All that the emitter needs to know of one part of a page. */
+export interface Facts extends Part {
+  world: World;
   /** What can reach a call that blocks, and so is `async` or awaited. */
   waits: Reach;
   recursive: ReadonlySet<Frame>;
-  /** Uses of an implicit global that may not exist yet. */
-  unsetReads: ReadonlySet<Reference>;
 }
 
-export function analyzePage(
-  page: ReadPage,
-  site: LinkedSite,
-  report: Report,
-  includes: Set<string>,
-  hasGlobalObject = false,
-): Facts {
-  const scopes = resolveScopes({ site, page, report, includes }, hasGlobalObject);
-  // A page with a global object can reach any of its functions, and its globals can change unseen. That voids
-  // what was worked out so far, so such a page is analysed again, knowing it.
-  if (scopes.needsGlobalObject && !hasGlobalObject) return analyzePage(page, site, report, includes, true);
-  scopes.needsGlobalObject = hasGlobalObject;
-  const links = findLinks(scopes, site, report);
-  const storage = new Map<Binding, Storage>();
-  for (const binding of scopes.bindings) storage.set(binding, storageOf(binding, scopes, site));
-  const inputs = { scopes, site, report, links, storage };
-  const types = new Types(inputs);
-  const flow = new Flow(inputs, types);
-  if (!hasGlobalObject && reachesGlobalObject(scopes, flow)) return analyzePage(page, site, report, includes, true);
+/** The facts of the page's own script, and what it has to set up for all its parts. */
+export interface PageFacts extends Facts {
+  libraries: Part[];
+  known: Known;
+  /** The names that built-ins may be given; undefined for any. */
+  added: string[] | undefined;
+  /** Those of them that some read looks for directly, so that they have to be there for real. */
+  real: string[];
+}
 
-  const implicit = scopes.bindings.filter((binding) => storage.get(binding) === "implicit");
-  const mayBeUnset = implicit.filter(
-    ({ name, references }) => !providerOf(name, site) || references.some(({ access }) => access === "delete"),
-  );
-  const facts: Facts = {
-    site,
-    page,
-    scopes,
-    links,
-    storage,
-    types,
-    flow,
-    sharing: findSharing(scopes, flow),
-    waits: findReach(flow, (call) => call.blocks),
-    recursive: findRecursive(flow),
-    unsetReads: findUnsetReads(scopes, mayBeUnset),
-  };
-  checkWaits(scopes, flow, facts.waits, report);
-  reportFindings(facts, report);
+export function analyzePage(page: ReadPage, site: LinkedSite, report: Report, includes: Set<string>): PageFacts {
+  const parts = analyzeParts(page, site, includes);
+  const effects = new Findings();
+  const lists = [effects, ...parts.map(({ findings }) => findings)];
+  const known: Known = { has: (kind, name) => lists.some((list) => list.has(kind, name)) };
+  const world = new World(known);
+  const namesOf = (kind: Finding): string[] => lists.flatMap((list) => [...list.namesOf(kind)].filter(Boolean));
+  const candidates = world.hasRealm ? [...namesOf("adds"), ...namesOf("stores")] : [];
+  const added = world.adds("*") ? undefined : [...new Set(candidates)].filter((key) => world.adds(key));
+  const real = [...new Set(namesOf("reads directly"))].filter((key) => key !== "*" && world.adds(key));
+  // What is really changed must be taken back round each wait, and so the page has to know when it really waits.
+  if (
+    !added ||
+    real.length > 0 ||
+    added.some((key) => isSeenByEngine(key) || key === "join") ||
+    (added.length > 0 && world.has("reflects"))
+  )
+    effects.add("eager");
+  // `cursor[name]()`, or a library's `invoke(cursors, "close")`.
+  if (namesOf("frees method").some((name) => world.has("spells", name))) effects.add("waits");
+  if (effects.has("waits")) effects.add("eager");
+  settleWaits(parts, known, effects);
+
+  const own = parts.pop()!;
+  const facts = { ...factsOf(own, known), libraries: parts, known, added, real };
+  for (const part of [...parts, own]) report.add(...part.diagnostics);
+  checkWaits(own, report);
   reportEscapedMarkup(facts, report);
-  reportCorners(facts, report);
+  reportOn(facts, report);
   return facts;
 }
 
-function reachesGlobalObject(scopes: Scopes, flow: Flow): boolean {
-  // The global object inherits these from Object.prototype.
-  const inherits = (name: string): boolean =>
-    name in Object.prototype ||
-    name === "watch" ||
-    name === "unwatch" ||
-    flow.heap.builtIn.valuesAt(name).some(({ kind }) => kind === "function");
-  if (
-    scopes.bindings.some(
-      ({ kind, name, isWritten, references }) =>
-        kind === "free" && !isWritten && references.some(({ withs }) => withs.length === 0) && inherits(name),
-    )
-  )
-    return true;
-  return [...scopes.frames.values()].some((frame) => frame.usesThis && flow.heap.cellsOf(frame).self.has("global"));
+/**
+ * The libraries, then the page's own script. What one finds can void what another assumed, so they are analysed until none
+ * has to be again. A library keeps its analyses, and most pages find the one that they need.
+ */
+function analyzeParts(page: ReadPage, site: LinkedSite, includes: Set<string>): Part[] {
+  const libraries = [...page.libraries, undefined];
+  const own = new Memo<Part>();
+  const parts: Part[] = [];
+  /** Of every analysis so far. Nothing is taken back, so this ends. */
+  const found: Findings[][] = libraries.map(() => []);
+  for (let isSettled = false; !isSettled;) {
+    isSettled = true;
+    libraries.forEach((library, index) => {
+      const others: Others = {
+        has: (kind, name) =>
+          kind === "part"
+            ? libraries.length > 1
+            : found.some(
+                (lists, i) =>
+                  (i !== index || kind === "exposes" || kind === "replaces") &&
+                  lists.some((list) => list.has(kind, name)),
+              ),
+        importOf: (name) => parts.find(({ exports }, i) => i < index && exports.has(name))?.exports.get(name),
+        pageName: () => page.file.name,
+      };
+      const part = (library?.analyses ?? own).get(others, (asked) =>
+        analyzePart(library?.page ?? page, library, site, asked, includes),
+      );
+      if (part === parts[index]) return;
+      parts[index] = part;
+      found[index].push(part.findings);
+      isSettled = false;
+    });
+  }
+  return parts;
+}
+
+const waitsByPart = new WeakMap<Part, Memo<Waits>>();
+
+function waitsOf(part: Part, known: Known): Waits {
+  if (!waitsByPart.has(part)) waitsByPart.set(part, new Memo());
+  return waitsByPart.get(part)!.get(known, (asked) => findWaits(part, new World(asked)));
+}
+
+function settleWaits(parts: readonly Part[], known: Known, effects: Findings): void {
+  for (let size = -1; size !== effects.size;) {
+    size = effects.size;
+    parts.forEach((part, index) => {
+      const { findings } = waitsOf(part, known);
+      for (const name of findings.namesOf("waits"))
+        effects.add("waits", name === LIBRARY_STATEMENTS ? String(index) : name);
+      if (findings.has("eager")) effects.add("eager");
+    });
+  }
+}
+
+export function factsOf(part: Part, known: Known): Facts {
+  return { ...part, world: new World(known), waits: waitsOf(part, known), recursive: findRecursive(part.flow) };
+}
+
+export function reportOn(facts: Facts, report: Report): void {
+  reportFindings(facts, report);
+  reportCorners(facts, report);
 }

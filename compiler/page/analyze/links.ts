@@ -3,7 +3,8 @@ import { Report } from "../../diagnostics/diagnostic.ts";
 import type { ConstructorFacts, Family, ResourceKind, LinkedSite, Resource } from "../family.ts";
 import { constantString, isMember, keyOf } from "../parse/ast.ts";
 import { fitsShapeOf } from "./fitting-names.ts";
-import { fileOf, type Scopes } from "./scope/model.ts";
+import type { Others } from "./part.ts";
+import type { Scopes } from "./scope/model.ts";
 
 export interface LinkedConstructor extends ConstructorFacts {
   namespace: string;
@@ -36,19 +37,21 @@ function listConstructors(family: Family): LinkedConstructor[] {
   });
 }
 
-export function findLinks(scopes: Scopes, site: LinkedSite, report: Report): Links {
+export function findLinks(scopes: Scopes, site: LinkedSite, others: Others, report: Report): Links {
   const { families } = site;
   const namespaces = new Map<string, Namespace>();
   const namespaceOf = (name: string): Namespace => {
-    if (!namespaces.has(name)) namespaces.set(name, readNamespace(name, scopes));
+    if (!namespaces.has(name)) namespaces.set(name, readNamespace(name, scopes, others));
     return namespaces.get(name)!;
   };
   // Inside a `with`, a member is written as a variable.
-  const isNamed = (member: string): boolean => scopes.keys.has(member) || scopes.top.scope.bindings.has(member);
+  const isNamed = (member: string): boolean =>
+    scopes.keys.has(member) || scopes.top.scope.bindings.has(member) || others.has("names", member);
   const constructors = constructorsOf(site)
     .filter(({ namespace, name }) => namespaceOf(namespace).members?.has(name) ?? true)
     .map((entry) => (entry.variant && isNamed(entry.variant.member) ? entry : { ...entry, variant: undefined }));
   const linked = new Set(constructors.map(({ family }) => family));
+  for (const family of families) if (others.has("links", family.name)) linked.add(family);
   for (const { variant } of constructors)
     for (const other of families) if (variant?.uses?.includes(other.name)) linked.add(other);
   for (const family of linked) for (const other of families) if (family.uses?.includes(other.name)) linked.add(other);
@@ -63,7 +66,7 @@ export function findLinks(scopes: Scopes, site: LinkedSite, report: Report): Lin
   };
   const resources = [...linked]
     .flatMap((family) => family.resources ?? [])
-    .flatMap((kind) => findResources(kind, kind.openedBy.every(isInSight), scopes, site, report));
+    .flatMap((kind) => findResources(kind, kind.openedBy.every(isInSight), scopes, site, others, report));
   for (const family of linked) resources.push(...(family.survey?.(scopes, site, report) ?? []));
 
   const { members: atpMembers, uses: atpUses } = namespaceOf("atp");
@@ -74,7 +77,8 @@ export function findLinks(scopes: Scopes, site: LinkedSite, report: Report): Lin
     families: [...linked],
     resources,
     atpMembers,
-    isAtpDetached: !atpMembers || atpUses.some((use) => isValue(use) || scopes.accessOf(use) === "write"),
+    isAtpDetached:
+      !atpMembers || others.has("detaches") || atpUses.some((use) => isValue(use) || scopes.accessOf(use) === "write"),
   };
 }
 
@@ -86,9 +90,10 @@ interface Namespace {
   members: Set<string> | undefined;
 }
 
-function readNamespace(name: string, scopes: Scopes): Namespace {
+function readNamespace(name: string, scopes: Scopes, others: Others): Namespace {
   const uses: t.Node[] = [];
-  let members = scopes.needsGlobalObject && scopes.keys.has(name) ? undefined : new Set<string>();
+  const isExposed = others.has("exposes", name) || (others.has("exposes", "*") && scopes.keys.has(name));
+  let members = isExposed ? undefined : new Set<string>();
   for (const { access, node } of scopes.top.scope.bindings.get(name)?.references ?? []) {
     if (access !== "read") continue;
     const use = scopes.parents.get(node)!;
@@ -105,16 +110,16 @@ function findResources(
   isInSight: boolean,
   scopes: Scopes,
   site: LinkedSite,
+  others: Others,
   report: Report,
 ): Links["resources"] {
   const found = new Map<string, unknown>();
-  const page = fileOf(scopes.top.unit);
   const openers = kind.openedBy.map((path) => path.split(".")[1]);
   // A file that merely fits a computed name may be something else: its faults are not this page's.
   const quiet = new Report();
   const addAll = (fits: (name: string) => boolean): void => {
     for (const name of kind.list(site))
-      if ((kind.spellings?.(name, page) ?? [name]).some(fits) && !found.has(name))
+      if ((kind.spellings?.(name, others.pageName()) ?? [name]).some(fits) && !found.has(name))
         found.set(name, kind.load(site, name, quiet));
   };
   for (const {
@@ -124,7 +129,7 @@ function findResources(
     const name = callee.type === "Identifier" ? callee.name : keyOf(callee);
     if (!argument || !openers.includes(name!)) continue;
     const written = constantString(argument);
-    const resolved = written === undefined ? undefined : (kind.resolve?.(site, written, page) ?? written);
+    const resolved = written === undefined ? undefined : (kind.resolve?.(site, written, others.pageName()) ?? written);
     if (resolved !== undefined) found.set(resolved, kind.load(site, resolved, report, scopes.spanOf(argument)));
     // A request holds a document itself, and names none.
     else if (keyOf(argument) !== "request") addAll(fitsShapeOf(argument));

@@ -1,6 +1,7 @@
 import { BUILT_IN_NAMES } from "../../../runtime/language/built-ins.ts";
 import type { LinkedSite } from "../family.ts";
 import { constructorsOf } from "./links.ts";
+import type { Others } from "./part.ts";
 import type { Binding, Scopes } from "./scope/model.ts";
 
 /** Who defines a global before the page starts. */
@@ -11,8 +12,10 @@ export type Storage =
   | "local"
   /** The same, but made by assignment, so that it may not exist yet. */
   | "implicit"
-  /** A property of the page's global object. */
+  /** A property of the object in which a library, or the page, keeps the globals that are shared. */
   | "property"
+  /** A library's function. */
+  | "imported"
   /** Defined by its provider, and never assigned. */
   | "provided"
   /** Assignment does nothing: `NaN`, or a function expression's own name. */
@@ -43,17 +46,43 @@ function listProviders(site: LinkedSite): Map<string, Provider> {
   ]);
 }
 
-export function storageOf(binding: Binding, scopes: Scopes, site: LinkedSite): Storage {
+/** Marks the globals that another part of the page, or its global object, has a hand in. */
+export function placeGlobals(scopes: Scopes, site: LinkedSite, others: Others, isLibrary: boolean): void {
+  const isAllExposed = others.has("exposes", "*");
+  for (const binding of scopes.top.scope.bindings.values()) {
+    const { name, kind, hoisted } = binding;
+    if (kind === "lexical" || isFixed(name)) continue;
+    binding.imported = others.importOf(name);
+    const provider = providerOf(name, site);
+    if (binding.imported) binding.isShared = !binding.imported.isFunction;
+    else if (provider && isUntouched(binding)) {
+      const isNamed = isAllExposed && provider !== "atp" && (scopes.keys.has(name) || others.has("names", name));
+      binding.isShared = isNamed || others.has("assigns", name) || others.has("replaces", name);
+    } else {
+      const isConstant = hoisted && !binding.isWritten && binding.declarators.length === 0;
+      binding.isShared =
+        isAllExposed || others.has("exposes", name) || (isLibrary && (!isConstant || others.has("assigns", name)));
+      binding.isExported = isLibrary && !binding.isShared;
+    }
+  }
+}
+
+export function storageOf(binding: Binding, site: LinkedSite): Storage {
   const { kind, name, isWritten } = binding;
   if (kind === "own-name") return "read-only";
   if (binding.scope.kind !== "global" || kind === "lexical") return "local";
-  if (name === "undefined" || name === "NaN" || name === "Infinity") return "read-only";
-  const provider = providerOf(name, site);
-  const isDeleted = binding.references.some(({ access }) => access === "delete");
-  const isUntouched = kind === "free" && !isWritten && !isDeleted;
-  if (scopes.needsGlobalObject)
-    return provider && isUntouched && (provider === "atp" || !scopes.keys.has(name)) ? "provided" : "property";
+  if (isFixed(name)) return "read-only";
+  if (binding.isShared) return "property";
+  if (binding.imported) return "imported";
   if (kind !== "free") return "local";
-  if (provider) return isUntouched ? "provided" : "implicit";
+  if (providerOf(name, site)) return isUntouched(binding) ? "provided" : "implicit";
   return isWritten ? "implicit" : "missing";
+}
+
+function isFixed(name: string): boolean {
+  return name === "undefined" || name === "NaN" || name === "Infinity";
+}
+
+function isUntouched({ kind, isWritten, references }: Binding): boolean {
+  return kind === "free" && !isWritten && references.every(({ access }) => access !== "delete");
 }

@@ -4,12 +4,22 @@ import { keyOf } from "../parse/ast.ts";
 import type { Facts } from "./index.ts";
 
 /** Reports what the facts show to be wrong, or likely to surprise. */
-export function reportFindings({ scopes, storage, sharing }: Facts, report: Report): void {
+export function reportFindings({ scopes, storage, flow, isAlone }: Facts, report: Report): void {
   for (const binding of scopes.bindings) {
     // A page that asks `typeof name` knows that it may be missing.
     if (storage.get(binding) !== "missing" || binding.references.some(({ access }) => access === "typeof")) continue;
     const use = binding.references.find(({ access, withs }) => access === "read" && withs.length === 0);
     if (use) report.add(undefinedName(scopes.spanOf(use.node), binding.name));
   }
-  for (const node of sharing.stackReads) report.add(callStackProperty(scopes.spanOf(node), keyOf(node)!));
+  for (const node of scopes.members) {
+    const key = keyOf(node);
+    if ((key !== "caller" && key !== "arguments") || scopes.accessOf(node) === "write") continue;
+    const { values } = flow.of(node.object);
+    const isOfFunction =
+      keyOf(node.object) === "callee" || (values.length > 0 && values.every(({ kind }) => kind === "function"));
+    if (!isOfFunction) continue;
+    // A large library may well hold such code, and never run it.
+    const severity = isAlone && flow.heap.graph.isExact ? "error" : "warning";
+    report.add({ ...callStackProperty(scopes.spanOf(node), key), severity });
+  }
 }

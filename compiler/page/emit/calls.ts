@@ -1,34 +1,34 @@
 import type * as t from "@babel/types";
+import { callsBack } from "../analyze/effects.ts";
 import type { CallFacts } from "../analyze/flow/calls.ts";
 import { MATCHES } from "../analyze/flow/natives.ts";
 import { namedCallee } from "../analyze/functions.ts";
-import type { Frame } from "../analyze/scope/model.ts";
 import { providerOf } from "../analyze/storage.ts";
 import { type CallNode, isMember, keyOf } from "../parse/ast.ts";
-import { assignable, cast, coerce, loosen, standsAlone } from "./casts.ts";
+import { assignable, cast, coerce, loosen } from "./casts.ts";
 import { type Code, call, joined, property, quote } from "./code.ts";
 import { emitCodeCall } from "./code-calls.ts";
 import type { Emitter } from "./emitter.ts";
 import { emitKey } from "./members.ts";
-import { readVariable, throughWiths } from "./references.ts";
+import { asksRealm, emitRealmRead } from "./realm-reads.ts";
+import { isKeptInObject, readVariable, throughWiths } from "./references.ts";
+import { awaited, isMadeAsync } from "./waiting.ts";
 
 export function emitCall(e: Emitter, node: CallNode): Code {
   const code = e.scopes.codeCalls.get(node);
   if (code) return emitCodeCall(e, node, code);
+  if (node.type === "NewExpression") return awaited(e, node, emitNew(e, node));
+  const { callee } = node;
+  if (node.type === "CallExpression" && isMember(callee) && !isDispatched(e, node) && asksRealm(e, callee)) {
+    const { value, self } = emitRealmRead(e, callee, true);
+    const args = node.arguments.map((argument) => e.argument(argument));
+    return awaited(e, node, [value, e.mark(callee.property), call(".call", self, ...args)]);
+  }
   return awaited(
     e,
     node,
-    node.type === "NewExpression"
-      ? emitNew(e, node)
-      : e.splice(node, (part) => (part === node.callee ? emitCallee(e, node) : emitArgument(e, node, part))),
+    e.splice(node, (part) => (part === callee ? emitCallee(e, node) : emitArgument(e, node, part))),
   );
-}
-
-/** The call, awaited if it can block. */
-export function awaited(e: Emitter, node: t.Node, code: Code): Code {
-  if (!e.facts.waits.calls.has(node)) return code;
-  const waiting = [e.mark(node), "await ", e.realm ? call(`${e.realm}.wait`, code) : code];
-  return standsAlone(e, node) || e.parentOf(node).type === "ExpressionStatement" ? waiting : ["(", waiting, ")"];
 }
 
 function emitNew(e: Emitter, node: t.NewExpression): Code {
@@ -39,7 +39,11 @@ function emitNew(e: Emitter, node: t.NewExpression): Code {
     joined(node.arguments.map((argument) => e.argument(argument, emitArgument(e, node, argument)))),
     ")",
   ];
-  if (anyWaits(e, facts.callees) || mayMakeCode(e, facts)) {
+  const mayBeAsync =
+    !e.isEager &&
+    ([...facts.callees].some((frame) => isMadeAsync(e, frame)) ||
+      facts.imports.some((name) => e.facts.world.has("waits", name)));
+  if (mayBeAsync || mayMakeCode(e, facts)) {
     const code = [e.mark(node), call(e.runtime("construct"), e.argument(callee)), args()];
     return e.parentOf(node).type === "NewExpression" ? ["(", code, ")"] : code;
   }
@@ -56,10 +60,6 @@ function emitNew(e: Emitter, node: t.NewExpression): Code {
   );
 }
 
-function anyWaits(e: Emitter, frames: ReadonlySet<Frame>): boolean {
-  return frames.size > 0 && [...frames].some((frame) => e.facts.waits.frames.has(frame));
-}
-
 function emitArgument(e: Emitter, node: CallNode, argument: t.Node): Code {
   const index = node.arguments.indexOf(argument as t.Expression);
   if (argument.type === "SpreadElement") return e.emit(argument);
@@ -73,17 +73,16 @@ function emitArgument(e: Emitter, node: CallNode, argument: t.Node): Code {
 function emitCallee(e: Emitter, node: t.CallExpression | t.OptionalCallExpression): Code {
   const { callee } = node;
   const facts = e.facts.flow.calls.get(node)!;
-  const waits = facts.blocksInCallback || anyWaits(e, facts.callbacks) ? "true" : undefined;
-  const isDispatched = node.type === "CallExpression" && (waits !== undefined || needsDispatch(e, node, facts));
+  const isIndirect = isDispatched(e, node);
   const dispatch = (method: string, ...args: Code[]): Code => [
     e.mark(isMember(callee) ? callee.property : callee),
-    call(`${e.local("calls")}.${method}`, ...args, waits),
+    call(`${e.local("calls")}.${method}`, ...args, waitsInCallback(e, facts) ? e.local("eager") : undefined),
   ];
   const reference = e.scopes.references.get(callee);
 
   if (callee.type === "Super") return e.emit(callee);
   if (isMember(callee))
-    return isDispatched && callee.object.type !== "Super"
+    return isIndirect && callee.object.type !== "Super"
       ? dispatch("method", e.argument(callee.object), emitKey(e, callee))
       : e.emit(callee);
   if (reference?.withs.length) {
@@ -92,16 +91,21 @@ function emitCallee(e: Emitter, node: t.CallExpression | t.OptionalCallExpressio
     const method = (object: string, { kind }: { kind: string }): Code =>
       kind !== "with"
         ? object + property(reference.binding.name)
-        : isDispatched
+        : isIndirect
           ? dispatch("method", object, name)
           : call(e.runtime("methodOf"), object, name);
-    return [e.mark(callee), throughWiths(e, reference, method, isDispatched ? dispatch("callee", read) : read)];
+    return [e.mark(callee), throughWiths(e, reference, method, isIndirect ? dispatch("callee", read) : read)];
   }
-  if (isDispatched) return dispatch("callee", e.argument(callee));
-  // A plain call gives a strict function no `this`, and `global.f()` would.
-  const isProperty = reference && e.facts.storage.get(reference.binding) === "property";
-  if (isProperty && [...facts.callees].some(({ isStrict, usesThis }) => isStrict && usesThis))
-    return ["(0, ", e.emit(callee), ")"];
+  if (isIndirect) return dispatch("callee", e.argument(callee));
+  if (
+    facts.callsUnknown &&
+    node.arguments.length === 1 &&
+    e.facts.world.has("frees regexp") &&
+    !reference?.binding.hoisted
+  )
+    return call(e.runtime("callable"), e.argument(callee));
+  // A plain call gives no `this`, and `variables.f()` would.
+  if (reference && isKeptInObject(e, reference.binding)) return ["(0, ", e.emit(callee), ")"];
   return isCallable(e, node) ? e.emit(callee) : cast(e, callee);
 }
 
@@ -119,20 +123,30 @@ function isCallable(e: Emitter, node: CallNode): boolean {
   return provider === "print" || provider === "globals";
 }
 
-function needsDispatch(e: Emitter, node: CallNode, facts: CallFacts): boolean {
-  const name = node.callee.type === "Identifier" ? node.callee.name : keyOf(node.callee);
-  const mayMatch = e.facts.sharing.readsMatches && facts.callsNative && (facts.callsUnnamed || MATCHES.has(name!));
-  return facts.callsRegExp || facts.changesBuiltIn || mayMatch || mayMakeCode(e, facts);
+function waitsInCallback(e: Emitter, facts: CallFacts): boolean {
+  return e.isEager && e.facts.waits.calls.has(facts.node) && callsBack(facts, e.facts.waits);
+}
+
+function isDispatched(e: Emitter, node: CallNode): boolean {
+  if (node.type !== "CallExpression") return false;
+  const { world, flow } = e.facts;
+  const facts = flow.calls.get(node)!;
+  const { natives, unknownMethod } = facts;
+  const mayMatch =
+    world.has("matches") &&
+    (MATCHES.has(unknownMethod!) || natives.some((name) => name === undefined || MATCHES.has(name)));
+  const mayBeRegExp = facts.callsRegExp || (unknownMethod !== undefined && world.has("defines regexp", unknownMethod));
+  return mayMatch || mayBeRegExp || waitsInCallback(e, facts) || mayMakeCode(e, facts);
 }
 
 /** `Function` may be reached under another name, as in `f.constructor("...")`. */
-function mayMakeCode(e: Emitter, { node, callsUnnamed }: CallFacts): boolean {
+function mayMakeCode(e: Emitter, { node, natives }: CallFacts): boolean {
   const { callee } = node as CallNode;
   const target = isMember(callee) && /^(call|apply)$/.test(keyOf(callee) ?? "") ? callee.object : callee;
   const isInReach = e.scopes.keys.has("constructor") || e.scopes.top.scope.bindings.has("Function");
   return (
     isInReach &&
-    (callsUnnamed || keyOf(callee) === "constructor") &&
+    (natives.includes(undefined) || keyOf(callee) === "constructor") &&
     e.facts.flow.of(target).has("built-in") &&
     (!isMember(target) || keyOf(target) === "constructor")
   );

@@ -2,7 +2,7 @@ import type * as t from "@babel/types";
 import type { CodeCall } from "../analyze/scope/code-shape.ts";
 import { signOf } from "../analyze/scope/holes.ts";
 import type { CallNode } from "../parse/ast.ts";
-import { awaited } from "./calls.ts";
+import { awaited } from "./waiting.ts";
 import { type Code, call, joined, quote } from "./code.ts";
 import { fillHoles, holeName } from "./computed-names.ts";
 import { emitUnitBody } from "./declarations.ts";

@@ -11,8 +11,9 @@ import { byName } from "./computed-names.ts";
 import type { Emitter } from "./emitter.ts";
 import { dressed, emitFunction, functionName } from "./functions.ts";
 import { providedValue } from "./provided.ts";
-import { emitTarget, isPlainTarget, objectOf, variable } from "./references.ts";
+import { emitTarget, isKeptInObject, isPlainTarget, objectOf, variable } from "./references.ts";
 import { emitStatements } from "./statement-list.ts";
+import { isMadeEager } from "./waiting.ts";
 
 export function emitFunctionBody(e: Emitter, frame: Frame, body: t.BlockStatement | t.Program): Code[] {
   const start = body.type === "Program" ? 0 : body.start!;
@@ -26,11 +27,9 @@ export function emitUnitBody(e: Emitter, frame: Frame): Code[] {
     const { program } = frame.unit;
     const declarations = frame.lateDeclarations.flatMap(({ binding, withs }): Code[] => {
       const storage = e.facts.storage.get(binding);
-      const home = withs.length > 0 ? objectOf(e, withs[0]) : storage === "property" ? e.local("global") : undefined;
+      const home = withs.length > 0 ? objectOf(e, withs[0]) : undefined;
       if (home) return [[call(e.runtime("declareIn"), home, quote(binding.name)), ";"]];
-      return storage === "implicit"
-        ? [`${variable(e, binding)} = ${e.runtime("orUndefined")}(${variable(e, binding)});`]
-        : [];
+      return storage === "implicit" || storage === "property" ? [comeIntoBeing(e, binding)] : [];
     });
     const functions = functionsOf(program.body).filter((node) => e.scopes.references.has(node));
     return [
@@ -41,6 +40,10 @@ export function emitUnitBody(e: Emitter, frame: Frame): Code[] {
       ...emitFunctionBody(e, frame, program),
     ];
   });
+}
+
+function comeIntoBeing(e: Emitter, binding: Binding): string {
+  return `${variable(e, binding)} = ${e.runtime("orUndefined")}(${variable(e, binding)});`;
 }
 
 /** Call this after emitting the scope's statements: they decide which `var`s move up here. */
@@ -67,6 +70,7 @@ function setUpFunction(e: Emitter, binding: Binding, frame: Frame): Code[] {
 
 function declareVariable(e: Emitter, binding: Binding): Code[] {
   const storage = e.facts.storage.get(binding);
+  if (storage === "property" && binding.imported && binding.kind === "var") return [comeIntoBeing(e, binding)];
   if (storage !== "implicit" && (storage !== "local" || binding.kind !== "var")) return [];
   const type = e.facts.types.ofBinding(binding);
   const head = `${storage === "implicit" ? "let" : "var"} ${e.names.of(binding)}`;
@@ -114,6 +118,9 @@ export function emitDeclaration(e: Emitter, node: t.VariableDeclaration): Code |
     if (
       !binding ||
       binding.kind === "lexical" ||
+      isKeptInObject(e, binding) ||
+      // In the body that an eager function hands on, a `var` would hide the parameter.
+      (binding.kind !== "var" && isMadeEager(e, e.frame)) ||
       e.facts.storage.get(binding) !== "local" ||
       (reference && !isPlainTarget(e, reference))
     )

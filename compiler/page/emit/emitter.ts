@@ -2,15 +2,16 @@ import type * as t from "@babel/types";
 import type { Facts } from "../analyze/index.ts";
 import type { Binding, Frame, Scopes } from "../analyze/scope/model.ts";
 import type { Type } from "../analyze/types/type.ts";
+import type { Library } from "../libraries.ts";
 import { childrenOf } from "../parse/ast.ts";
 import type { Leaf } from "../place/fragment.ts";
 import type { Code, Copy, Mark } from "./code.ts";
 import { Names } from "./names.ts";
 
 type RuntimeName = keyof typeof import("../../../runtime/index.ts");
-type RuntimeType = "Dynamic" | "Page" | "Header";
+type RuntimeType = "Dynamic" | "Page" | "Header" | "Library" | "Realm" | "Dispatcher" | "Eager" | "Globals";
 /** What `render` sets up for itself, each only if something uses it. */
-type Local = "page" | "out" | "global" | "realm" | "calls";
+export type Local = "page" | "out" | "variables" | "global" | "globals" | "realm" | "calls" | "eager";
 
 /** The state of emitting one page, and the pieces that every construct is built from. */
 export class Emitter {
@@ -30,6 +31,12 @@ export class Emitter {
   readonly factories: Code[] = [];
   /** The parts of fragments that are not emitted as they stand. */
   readonly leaves = new Map<t.Node, Leaf>();
+  /** The libraries whose globals the emitted code names, and those of their functions. */
+  readonly libraries = new Set<Library>();
+  readonly imported = new Set<Binding>();
+  /** How many temporaries each frame needs, and how many hold a value at this point. */
+  readonly temporaries = new Map<Frame, number>();
+  held = 0;
   frame: Frame;
   readonly emit: (node: t.Node) => Code;
 
@@ -77,7 +84,20 @@ export class Emitter {
 
   /** The page's realm, as an argument, if it has one. */
   get realm(): string | undefined {
-    return this.facts.sharing.changesBuiltIns ? this.local("realm") : undefined;
+    return this.facts.world.hasRealm ? this.local("realm") : undefined;
+  }
+
+  /** Whether a function that may block gives its plain result unless it really has to wait. See `Eager`. */
+  get isEager(): boolean {
+    return this.facts.world.has("eager");
+  }
+
+  /** The name of this request's copy of a library, or of the object that holds its variables. */
+  library(library: Library, part: "" | "Variables" = ""): string {
+    this.libraries.add(library);
+    const base = library.page.file.name.replace(/^.*\/|\..*$/g, "").replace(/\W|^(?=\d)|^$/g, "_");
+    const name = this.names.own(library, `${base}Library`);
+    return part ? this.names.own(library.page, `${base}Variables`) : name;
   }
 
   annotation(type: Type): string {

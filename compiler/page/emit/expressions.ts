@@ -1,6 +1,7 @@
 import type * as t from "@babel/types";
 import { isFunction, isMember } from "../parse/ast.ts";
-import { awaited, emitCall } from "./calls.ts";
+import { emitCalleeOfArguments } from "./arguments.ts";
+import { emitCall } from "./calls.ts";
 import { loosen } from "./casts.ts";
 import { braces, type Code } from "./code.ts";
 import type { Emitter } from "./emitter.ts";
@@ -10,6 +11,7 @@ import { emitMember } from "./members.ts";
 import { emitAssignment, emitBinary, emitConditional, emitLogical, emitUnary } from "./operators.ts";
 import { checkBeforeUpdate, emitName } from "./references.ts";
 import { emitStatements } from "./statement-list.ts";
+import { awaited } from "./waiting.ts";
 import { emitLeaf } from "./writes.ts";
 
 /** Anything but a statement. What needs no change is copied as the author wrote it. */
@@ -21,7 +23,9 @@ export function emitExpression(e: Emitter, node: t.Node): Code {
       return emitName(e, node);
     case "MemberExpression":
     case "OptionalMemberExpression":
-      return e.scopes.references.has(node) ? emitName(e, node) : emitMember(e, node);
+      return e.scopes.references.has(node)
+        ? emitName(e, node)
+        : (emitCalleeOfArguments(e, node) ?? emitMember(e, node));
     case "CallExpression":
     case "NewExpression":
     case "OptionalCallExpression":

@@ -1,12 +1,16 @@
 import type * as t from "@babel/types";
-import { constantFunctionOf, hasSloppyArguments } from "../analyze/functions.ts";
+import { hasSloppyArguments } from "../analyze/arguments.ts";
+import { constantFunctionOf } from "../analyze/functions.ts";
 import { type Frame, fileOf } from "../analyze/scope/model.ts";
 import { type CallNode, type FunctionNode, keyOf } from "../parse/ast.ts";
+import { setUpArguments } from "./arguments.ts";
 import { braces, type Code, call, joined, quote } from "./code.ts";
 import { emitFunctionBody } from "./declarations.ts";
 import type { Emitter } from "./emitter.ts";
+import { declareTemporaries } from "./realm-reads.ts";
 import { objectOf } from "./references.ts";
 import { commentsBetween } from "./statement-list.ts";
+import { emitResult, inWaitingBody, isMadeAsync, isMadeEager } from "./waiting.ts";
 
 /** The name that a function has in the module. One whose variable can change gets a name apart from it. */
 export function functionName(e: Emitter, frame: Frame): string {
@@ -27,7 +31,7 @@ export function functionName(e: Emitter, frame: Frame): string {
 
 export function emitFunction(e: Emitter, node: FunctionNode): Code {
   const frame = e.scopes.frames.get(node)!;
-  const isAsync = node.async || e.facts.waits.frames.has(frame);
+  const isAsync = node.async || isMadeAsync(e, frame);
   const star = node.generator ? "*" : "";
   let head: Code = "";
   if ("key" in node) {
@@ -53,8 +57,11 @@ export function emitFunction(e: Emitter, node: FunctionNode): Code {
 
 /** An eval's code as an arrow function that runs `lines` and gives `result`. */
 export function emitUnitArrow(e: Emitter, frame: Frame, parameters: string, lines: Code[], result: Code): Code {
-  const body = lines.length > 0 ? braces([...lines, ["return ", result, ";"]]) : ["(", result, ")"];
-  return e.facts.waits.frames.has(frame)
+  const isBlock = lines.length > 0 || isMadeEager(e, frame);
+  const body = isBlock
+    ? braces(inWaitingBody(e, frame, [...lines, emitResult(e, frame, ["(", result, ")"])]))
+    : ["(", result, ")"];
+  return isMadeAsync(e, frame)
     ? [`async ${parameters}: Promise<${e.dynamic}> => `, body]
     : [`${parameters}: ${e.dynamic} => `, body];
 }
@@ -62,11 +69,11 @@ export function emitUnitArrow(e: Emitter, frame: Frame, parameters: string, line
 /** Wraps a function in whatever it needs to seem as its author wrote it; gives `code` itself if nothing. */
 export function dressed(e: Emitter, frame: Frame, code: Code): Code {
   const node = frame.node as FunctionNode;
-  const { waits, flow, types } = e.facts;
+  const { types } = e.facts;
   let result = code;
-  if (waits.frames.has(frame) && node.type !== "ArrowFunctionExpression" && !types.directCallsOf(frame))
+  if (isMadeAsync(e, frame) && node.type !== "ArrowFunctionExpression" && !types.directCallsOf(frame))
     result = call(e.runtime("constructible"), result);
-  if (flow.heap.shown.holds(flow.heap.cellsOf(frame).value)) {
+  if (isShown(e, frame)) {
     const { kind, script } = frame.unit;
     const isMade = kind === "function" && frame.parent!.node.type === "Program";
     const text =
@@ -81,6 +88,29 @@ export function dressed(e: Emitter, frame: Frame, code: Code): Code {
     );
   }
   return result;
+}
+
+/** Whether the page may print the function, or read its name. */
+function isShown(e: Emitter, frame: Frame): boolean {
+  const {
+    flow: { heap },
+    world,
+    library,
+  } = e.facts;
+  const { value } = heap.cellsOf(frame);
+  const { node } = frame;
+  if (
+    node.type === "FunctionDeclaration" &&
+    library &&
+    frame.parent === e.scopes.top &&
+    world.has("shows", node.id!.name)
+  )
+    return true;
+  if (heap.shown.holds(value) && !library && (heap.graph.isExact || frame.parent === e.scopes.top)) return true;
+  // Whatever escapes may be printed. That counts only where some code is seen to take a function's text apart, and even
+  // then not for a callback, which may be made on each turn of a loop.
+  if (!(value.isOpen || heap.shown.holds(value)) || !world.has("parses functions")) return false;
+  return frame.parent === e.scopes.top || !/^(CallExpression|ReturnStatement)$/.test(e.parentOf(node).type);
 }
 
 function writtenName(e: Emitter, node: FunctionNode): string {
@@ -116,14 +146,14 @@ function emitParameters(e: Emitter, frame: Frame, node: FunctionNode): Code[] {
       e.annotation(e.facts.types.ofBinding(e.scopes.declared.get(parameter)!)),
     ];
   });
-  if (frame.usesThis && takesThisParameter(node)) parameters.unshift(`this: ${e.dynamic}`);
+  if ((frame.usesThis || isMadeEager(e, frame)) && takesThisParameter(node)) parameters.unshift(`this: ${e.dynamic}`);
   if (isSimple && counts.some((count) => count > node.params.length))
     parameters.push(`...${e.names.own("rest", "_rest")}: unknown[]`);
   return parameters;
 }
 
 /** Of two parameters with one name, the later is the one that the name means. */
-function isOverruled({ params }: FunctionNode, index: number): boolean {
+export function isOverruled({ params }: FunctionNode, index: number): boolean {
   return params.some(
     (other, i) => i > index && other.type === "Identifier" && other.name === (params[index] as t.Identifier).name,
   );
@@ -153,20 +183,21 @@ function emitBody(e: Emitter, frame: Frame, node: FunctionNode): Code {
   if (frame.usesThis && e.facts.flow.coercesThis(frame)) {
     opening.push([
       `const ${selfName(e)} = `,
-      call(e.runtime("sloppyThis"), "this", e.scopes.needsGlobalObject ? e.local("global") : undefined),
+      call(e.runtime("sloppyThis"), "this", e.facts.world.has("global") ? e.local("global") : undefined),
       ";",
     ]);
   }
-  if (hasSloppyArguments(frame, e.scopes)) opening.push(emitSloppyArguments(e, frame, node));
+  opening.push(...setUpArguments(e, frame, node));
   if (frame.scope.parent!.kind === "eval-vars")
     opening.push(`const ${objectOf(e, frame.scope.parent!)}: ${e.dynamic} = { __proto__: null };`);
-  if (node.body.type === "BlockStatement")
-    return [arrow, braces([...opening, ...emitFunctionBody(e, frame, node.body)])];
+  const whole = (lines: Code[]): Code =>
+    braces([...opening, ...declareTemporaries(e, frame), ...inWaitingBody(e, frame, lines)]);
+  if (node.body.type === "BlockStatement") return [arrow, whole(emitFunctionBody(e, frame, node.body))];
   const result = e.emit(node.body);
   return [
     arrow,
-    opening.length > 0
-      ? braces([...opening, ["return ", result, ";"]])
+    opening.length > 0 || e.temporaries.has(frame) || isMadeEager(e, frame)
+      ? whole([emitResult(e, frame, e.argument(node.body, result))])
       : node.body.extra?.parenthesized
         ? ["(", result, ")"]
         : result,
@@ -175,20 +206,4 @@ function emitBody(e: Emitter, frame: Frame, node: FunctionNode): Code {
 
 export function selfName(e: Emitter): string {
   return e.names.own("self", "self");
-}
-
-function emitSloppyArguments(e: Emitter, frame: Frame, node: FunctionNode): Code {
-  const value = e.names.own("value", "value");
-  const isAliased = node.params.every(({ type }) => type === "Identifier");
-  const aliases = (isAliased ? node.params : []).map((parameter, i) => {
-    const name = e.names.of(e.scopes.declared.get(parameter)!);
-    return isOverruled(node, i) ? "undefined" : `[() => ${name}, (${value}) => (${name} = ${value})]`;
-  });
-  const made = call(
-    e.runtime("sloppyArguments"),
-    "arguments",
-    "key" in node ? "undefined" : functionName(e, frame),
-    `[${aliases.join(", ")}]`,
-  );
-  return [`var ${e.names.of(frame.scope.bindings.get("arguments")!)}: ${e.dynamic} = `, made, ";"];
 }

@@ -1,11 +1,12 @@
-import type { Facts } from "../analyze/index.ts";
-import { providerOf } from "../analyze/storage.ts";
+import type { Report } from "../../diagnostics/diagnostic.ts";
+import type { PageFacts } from "../analyze/index.ts";
 import type { Family } from "../family.ts";
-import { type Code, joined, LINE, quote, quoteLines } from "./code.ts";
+import { quote } from "./code.ts";
 import { Emitter } from "./emitter.ts";
 import { emitExpression } from "./expressions.ts";
+import { emitLibrary } from "./library.ts";
 import type { SourceMap } from "./mappings.ts";
-import { printCode } from "./print.ts";
+import { printModule } from "./module.ts";
 import { emitRender } from "./render.ts";
 import { emitResource } from "./resources.ts";
 
@@ -18,50 +19,29 @@ export interface PageOutput {
   /** The members of `atp` that the page names; undefined if it may reach any. */
   atpMembers: ReadonlySet<string> | undefined;
   families: Family[];
-  /** The modules that `code` imports as `#resources/MODULE`. */
+  /** The modules that `code` imports as `#resources/MODULE`, each after those that it imports. A library has a map. */
   resources: { module: string; code: string; map?: SourceMap }[];
 }
 
-export function emitPage(facts: Facts): PageOutput {
-  const { page, links, scopes, waits } = facts;
+export function emitPage(facts: PageFacts, report: Report): PageOutput {
+  const { page, scopes, waits, world } = facts;
+  const libraries = facts.libraries.map((part) => emitLibrary(part, facts.known));
+  for (const { diagnostics } of libraries) report.add(...diagnostics);
+  const links = [...facts.libraries, facts].map((part) => part.links);
+  const resources = links.flatMap((each) => each.resources);
   const e = new Emitter(facts, emitExpression);
-  const render = emitRender(e);
-  const texts = [...e.texts].map(([text, name]) => `const ${name} = ${e.runtime("fixed")}(${quoteLines(text)});`);
+  const render = emitRender(e, facts, libraries, resources);
   const headers = page.headers.map((header) => `[${header.map(quote).join(", ")}]`).join(", ");
   const exported = headers ? [`export const headers: readonly ${e.runtimeType("Header")}[] = [${headers}];`] : [];
-  const loose = emitLooseBuiltIns(e);
-  const heading = `// Compiled by atpc from ${quote(page.file.name).slice(1, -1)}.`;
-  const sections: Code[][] = [[heading, ...emitImports(e)], loose, texts, exported, [render]];
-  const module = sections.filter((lines) => lines.length > 0).map((lines) => [joined(lines, LINE), LINE]);
-  const { code, map } = printCode(joined(module, LINE));
+  const isAtpOpen =
+    world.has("exposes", "*") || world.has("exposes", "atp") || links.some(({ atpMembers }) => !atpMembers);
+  const atpMembers = isAtpOpen ? undefined : new Set(links.flatMap((each) => [...each.atpMembers!]));
   return {
-    code,
-    map,
+    ...printModule(e, [exported, [render]]),
     isAsync: waits.frames.has(scopes.top),
-    readsRequest: scopes.needsGlobalObject || (links.atpMembers?.has("request") ?? true),
-    atpMembers: scopes.needsGlobalObject ? undefined : links.atpMembers,
-    families: links.families,
-    resources: links.resources.map(emitResource),
+    readsRequest: atpMembers?.has("request") ?? true,
+    atpMembers,
+    families: [...new Set(links.flatMap(({ families }) => families))],
+    resources: [...resources.map(emitResource), ...libraries.map(({ module, code, map }) => ({ module, code, map }))],
   };
-}
-
-/** A built-in that the page uses in ways that TypeScript's declarations do not allow. */
-function emitLooseBuiltIns(e: Emitter): string[] {
-  const { site, types } = e.facts;
-  const loose = [...e.provided].filter(
-    (binding) => providerOf(binding.name, site) === "built-in" && types.ofBinding(binding) === "dynamic",
-  );
-  return loose.length > 0 ? [`declare const ${loose.map(({ name }) => `${name}: ${e.dynamic}`).join(", ")};`] : [];
-}
-
-function emitImports(e: Emitter): string[] {
-  return [...e.imports]
-    .toSorted(([a], [b]) => (a.replace("#", "~") < b.replace("#", "~") ? -1 : 1))
-    .map(([module, names]) => {
-      const whole = names.get("*") ?? names.get("default");
-      const list = [...names]
-        .toSorted(([a], [b]) => (a.toLowerCase() < b.toLowerCase() ? -1 : 1))
-        .map(([name, { alias, isType }]) => `${isType ? "type " : ""}${name}${alias === name ? "" : ` as ${alias}`}`);
-      return `import ${whole ? `${names.has("*") ? "* as " : ""}${whole.alias}` : `{ ${list.join(", ")} }`} from ${quote(module)};`;
-    });
 }

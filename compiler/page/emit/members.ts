@@ -1,6 +1,5 @@
-import type * as t from "@babel/types";
 import { hasHole } from "../analyze/scope/code-shape.ts";
-import { mayFailSilently, readsMatch } from "../analyze/stores.ts";
+import { readsMatch } from "../analyze/survey.ts";
 import { ARRAY, REQUEST, RESPONSE } from "../analyze/types/built-in.ts";
 import { shapeOf } from "../analyze/types/index.ts";
 import { isMethod } from "../analyze/types/type.ts";
@@ -9,8 +8,12 @@ import { cast, loosen } from "./casts.ts";
 import { type Code, call, quote } from "./code.ts";
 import { fillHoles } from "./computed-names.ts";
 import type { Emitter } from "./emitter.ts";
+import { asksRealm, emitRealmRead } from "./realm-reads.ts";
+import { emitGuarded } from "./stores.ts";
 
 export function emitMember(e: Emitter, node: MemberNode): Code {
+  const isRead = /^(read|typeof)$/.test(e.scopes.accessOf(node));
+  if (isRead && asksRealm(e, node) && !readsMatch(node, e.facts.flow)) return emitRealmRead(e, node, false).value;
   const object = emitObject(e, node);
   if (!node.computed && hasHole(keyOf(node)!))
     return [node.object.extra?.parenthesized ? ["(", object, ")"] : object, "[", emitKey(e, node), "]"];
@@ -29,7 +32,7 @@ export function emitKey(e: Emitter, node: MemberNode): Code {
 
 function emitObject(e: Emitter, node: MemberNode): Code {
   const { object } = node;
-  const { flow, sharing } = e.facts;
+  const { flow } = e.facts;
   const access = e.scopes.accessOf(node);
   const isWrite = access === "write" || access === "update";
   if (object.type === "Super") return e.emit(object);
@@ -37,12 +40,7 @@ function emitObject(e: Emitter, node: MemberNode): Code {
   const code = needsCast(e, node, isWrite || access === "delete") ? cast(e, object) : e.emit(object);
   const type = e.typeOf(object);
   if (!isWrite || type === REQUEST || type === RESPONSE || node.property.type === "PrivateName") return code;
-  const values = flow.of(object);
-  // Strict code wants its errors, but its changes to built-ins are the request's all the same.
-  if (e.frame.isStrict) return values.has("built-in") ? call(`${e.realm}.view`, e.argument(object, code)) : code;
-  if (sharing.locksObjects || values.has("global"))
-    return call(e.runtime("lenient"), e.argument(object, code), e.realm);
-  return mayFailSilently(values, keyOf(node)) ? call(e.runtime("sloppy"), e.argument(object, code), e.realm) : code;
+  return emitGuarded(e, node, code);
 }
 
 function needsCast(e: Emitter, node: MemberNode, isWrite: boolean): boolean {
@@ -57,23 +55,4 @@ function needsCast(e: Emitter, node: MemberNode, isWrite: boolean): boolean {
   return isWrite
     ? type !== ARRAY && keyOf(node) !== "lastIndex"
     : e.scopes.isCallee(node) && !isMethod(member) && member !== "dynamic";
-}
-
-export function emitDeleteMember(e: Emitter, node: t.UnaryExpression, member: MemberNode): Code {
-  const key = keyOf(member);
-  const values = e.facts.flow.of(member.object);
-  const mayFail =
-    key === undefined ||
-    /^(length|prototype|lastIndex)$/.test(key) ||
-    e.facts.sharing.locksObjects ||
-    mayFailSilently(values, key);
-  if (
-    !mayFail ||
-    member.object.type === "Super" ||
-    member.type === "OptionalMemberExpression" ||
-    (e.frame.isStrict && !values.has("built-in"))
-  )
-    return e.splice(node);
-  const remove = e.runtime(e.frame.isStrict ? "removeOrThrow" : "remove");
-  return [e.mark(node), call(remove, e.argument(member.object), emitKey(e, member), e.realm)];
 }

@@ -1,4 +1,4 @@
-import { hasSloppyArguments } from "../analyze/functions.ts";
+import { hasSloppyArguments } from "../analyze/arguments.ts";
 import { type Binding, type Scopes, variableScopeOf } from "../analyze/scope/model.ts";
 
 /** Free to a sloppy script, but not to a module, to TypeScript, or to the code that we add. */
@@ -41,6 +41,10 @@ export class Names {
     let name = this.#given.get(owner);
     if (name === undefined) this.#given.set(owner, (name = this.fresh(base)));
     return name;
+  }
+
+  isGiven(owner: unknown): boolean {
+    return this.#given.has(owner);
   }
 
   /** Lets an import have the name by which the page knows that very thing. */

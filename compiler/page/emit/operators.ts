@@ -5,10 +5,12 @@ import { isCall, isMember } from "../parse/ast.ts";
 import { assignable, cast, condition, isForegone, loosen } from "./casts.ts";
 import { type Code, call } from "./code.ts";
 import type { Emitter } from "./emitter.ts";
-import { emitDeleteMember } from "./members.ts";
+import { emitDeleteMember } from "./stores.ts";
 import { checkBeforeUpdate, emitDeleteName } from "./references.ts";
 
 export function emitBinary(e: Emitter, node: t.BinaryExpression): Code {
+  if (node.operator === "in" && node.left.type !== "PrivateName" && e.facts.world.changesBuiltIns)
+    return [e.mark(node), call(`${e.realm}.has`, e.argument(node.left), e.argument(node.right))];
   const code = e.splice(node, (side) =>
     emitOperand(e, node.operator, side, side === node.left ? node.right : node.left, side === node.left),
   );
@@ -25,6 +27,9 @@ function emitOperand(e: Emitter, operator: string, side: t.Node, other: t.Node, 
   const type = e.typeOf(side);
   const otherType = e.typeOf(other);
   if (side.type === "PrivateName") return e.emit(side);
+  // esbuild would work `"" + {}` out ahead of time, by the `toString` that the page may replace.
+  if (operator === "+" && /^(Object|Array)Expression$|^RegExpLiteral$/.test(side.type) && e.facts.world.changesBuiltIns)
+    return call(e.runtime("dynamic"), e.emit(side));
   if (operator === "+") {
     const isFine =
       type === "string" ||

@@ -23,6 +23,7 @@ class Printer {
   #depth = 0;
   #lineDepth = 0;
   #isLineBlank = true;
+  #isAfterCopy = false;
   readonly #mappings = new Mappings();
   readonly #texts = new Map<Unit, string>();
 
@@ -51,12 +52,22 @@ class Printer {
   #write(text: string): void {
     if (text === "") return;
     this.#indent();
+    if (this.#isAfterCopy) this.#keepApart(text, 0);
+    this.#isAfterCopy = false;
     this.#parts.push(text);
     this.#column += text.length;
     for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) {
       this.#mappings.endLine();
       this.#column = text.length - at - 1;
     }
+  }
+
+  /** Minified script has `return"a".b()`, and what we put in place of `"a".b` may start with a name. */
+  #keepApart(text: string, at: number): void {
+    const last = this.#parts.at(-1) ?? "";
+    if (!isWordAt(text, at) || !isWordAt(last, last.length - 1)) return;
+    this.#parts.push(" ");
+    this.#column++;
   }
 
   #break(depth: number): void {
@@ -99,6 +110,8 @@ class Printer {
   /** Maps each word, since that is where the engine points in a stack trace, and each stretch between two. */
   #copyLine({ script: { starts, pieces } }: Unit, text: string, start: number, end: number): void {
     this.#indent();
+    if (!this.#isAfterCopy) this.#keepApart(text, start);
+    this.#isAfterCopy = true;
     let piece = lastAtOrBefore(starts, start);
     for (let at = start, next; at < end; at = next) {
       const isWord = isWordAt(text, at);

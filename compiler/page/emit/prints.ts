@@ -1,5 +1,4 @@
 import type * as t from "@babel/types";
-import { CALLED_IMPLICITLY } from "../analyze/flow/natives.ts";
 import { providerOf } from "../analyze/storage.ts";
 import { isPrimitive } from "../analyze/types/type.ts";
 import { constantString, eachNode, isCall, isMember, keyOf } from "../parse/ast.ts";
@@ -118,10 +117,6 @@ function hasNoEffect(e: Emitter, root: t.Node): boolean {
 }
 
 /** Whether the page catches no error, and has no code that runs on merely reading or converting a value. */
-function isCalm({ scopes, facts }: Emitter): boolean {
-  const hasHooks =
-    facts.sharing.locksObjects ||
-    scopes.keys.has("toPrimitive") ||
-    CALLED_IMPLICITLY.some((key) => scopes.keys.has(key));
-  return !hasHooks && !scopes.syntax.has("TryStatement") && !scopes.syntax.has("async");
+function isCalm(e: Emitter): boolean {
+  return !e.facts.world.has("hooks");
 }

@@ -25,7 +25,7 @@ export function providedValue(e: Emitter, name: string): Code {
   const { site } = e.facts;
   switch (providerOf(name, site)!) {
     case "built-in":
-      return `globalThis.${name}`;
+      return name === "globalThis" ? e.local("global") : `globalThis.${name}`;
     case "runtime":
       return e.runtime(name === "eval" ? "indirectEval" : (name as "uneval" | "ATPException"));
     case "constant":
@@ -57,7 +57,7 @@ function emitAtp(e: Emitter): Code {
   const { links, page } = e.facts;
   let atp = linked(e, "atp", `${e.local("page")}.atp`);
   if (links.isAtpDetached) atp = call(e.runtime("detachable"), atp);
-  if (!(links.atpMembers?.has("execute") ?? true)) return atp;
+  if (e.facts.library || !(links.atpMembers?.has("execute") ?? true)) return atp;
   const files = [...e.scopes.executed].map(([name, frame]) => `${quote(name)}: ${functionName(e, frame)}`);
   return call(e.runtime("executing"), atp, quote(`${posix.dirname(page.file.name)}/`), `{ ${files.join(", ")} }`);
 }

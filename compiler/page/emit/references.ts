@@ -1,7 +1,8 @@
 import type * as t from "@babel/types";
+import { hasSloppyArguments } from "../analyze/arguments.ts";
 import { type Binding, type Reference, type Scope } from "../analyze/scope/model.ts";
 import { providerOf } from "../analyze/storage.ts";
-import { hasSloppyArguments } from "../analyze/functions.ts";
+import { storedParameter } from "./arguments.ts";
 import { type Code, call, property, quote } from "./code.ts";
 import { byName } from "./computed-names.ts";
 import type { Emitter } from "./emitter.ts";
@@ -52,11 +53,23 @@ export function throughWiths(
 /** The variable itself, whatever `with` may come first. */
 export function variable(e: Emitter, binding: Binding): string {
   const storage = e.facts.storage.get(binding);
-  if (storage === "property") return e.local("global") + property(binding.name);
+  if (storage === "property")
+    return (
+      (binding.imported ? e.library(binding.imported.library, "Variables") : e.local("variables")) +
+      property(binding.name)
+    );
+  if (storage === "imported") e.imported.add(binding);
+  const stored = storedParameter(e, binding);
+  if (stored) return stored;
   if (storage === "provided" || (storage === "read-only" && binding.kind !== "own-name"))
     return providedName(e, binding);
   const frame = binding.kind === "arguments" ? e.scopes.frames.get(binding.scope.node)! : undefined;
   return frame && !hasSloppyArguments(frame, e.scopes) ? "arguments" : e.names.of(binding);
+}
+
+/** Whether `variable` gives a property, which would pass its object to a call. */
+export function isKeptInObject(e: Emitter, binding: Binding): boolean {
+  return e.facts.storage.get(binding) === "property" || storedParameter(e, binding) !== undefined;
 }
 
 export function readVariable(e: Emitter, reference: Reference): Code {
@@ -66,8 +79,12 @@ export function readVariable(e: Emitter, reference: Reference): Code {
   const name = quote(binding.name);
   if (storage === "missing")
     return access === "typeof" ? call(e.runtime("dynamic"), "undefined") : call(e.runtime("notDefined"), name);
-  if (storage === "property")
-    return access === "typeof" ? variable(e, binding) : call(e.runtime("globalValue"), e.local("global"), name);
+  if (storage === "property" && e.facts.world.has("global")) {
+    const value = variable(e, binding);
+    return access === "typeof"
+      ? `(${value} === ${e.runtime("unset")} ? ${e.local("global")}${property(binding.name)} : ${value})`
+      : call(e.runtime("orInherited"), value, e.local("global"), name);
+  }
   return access === "typeof"
     ? call(e.runtime("orUndefined"), variable(e, binding))
     : call(e.runtime("defined"), variable(e, binding), name);
@@ -137,10 +154,8 @@ export function emitDeleteName(e: Emitter, node: t.Identifier): Code {
   const storage = e.facts.storage.get(binding);
   const removeFrom = (object: string): Code => call(e.runtime("remove"), object, quote(binding.name), e.realm);
   const otherwise =
-    storage === "implicit"
+    storage === "implicit" || (storage === "property" && !e.facts.world.has("declares", binding.name))
       ? `(${variable(e, binding)} = ${e.runtime("unset")}, true)`
-      : storage === "property" && binding.kind === "free"
-        ? removeFrom(e.local("global"))
-        : `(${storage === "missing"} as boolean)`;
+      : `(${storage === "missing"} as boolean)`;
   return throughWiths(e, reference, removeFrom, otherwise);
 }

@@ -11,7 +11,9 @@ import type { Emitter } from "./emitter.ts";
 import { isReserved } from "./names.ts";
 import { emitPrint } from "./prints.ts";
 import { objectOf } from "./references.ts";
+import { loadName } from "./set-up.ts";
 import { commentsBetween, emitStatements } from "./statement-list.ts";
+import { awaited, emitResult, isMadeEager } from "./waiting.ts";
 import { emitWrites } from "./writes.ts";
 
 /** One or more lines, for a list of statements. Undefined if nothing is left of it. */
@@ -27,6 +29,8 @@ export function emitStatement(e: Emitter, node: t.Node): Code | undefined {
 function emitBare(e: Emitter, node: t.Node): Code | undefined {
   const writes = e.scopes.writes.get(node);
   if (writes) return writes.length > 0 ? joined(emitWrites(e, writes), LINE) : undefined;
+  const loaded = e.scopes.loads.get(node);
+  if (loaded !== undefined) return [awaited(e, node, [e.mark(node), `${loadName(e, loaded)}.run()`]), ";"];
   switch (node.type) {
     case "ExpressionStatement":
       if (isInEval(e, node)) return [`${completionName(e)} = (`, e.emit(node.expression), ");"];
@@ -40,6 +44,8 @@ function emitBare(e: Emitter, node: t.Node): Code | undefined {
     case "BlockStatement":
       return emitBody(e, node);
     case "ReturnStatement":
+      if (isMadeEager(e, e.frame))
+        return [e.mark(node), emitResult(e, e.frame, node.argument ? e.argument(node.argument) : "undefined")];
       return terminated(
         e,
         node,
@@ -71,7 +77,7 @@ function emitBare(e: Emitter, node: t.Node): Code | undefined {
       return emitLoop(e, node);
     case "WithStatement": {
       const object = call(e.runtime("withObject"), e.argument(node.object));
-      const value = e.facts.sharing.readsMatches ? call(`${e.local("calls")}.view`, object) : object;
+      const value = e.facts.world.has("matches") ? call(`${e.local("calls")}.view`, object) : object;
       const opening = [`const ${objectOf(e, e.scopes.opened.get(node)!)} = `, e.mark(node), value, ";"];
       // What the body declares must not hide a name in the object's expression.
       return e.scopes.opened.has(node.body)
@@ -159,9 +165,9 @@ function emitLoopPart(e: Emitter, loop: t.Loop, part: t.Node): Code {
   if ("test" in loop && part === loop.test) return condition(e, part);
   if (!("right" in loop) || part !== loop.right) return e.emit(part);
   const [first] = loop.left.type === "VariableDeclaration" ? loop.left.declarations : [];
-  return first?.init
-    ? ["(", e.emit(first.id), " = ", e.argument(first.init), ", ", loosen(e, part), ")"]
-    : loosen(e, part);
+  const isListed = loop.type === "ForInStatement" && e.facts.world.changesBuiltIns;
+  const source = isListed ? call(`${e.realm}.listing`, e.argument(part)) : loosen(e, part);
+  return first?.init ? ["(", e.emit(first.id), " = ", e.argument(first.init), ", ", source, ")"] : source;
 }
 
 function emitSwitch(e: Emitter, node: t.SwitchStatement): Code {

@@ -8,6 +8,9 @@ export type Run = Extract<Segment, { kind: "text" | "backquote" | "meta" }>[];
 /** A run stands in the script as `{RUN_MARK+7;(fragment);(fragment);}`, where 7 is its index. */
 export const RUN_MARK = "$atp$run";
 
+/** A library stands in it as `{LIBRARY_MARK+2;}`. */
+export const LIBRARY_MARK = "$atp$library";
+
 export interface Layout {
   /** Blocks and runs, in order. */
   parts: (Span | Run)[];
@@ -36,11 +39,19 @@ export function textOf({ file, start, end }: Span): string {
   return file.text.slice(start, end);
 }
 
-/** Joins the parts into one script, less the runs in `dropped`. `origin` stands for the script's start. */
-export function assemble(parts: Layout["parts"], dropped: ReadonlySet<number>, origin: Span): Script {
+/** Joins the parts into one script, less the runs in `dropped` and the blocks in `libraries`. `origin` stands for the script's start. */
+export function assemble(
+  parts: Layout["parts"],
+  dropped: ReadonlySet<number>,
+  origin: Span,
+  libraries: readonly Span[],
+): Script {
   const pieces: Piece[] = [standIn("", origin)];
   parts.forEach((part, index) => {
-    if (!Array.isArray(part)) {
+    const library = libraries.indexOf(part as Span);
+    if (library >= 0)
+      pieces.push(standIn(`{${LIBRARY_MARK}+${library};}\n`, libraries[library].file.span(libraries[library].start)));
+    else if (!Array.isArray(part)) {
       // Two blocks side by side are two statements, even if the first lacks its semicolon.
       const previous = parts[index - 1];
       const wouldJoin =

@@ -4,7 +4,7 @@ import { syntaxError, textCannotStand } from "../../diagnostics/catalogue/script
 import type { Report } from "../../diagnostics/diagnostic.ts";
 import type { Segment } from "../scan/segment.ts";
 import type { SourceFile, Span } from "../../diagnostics/source-file.ts";
-import { assemble, isBlank, type Layout, layOut, RUN_MARK, type Run, textOf } from "./assemble.ts";
+import { assemble, isBlank, type Layout, layOut, LIBRARY_MARK, RUN_MARK, type Run, textOf } from "./assemble.ts";
 import { childrenOf, isForEach, isFunction } from "./ast.ts";
 import { type Parsed, parseScript } from "./parse-script.ts";
 import type { Script } from "./script.ts";
@@ -15,16 +15,23 @@ export interface ParsedFile {
   comments: readonly t.Comment[];
   /** The statement that stands for each run. After its mark, it holds one statement for each backquote. */
   runs: Map<t.BlockStatement, Run>;
+  /** The empty block that stands for each library, with its index. One that is not at the top level is missing. */
+  loads: Map<t.Node, number>;
 }
 
 const RESERVED = "$atp and names that start with $atp$ are the compiler's own";
 const CONTINUATION = /^(?:\s|\/\/.*[\r\n]|\/\*(?:[^*]|\*(?!\/))*\*\/)*(?:else|catch|finally|case|default)(?![\w$])/;
 
 /** Parses a file's blocks as one script, in which the text between them is statements. */
-export function parseSegments(file: SourceFile, segments: readonly Segment[], report: Report): ParsedFile | undefined {
+export function parseSegments(
+  file: SourceFile,
+  segments: readonly Segment[],
+  report: Report,
+  libraries: readonly Span[] = [],
+): ParsedFile | undefined {
   const layout = layOut(segments);
   const { parts } = layout;
-  const reserved = findReserved(segments);
+  const reserved = findReserved(segments.filter(({ span }) => !libraries.includes(span)));
   if (reserved) return void report.add(syntaxError(reserved, RESERVED));
   const dropped = new Set<number>();
   for (let i = parts.length - 1, continues = false; i >= 0; i--) {
@@ -34,7 +41,7 @@ export function parseSegments(file: SourceFile, segments: readonly Segment[], re
     else if (/\S/.test(textOf(part))) continues = CONTINUATION.test(textOf(part));
   }
   for (;;) {
-    const parsed = parseScript(assemble(parts, dropped, file.span(0)));
+    const parsed = parseScript(assemble(parts, dropped, file.span(0), libraries));
     const found =
       parsed.program && parsed.faults.length === 0
         ? findRuns(parsed.script, parsed.program, layout, report)
@@ -44,9 +51,27 @@ export function parseSegments(file: SourceFile, segments: readonly Segment[], re
       : runAtFault(parsed);
     if (isBlank(parts[misplaced])) dropped.add(misplaced);
     else if (found && misplaced < 0)
-      return { script: parsed.script, program: parsed.program!, comments: parsed.comments, runs: found.runs };
+      return {
+        script: parsed.script,
+        program: parsed.program!,
+        comments: parsed.comments,
+        runs: found.runs,
+        loads: findLoads(parsed.script, parsed.program!),
+      };
     else return void reportFaults(parsed, found && (layout.parts.at(misplaced) as Run), report);
   }
+}
+
+function findLoads({ text }: Script, program: t.Program): ParsedFile["loads"] {
+  const loads: ParsedFile["loads"] = new Map();
+  for (const node of program.body) {
+    if (node.type !== "BlockStatement" || !text.startsWith(LIBRARY_MARK, node.start! + 1)) continue;
+    loads.set(
+      Object.assign(node, { body: [], children: [] }),
+      Number.parseInt(text.slice(node.start! + LIBRARY_MARK.length + 2, node.end!), 10),
+    );
+  }
+  return loads;
 }
 
 function findReserved(segments: readonly Segment[]): Span | undefined {

@@ -49,6 +49,10 @@ export class CallSites {
     const invoke = (target: Cell, self: Cell | undefined, isSelfGiven = false): void =>
       this.#calls.invoke({ facts, callee: target, self, args, rest, name, isNew, isSelfGiven, result });
 
+    if (reference?.binding.isShared) facts.imports.push(reference.binding.name);
+    if (scopes.computedNames.has(callee)) facts.imports.push("*");
+    if (member && member.key === undefined)
+      member.object.each(({ kind }) => kind === "global" && facts.imports.push("*"));
     if (provider === "globals" || (isMember(callee) && this.#isFromGlobals(callee.object))) {
       for (const argument of rest ? [...args, rest] : args) argument.into(this.#exchanged);
       this.#exchanged.into(result);

@@ -2,7 +2,10 @@ import type * as t from "@babel/types";
 import type { Frame } from "../scope/model.ts";
 import type { Cell, Value } from "./graph.ts";
 import { type Heap, NUMBER } from "./heap.ts";
-import { CALLS_BACK, MOVES_VALUES, REFLECTS, RESHAPES } from "./natives.ts";
+import { CALLS_BACK, INSPECTS, keyGivenTo, MOVES_VALUES, REFLECTS, RESHAPES } from "./natives.ts";
+
+const THROUGH = new Set(["call", "apply", "bind"]);
+const CHANGES = /^(push|unshift|splice|fill)$/;
 
 /** What one call in the page may do. */
 export class CallFacts {
@@ -15,15 +18,26 @@ export class CallFacts {
   blocks = false;
   /** A built-in may call such a function in its turn, as in `list.map(lookUp)`. */
   blocksInCallback = false;
-  /** It may call a built-in, under the name written or, if `callsUnnamed`, under another. */
-  callsNative = false;
-  callsUnnamed = false;
+  /** The built-ins that it may call; undefined for one whose name is not known. */
+  readonly natives: (string | undefined)[] = [];
+  /** Those of them that may be given a built-in to change or to inspect. */
+  readonly reflections: string[] = [];
+  /** The globals that it may call and that other parts have a hand in, by name; `*` for any. */
+  readonly imports: string[] = [];
+  /** It may call anything that has escaped; if `unknownMethod`, anything that goes by that name. */
+  callsUnknown = false;
+  unknownMethod: string | undefined;
+  /** A built-in may call such a value in its turn. */
+  callsUnknownBack = false;
   callsRegExp = false;
-  changesBuiltIn = false;
 
   constructor(node: t.Node, frame: Frame) {
     this.node = node;
     this.frame = frame;
+  }
+
+  get callsNative(): boolean {
+    return this.natives.length > 0 || this.callsUnknown || this.unknownMethod !== undefined;
   }
 }
 
@@ -47,15 +61,16 @@ export interface Invocation {
 /** Connects a call's arguments and result to everything that it may call. */
 export class Calls {
   readonly #heap: Heap;
-  /** Sloppy functions that may get a `this` which is no object. */
-  readonly coercingThis = new Set<Frame>();
 
   constructor(heap: Heap) {
     this.#heap = heap;
   }
 
   invoke(call: Invocation): void {
-    let isNativeDone = false;
+    const natives: (string | undefined)[] = [];
+    const callNative = (name: string | undefined): void => {
+      if (!call.isCallback && addTo(natives, name)) this.#callNative({ ...call, name });
+    };
     call.callee.each((value) => {
       if (value.frame) this.#enter(value.frame, call);
       else if (value.target) {
@@ -68,12 +83,26 @@ export class Calls {
       } else if (value.kind === "blocking") {
         call.facts.blocks = true;
         call.facts.blocksInCallback ||= call.isCallback === true;
-        call.result.add(this.#heap.native);
-      } else if ((value.kind === "native" || value.kind === "built-in") && !isNativeDone && !call.isCallback) {
-        isNativeDone = true;
-        this.#callNative(call);
+        call.result.add(value.makes ?? this.#heap.native);
+      } else if (value.makes) call.result.add(value.makes);
+      else if (value.kind === "native" || value.kind === "built-in") callNative(value.name ?? call.name);
+      else if (value.kind === "unknown") {
+        this.#callUnknown(value, call);
+        if (call.self && (CALLS_BACK.has(call.name!) || THROUGH.has(call.name!))) callNative(call.name);
       }
     });
+  }
+
+  #callUnknown({ name: imported }: Value, call: Invocation): void {
+    const { facts, self, args, rest, name, result } = call;
+    const { outside, unknown } = this.#heap.graph;
+    if (call.isCallback) facts.callsUnknownBack = true;
+    if (imported !== undefined) addTo(facts.imports, imported);
+    else if (self && name !== undefined) facts.unknownMethod = name;
+    else facts.callsUnknown = true;
+    // A function that is run by `call` or `apply` is handed to nobody.
+    for (const cell of [THROUGH.has(name!) ? undefined : self, ...args, rest]) cell?.into(outside);
+    result.add(unknown);
   }
 
   /** A function bound to itself, as in `f = f.bind(x)`, would otherwise be followed for ever. */
@@ -99,9 +128,9 @@ export class Calls {
     }
     result.into(call.result);
     if (!frame.usesThis) return;
-    if (call.isSelfGiven) this.coercingThis.add(frame);
+    if (call.isSelfGiven) heap.coercingThis.add(frame);
     (call.self ?? heap.only(heap.nullish)).each((value) => {
-      if (value.isPrimitive || value.kind === "native") this.coercingThis.add(frame);
+      if (value.isPrimitive || value.kind === "native" || value.kind === "unknown") heap.coercingThis.add(frame);
       // A method is not found on null, so only a plain call or a given null means the global object.
       if (value.kind === "nullish") self.add(frame.isStrict || (call.self && !call.isSelfGiven) ? value : heap.global);
       else self.add(value.isPrimitive ? heap.native : value);
@@ -112,16 +141,25 @@ export class Calls {
     const heap = this.#heap;
     const { facts, name, self, args, rest, result } = call;
     const given = rest ? [...args, rest] : args;
-    facts.callsNative = true;
-    facts.callsUnnamed ||= name === undefined;
-    if (self && (name === "call" || name === "apply" || name === "bind")) return this.#callThrough(call, self);
-    if (call.isNew && (name === "Array" || (name === "Object" && given.length === 0))) {
+    addTo(facts.natives, name);
+    if (self && THROUGH.has(name!)) return this.#callThrough(call, self);
+    if (name !== undefined && (INSPECTS.has(name) || CHANGES.test(name) || RESHAPES.has(name))) {
+      const isMethod = /^(hasOwnProperty|propertyIs|__)/.test(name) || CHANGES.test(name);
+      (isMethod ? self : args[0])?.each(({ kind }) => kind === "built-in" && addTo(facts.reflections, name));
+    }
+    if (name === "create" && given.length === 1) {
+      const made = heap.make("object", facts.node);
+      given[0].into(made.prototypes);
+      return void result.add(made);
+    }
+    if (REFLECTS.has(name!)) return this.#reflect(call, given);
+    if ((name === "Array" && !self) || (call.isNew && name === "Object" && given.length === 0)) {
       const made = heap.make("object", facts.node);
       for (const argument of given) argument.into(made.elements);
       return void result.add(made);
     }
     result.add(name === "RegExp" ? heap.make("regexp", facts.node) : heap.native);
-    const isMoving = name === undefined || MOVES_VALUES.has(name) || CALLS_BACK.has(name) || REFLECTS.has(name);
+    const isMoving = name === undefined || MOVES_VALUES.has(name) || CALLS_BACK.has(name);
     if (name === "join" || name === "sort" || name === undefined) self?.into(heap.shown);
     if (!isMoving || name === undefined || name === "concat") for (const cell of given) cell.into(heap.shown);
     if (isMoving) this.#move(call, heap.union(...given));
@@ -147,30 +185,16 @@ export class Calls {
     const bag = heap.union(given, heap.contentsOf(given)).add(heap.native);
     const receiver = heap.graph.cell();
     // `Object` in `Object.keys(x)` is no input.
-    self?.each(
-      (value) =>
-        (value.kind !== "built-in" || name === undefined || /^(push|unshift|splice|fill|__)/.test(name)) &&
-        receiver.add(value),
-    );
+    self?.each((value) => (value.kind !== "built-in" || CHANGES.test(name ?? "")) && receiver.add(value));
     receiver.each((value) => value.elements.into(bag));
     const made = heap.make("object", facts.node);
     made.prototypes.add(heap.native);
     bag.into(made.elements).into(result);
     receiver.into(result.add(made));
 
-    const markChange = (target: Cell | undefined): void =>
-      target?.each(({ kind }) => (facts.changesBuiltIn ||= kind === "built-in"));
-    if (name === undefined || /^(push|unshift|splice|fill|set|add)$/.test(name)) {
+    if (name === undefined || name === "set" || name === "add" || CHANGES.test(name))
       heap.write(receiver, NUMBER, given);
-      if (name !== undefined) markChange(receiver);
-    }
-    if (name !== undefined && REFLECTS.has(name)) {
-      receiver.into(bag);
-      if (RESHAPES.has(name)) markChange(name.startsWith("__") ? self : args[0]);
-      if (name === "getPrototypeOf") result.add(heap.builtIn);
-      bag.into(made.unnamed);
-      bag.each((value) => this.#reflect(value, bag));
-    } else if (name === undefined || CALLS_BACK.has(name)) this.#callBack(facts, name, given, args, receiver, bag);
+    if (name === undefined || CALLS_BACK.has(name)) this.#callBack(facts, name, given, args, receiver, bag);
   }
 
   #callBack(
@@ -211,21 +235,22 @@ export class Calls {
     });
   }
 
-  #reflect(value: Value, bag: Cell): void {
-    if (value.isPrimitive || value.kind === "native") return;
-    bag.into(value.unnamed);
-    if (value.kind === "built-in") return;
-    value.contents.into(bag);
-    value.prototypes.into(bag);
-    if (value.frame) this.handOver(value.frame, bag);
+  /** These can do anything to what they are given, so it escapes. */
+  #reflect({ facts, name, self, result }: Invocation, given: readonly Cell[]): void {
+    const { graph, builtIn, reached } = this.#heap;
+    const key = keyGivenTo(facts.node, name!);
+    for (const cell of self && name!.startsWith("__") ? [self, ...given] : given) {
+      cell.each((value) => {
+        if (value.kind !== "built-in") graph.escape(value);
+        else if (RESHAPES.has(name!)) (key === "*" ? builtIn.unnamed : builtIn.field(key)).add(graph.unknown);
+      });
+    }
+    result.add(graph.unknown);
+    if (name === "getPrototypeOf") result.add(reached);
   }
+}
 
-  /** Lets code that we cannot see call a function with anything in `bag`. */
-  handOver(frame: Frame, bag: Cell): void {
-    const { parameters, all, self, result } = this.#heap.cellsOf(frame);
-    for (const cell of [...parameters, all]) bag.into(cell);
-    bag.each((value) => value.isPrimitive || self.add(value));
-    if (frame.usesThis) this.coercingThis.add(frame);
-    result.into(bag);
-  }
+/** Whether it was new to the list. */
+function addTo<T>(list: T[], item: T): boolean {
+  return !list.includes(item) && list.push(item) > 0;
 }

@@ -8,9 +8,9 @@ import {
   keyOf,
   type MemberNode,
 } from "../../parse/ast.ts";
-import { hasSloppyArguments } from "../functions.ts";
+import { hasSloppyArguments } from "../arguments.ts";
 import { hasHole } from "../scope/code-shape.ts";
-import type { Frame, Scope, Scopes } from "../scope/model.ts";
+import type { Binding, Frame, Scope, Scopes } from "../scope/model.ts";
 import type { TypeInputs, Types } from "../types/index.ts";
 import { type CallSite, CallSites } from "./call-sites.ts";
 import { CallFacts, Calls } from "./calls.ts";
@@ -25,8 +25,8 @@ const MARKUP = /<\/?[a-z][^<>]*>|<[a-z]+\s|&(?:[a-z]+|#\d+);|^\s*javascript:/i;
 
 /**
  * Works out which values each expression may hold, without regard to order: one abstract value for each place
- * that makes an object, with its properties kept apart. It may include values that never occur, and that costs
- * only a needless check or `await`.
+ * that makes an object, with its properties kept apart. It may include values that never occur, and where there
+ * are too many it says "unknown" (see `Graph`). Either costs only a needless check or `await`.
  */
 export class Flow {
   readonly heap: Heap;
@@ -40,21 +40,35 @@ export class Flow {
   readonly #primitive: Cell;
   /** Whatever the page hands to the site's globals, which may hand it back at any time. */
   readonly #exchanged: Cell;
+  /** For each object with a getter or a setter, the `this` of those. */
+  readonly #accessors = new Map<Value, Cell>();
   #frame: Frame;
 
   constructor(inputs: TypeInputs, types: Types) {
-    const { scopes, site } = inputs;
-    const heap = (this.heap = new Heap(scopes.keys));
+    const { scopes } = inputs;
+    const heap = (this.heap = new Heap(scopes));
     this.#scopes = scopes;
     this.#types = types;
     this.#calls = new Calls(heap);
     this.#frame = scopes.top;
     this.#primitive = heap.only(heap.primitive);
-    this.#exchanged = connectOutside(heap, this.#calls, inputs);
-    this.#variables = new Variables(heap, scopes, site);
+    const { exchanged, namespace } = connectOutside(heap, inputs);
+    this.#exchanged = exchanged;
+    this.#variables = new Variables(heap, namespace, inputs);
     this.#sites = new CallSites(heap, this.#calls, this.#variables, this.#exchanged, inputs);
     for (const frame of scopes.frames.values()) this.#visitFrame(frame);
+    if (this.#accessors.size > 0) this.#inheritAccessors();
     heap.graph.solve();
+  }
+
+  /** No call shows what inherits a getter or a setter. */
+  #inheritAccessors(): void {
+    for (const heir of this.heap.made)
+      this.heap.lookUp(heir, "__proto__").each((parent) => this.#accessors.get(parent)?.add(heir));
+  }
+
+  ofBinding(binding: Binding): Cell {
+    return this.#variables.cellOf(binding);
   }
 
   /** What an expression may be; for a `with`'s scope, its object. */
@@ -64,7 +78,7 @@ export class Flow {
 
   /** Whether a function's `this` may need to be boxed, or replaced by the global object. */
   coercesThis(frame: Frame): boolean {
-    return !frame.isStrict && this.#calls.coercingThis.has(frame);
+    return !frame.isStrict && this.heap.coercingThis.has(frame);
   }
 
   #visitFrame(frame: Frame): void {
@@ -226,6 +240,7 @@ export class Flow {
         return this.#primitive;
       }
       default:
+        if (this.#scopes.loads.has(node)) this.#factsOf(node).imports.push(String(this.#scopes.loads.get(node)));
         if (isFunction(node)) return this.#visitFunction(node);
         this.#visitChildren(node);
         return this.#primitive;
@@ -282,13 +297,8 @@ export class Flow {
     const frame = this.#scopes.frames.get(member);
     if (frame && "kind" in member && (member.kind === "get" || member.kind === "set")) {
       const { self, result, parameters } = heap.cellsOf(frame);
-      // It may be inherited, and no call shows by what.
-      const run = (): void =>
-        heap.made.forEach((value) =>
-          heap.lookUp(value, "__proto__").each((parent) => parent === object && self.add(value)),
-        );
-      heap.graph.later({ run });
-      self.add(object);
+      if (!this.#accessors.has(object)) this.#accessors.set(object, heap.graph.cell().add(object));
+      this.#accessors.get(object)!.into(self);
       heap.write(heap.only(object), key, result);
       if (parameters[0]) heap.read(self, key).into(parameters[0]);
     } else if (frame || ("value" in member && member.value))

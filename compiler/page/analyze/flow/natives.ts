@@ -1,4 +1,8 @@
 // What JavaScript's own functions do with the values that they are given, by name.
+import type * as t from "@babel/types";
+import { BUILT_IN_NAMES } from "../../../../runtime/language/built-ins.ts";
+import { constantString, isCall, keyOf } from "../../parse/ast.ts";
+
 const names = (text: string): ReadonlySet<string> => new Set(text.trim().split(/\s+/));
 
 /** They call an argument. */
@@ -39,3 +43,26 @@ export const INHERITED = new Set([
 
 /** The engine calls these itself, and cannot wait for them. */
 export const CALLED_IMPLICITLY = ["toString", "valueOf", "toJSON", "toLocaleString"];
+
+export const BUILT_IN_OBJECTS = new Set(
+  BUILT_IN_NAMES.filter((name) => /^[A-Z]/.test(name) && !/^(NaN|Infinity)$/.test(name)),
+);
+
+/** The name of every property that a built-in, or a prototype of one, has. */
+export const NATIVE_KEYS = new Set(
+  [...BUILT_IN_OBJECTS]
+    .map((name) => Reflect.get(globalThis, name))
+    .flatMap((object) => [object, object?.prototype, object?.prototype && Object.getPrototypeOf(object.prototype)])
+    .flatMap((object) => (object ? Object.getOwnPropertyNames(object) : [])),
+);
+
+/** They tell which properties their first argument, or their receiver, has of its own. */
+export const INSPECTS = names(`keys values entries getOwnPropertyNames getOwnPropertyDescriptor hasOwn ownKeys
+  hasOwnProperty propertyIsEnumerable`);
+
+/** The one property that a call such as `Object.defineProperty(o, "a", d)` changes; else `*`. */
+export function keyGivenTo(node: t.Node, name: string): string {
+  const position = name.startsWith("__") ? 0 : name === "defineProperty" || name === "deleteProperty" ? 1 : -1;
+  const key = isCall(node) && keyOf(node.callee) === name ? node.arguments[position] : undefined;
+  return (key && constantString(key)) ?? "*";
+}

@@ -2,6 +2,7 @@ import { posix } from "node:path";
 import type * as t from "@babel/types";
 import { missingTarget } from "../../../diagnostics/catalogue/script.ts";
 import { Report } from "../../../diagnostics/diagnostic.ts";
+import { readWithin } from "../../../site/shared-charset.ts";
 import { constantString } from "../../parse/ast.ts";
 import { type ReadPage, readPage } from "../../read-page.ts";
 import { isPageText, resolveName } from "../../scan/resolve-name.ts";
@@ -41,7 +42,7 @@ export function readTarget(
 ): ReadPage | undefined {
   const faults = isCertain ? report : new Report();
   const read = new Set([name]);
-  const target = readPage(site, site.read(name, faults), faults, read, page.file.name);
+  const target = readPage(site, readWithin(site, name, page.file.name, faults), faults, read, page.file.name);
   if (target || isCertain) for (const file of read) includes.add(file);
   return target;
 }

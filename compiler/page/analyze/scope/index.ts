@@ -29,44 +29,47 @@ import {
   variableScopeOf,
 } from "./model.ts";
 
+const NAME_LIST = /^[\w$ ,|]+$/;
+
 /**
  * Resolves every name in a page, and in the files and strings that it runs.
- * A function of an include is entered only once something names it, unless `keepsAll`; the rest get no frame.
+ * A function of an include is entered only once something names it, or if `isNeeded`; the rest get no frame.
  */
-export function resolveScopes(around: Surroundings, keepsAll: boolean): Scopes {
-  return new Resolver(around, keepsAll).resolve();
+export function resolveScopes(around: Surroundings, isNeeded: (name: string) => boolean): Scopes {
+  return new Resolver(around, isNeeded).resolve();
 }
 
 class Resolver {
   readonly #scopes = new Scopes();
   readonly #declarer = new Declarer(this.#scopes);
   readonly #around: Surroundings;
-  readonly #keepsAll: boolean;
+  readonly #isNeeded: (name: string) => boolean;
   /** Functions that nothing has named yet, and those that something has. */
   readonly #dormant = new Map<Binding, t.FunctionDeclaration>();
-  readonly #woken: t.FunctionDeclaration[] = [];
+  readonly #woken = new Set<t.FunctionDeclaration>();
   #scope!: Scope;
   #frame!: Frame;
 
-  constructor(around: Surroundings, keepsAll: boolean) {
+  constructor(around: Surroundings, isNeeded: (name: string) => boolean) {
     this.#around = around;
-    this.#keepsAll = keepsAll;
+    this.#isNeeded = isNeeded;
   }
 
   resolve(): Scopes {
     const { page } = this.#around;
     const scopes = this.#scopes;
     page.writes.forEach((writes, node) => scopes.writes.set(node, writes));
+    scopes.loads = page.loads;
     this.#scope = this.#open("global", page.program);
     this.#frame = scopes.top = this.#newFrame(page.program, unitOf("page", page), page.program);
     this.#declarer.body(this.#frame, page.program.body);
     for (const binding of this.#scope.bindings.values()) {
       const node = binding.hoisted;
       const isIncluded = node?.type === "FunctionDeclaration" && page.script.spanOf(node.start!).file !== page.file;
-      if (isIncluded && !this.#keepsAll) this.#dormant.set(binding, node);
+      if (isIncluded && !this.#isNeeded(binding.name)) this.#dormant.set(binding, node);
     }
     this.#visitChildren(page.program);
-    for (let node; (node = this.#woken.pop());) this.#visitFunction(node);
+    for (const node of this.#woken) this.#visitFunction(node);
     for (const name of scopes.computedNames.values()) findLayers(name);
     // A `with` object is taken not to have a property named atp, unless the page mentions one.
     for (const name of ["atp", "undefined"]) {
@@ -143,7 +146,11 @@ class Resolver {
       case "OptionalCallExpression":
         return this.#visitCall(node);
       case "StringLiteral":
+        if (NAME_LIST.test(node.value)) for (const word of node.value.split(/[ ,|]+/)) scopes.strings.add(word);
         return this.#noteKey(node.value);
+      case "RegExpLiteral":
+        if (/function(?!\||\)|$)/.test(node.pattern)) scopes.syntax.set("function pattern", node);
+        return;
       case "FunctionDeclaration":
         return this.#visitDeclaration(node, parent);
       case "BlockStatement":
@@ -164,7 +171,7 @@ class Resolver {
       case "ThisExpression": {
         const host = scopes.hostOf(this.#frame);
         host.usesThis = true;
-        scopes.needsGlobalObject ||= host.node.type === "Program" && !this.#isInClass(node);
+        scopes.namesGlobalObject ||= host.node.type === "Program" && !this.#isInClass(node);
         return;
       }
       case "ReturnStatement":
@@ -182,7 +189,10 @@ class Resolver {
         });
       }
     }
-    if ("key" in node) this.#noteKey(keyOf(node));
+    if ("key" in node) {
+      scopes.properties.push(node);
+      this.#noteKey(keyOf(node));
+    } else if (node.type === "BinaryExpression" && node.operator === "in") scopes.listed.push(node.right);
     if (isFunction(node)) this.#visitFunction(node);
     else this.#visitChildren(node);
   }
@@ -196,11 +206,14 @@ class Resolver {
     this.#noteKey(key);
     if (key === "arguments" && node.type === "MemberExpression" && this.#namesOwnFunction(node.object))
       return this.#refer(node, "arguments", "read");
+    if (key === "callee" && (node.object as t.Identifier).name !== "arguments")
+      this.#scopes.syntax.set("indirect callee", node);
     this.#scopes.members.push(node);
     this.#visitChildren(node);
   }
 
   #visitStatements(node: t.Node): void {
+    if (node.type === "ForInStatement") this.#scopes.listed.push(node.right);
     const statements = statementsOf(node);
     if (!statements.some(declaresInBlock)) return this.#visitChildren(node);
     if (node.type === "SwitchStatement") this.#visit(node.discriminant, node);
@@ -223,7 +236,7 @@ class Resolver {
     if (scopes.declared.has(node)) return;
     if (hasHole(node.name)) {
       scopes.computedNames.set(node, { node, scope: this.#scope, frame: this.#frame, layers: [] });
-      scopes.needsGlobalObject = true;
+      scopes.namesGlobalObject = true;
       return;
     }
     const parent = scopes.parents.get(node)!;
@@ -255,9 +268,9 @@ class Resolver {
       }
     }
     binding.isWritten ||= access === "write" || access === "update";
-    if (binding.kind === "free" && name === "globalThis") this.#scopes.needsGlobalObject = true;
+    if (binding.kind === "free" && name === "globalThis") this.#scopes.namesGlobalObject = true;
     const dormant = this.#dormant.get(binding);
-    if (dormant && this.#dormant.delete(binding)) this.#woken.push(dormant);
+    if (dormant && this.#dormant.delete(binding)) this.#woken.add(dormant);
     return { node, binding, access, frame: this.#frame, withs };
   }
 
@@ -278,7 +291,7 @@ class Resolver {
     const binding = this.#scopes.declared.get(node.id!);
     if (this.#declarer.publishing.has(node)) this.#refer(node, node.id!.name, "write", variableScopeOf(this.#scope));
     const isOverruled = binding !== undefined && binding.hoisted !== node;
-    const isWaiting = binding !== undefined && (this.#dormant.has(binding) || this.#woken.includes(node));
+    const isWaiting = binding !== undefined && (this.#dormant.has(binding) || this.#woken.has(node));
     if (!isOverruled && !isWaiting) this.#visitFunction(node);
   }
 
@@ -286,7 +299,6 @@ class Resolver {
     const scopes = this.#scopes;
     if ("computed" in node && node.computed) this.#visit(node.key, node);
     if (node.async) scopes.syntax.set("async", node);
-    if ("kind" in node && node.kind === "get") scopes.syntax.set("getter", node);
     let parent = this.#scope;
     if (node.type === "FunctionExpression" && node.id) {
       parent = { kind: "block", node: node.id, parent, bindings: new Map() };
@@ -326,7 +338,7 @@ class Resolver {
     const shape = readCodeShape(call, kind, span, this.#frame.isStrict);
     const clash = kind === "eval" && shape.unit && findClash(shape.unit, this.#scope);
     const final = clash ? refuse(shape.holes, `${clash} is already declared`, "SyntaxError") : shape;
-    reportCodeShape(call, kind, final, span, this.#around.report);
+    reportCodeShape(call, kind, final, span, this.#around.report, scopes.parents);
     const { unit, ...rest } = final;
     if (unit) scopes.parents.set(unit.program, call);
     scopes.codeCalls.set(call, { ...rest, frame: unit && this.#visitUnit(unit) });

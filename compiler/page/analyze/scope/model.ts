@@ -1,4 +1,5 @@
 import type * as t from "@babel/types";
+import type { Library } from "../../libraries.ts";
 import { type CallNode, type FunctionNode, isForEach, type MemberNode } from "../../parse/ast.ts";
 import type { Script } from "../../parse/script.ts";
 import type { Write } from "../../place/write.ts";
@@ -61,6 +62,22 @@ export interface Binding {
   isWritten: boolean;
   /** An eval may compute its name. */
   isReachedByName: boolean;
+  /** A global that a library or the global object can assign. It is kept as a property. */
+  isShared?: boolean;
+  /** A library's function that nothing assigns. The rest of the page may call it. */
+  isExported?: boolean;
+  /** Set if an earlier library holds this global. */
+  imported?: Export;
+}
+
+/** A global that a library holds, as the rest of the page sees it. */
+export interface Export {
+  library: Library;
+  /** A function that nothing assigns; else a variable. */
+  isFunction: boolean;
+  holdsGlobal: boolean;
+  /** Called with no `this`, it reaches globals by computed names. */
+  indexesThis: boolean;
 }
 
 export type Access = "read" | "write" | "update" | "typeof" | "delete";
@@ -98,18 +115,27 @@ export class Scopes {
   readonly calls = new Map<CallNode, Frame>();
   /** Each use of a property. */
   readonly members: MemberNode[] = [];
+  /** Each member of an object literal, a pattern or a class. */
+  readonly properties: t.Node[] = [];
+  /** What each `for...in` lists, and what each `in` asks. */
+  readonly listed: t.Node[] = [];
   readonly computedNames = new Map<t.Node, ComputedName>();
   readonly codeCalls = new Map<t.Node, CodeCall>();
   /** The files that each `atp.execute` may run, and all of them by name. */
   readonly executeCalls = new Map<t.Node, Frame[]>();
   readonly executed = new Map<string, Frame>();
   readonly writes = new Map<t.Node, Write[]>();
+  /** The statement that stands for each library, with its place among them. */
+  loads: ReadonlyMap<t.Node, number> = new Map();
   /** Every constant property name, and every string short enough to be one. */
   readonly keys = new Set<string>();
-  /** A place for each of these that occurs. `async` is a function that the page itself marks so. */
+  /** The words of those strings, and of longer ones that may be lists of names. */
+  readonly strings = new Set<string>();
+  /** A place for each of these that occurs. `async` is a function that the page itself marks so, and `function pattern` a regular expression for a function's text. */
   readonly syntax = new Map<
     | "async"
-    | "getter"
+    | "function pattern"
+    | "indirect callee"
     | "BigIntLiteral"
     | "ClassBody"
     | "TaggedTemplateExpression"
@@ -117,8 +143,8 @@ export class Scopes {
     | "YieldExpression",
     t.Node
   >();
-  /** Set when the page can reach its globals as properties, or by a computed name. */
-  needsGlobalObject = false;
+  /** Set when the script names the global object, or computes a variable's name. */
+  namesGlobalObject = false;
   top!: Frame;
 
   frameOf(node: t.Node): Frame {

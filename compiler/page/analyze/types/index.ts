@@ -2,8 +2,10 @@ import type * as t from "@babel/types";
 import type { Report } from "../../../diagnostics/diagnostic.ts";
 import type { Method, TypeReference, LinkedSite } from "../../family.ts";
 import { type CallNode, constantString, isMember, keyOf, type MemberNode } from "../../parse/ast.ts";
-import { constantFunctionOf, directCallsOf, hasSloppyArguments, namedCallee } from "../functions.ts";
+import { hasSloppyArguments } from "../arguments.ts";
+import { constantFunctionOf, directCallsOf, namedCallee } from "../functions.ts";
 import { constructorsOf, type Links } from "../links.ts";
+import type { Others } from "../part.ts";
 import { hasHole } from "../scope/code-shape.ts";
 import type { Binding, Frame, Reference, Scopes } from "../scope/model.ts";
 import { providerOf, type Storage } from "../storage.ts";
@@ -19,6 +21,9 @@ export interface TypeInputs {
   report: Report;
   links: Links;
   storage: ReadonlyMap<Binding, Storage>;
+  others: Others;
+  /** The global object, or an eval, may reach any global. */
+  isAllExposed: boolean;
 }
 
 const CONSTRUCTED: Record<string, Shape | undefined> = Object.assign(Object.create(null), {
@@ -177,7 +182,14 @@ export class Types {
     const frame = scopes.frames.get(binding.scope.node);
     if (binding.kind === "arguments")
       return binding.isWritten || hasSloppyArguments(frame!, scopes) ? "dynamic" : ARGUMENTS;
-    if (storage === "property" || storage === "missing" || provider || binding.hoisted || binding.isReachedByName)
+    if (
+      storage === "property" ||
+      storage === "imported" ||
+      storage === "missing" ||
+      provider ||
+      binding.hoisted ||
+      binding.isReachedByName
+    )
       return "dynamic";
     if (binding.kind === "lexical") return this.#inferLexical(binding);
     let type = binding.kind === "parameter" ? this.#inferParameter(binding, frame!) : undefined;

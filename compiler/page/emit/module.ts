@@ -1,0 +1,36 @@
+import { providerOf } from "../analyze/storage.ts";
+import { type Code, joined, LINE, quote, quoteLines } from "./code.ts";
+import type { Emitter } from "./emitter.ts";
+import type { SourceMap } from "./mappings.ts";
+import { printCode } from "./print.ts";
+
+/** A whole module round what it exports, which has been emitted already. */
+export function printModule(e: Emitter, exported: Code[][]): { code: string; map: SourceMap } {
+  const texts = [...e.texts].map(([text, name]) => `const ${name} = ${e.runtime("fixed")}(${quoteLines(text)});`);
+  const loose = emitLooseBuiltIns(e);
+  const heading = `// Compiled by atpc from ${quote(e.facts.page.file.name).slice(1, -1)}.`;
+  const sections: Code[][] = [[heading, ...emitImports(e)], loose, texts, ...exported];
+  const module = sections.filter((lines) => lines.length > 0).map((lines) => [joined(lines, LINE), LINE]);
+  return printCode(joined(module, LINE));
+}
+
+/** A built-in that the page uses in ways that TypeScript's declarations do not allow. */
+function emitLooseBuiltIns(e: Emitter): string[] {
+  const { site, types } = e.facts;
+  const loose = [...e.provided].filter(
+    (binding) => providerOf(binding.name, site) === "built-in" && types.ofBinding(binding) === "dynamic",
+  );
+  return loose.length > 0 ? [`declare const ${loose.map(({ name }) => `${name}: ${e.dynamic}`).join(", ")};`] : [];
+}
+
+function emitImports(e: Emitter): string[] {
+  return [...e.imports]
+    .toSorted(([a], [b]) => (a.replace("#", "~") < b.replace("#", "~") ? -1 : 1))
+    .map(([module, names]) => {
+      const whole = names.get("*") ?? names.get("default");
+      const list = [...names]
+        .toSorted(([a], [b]) => (a.toLowerCase() < b.toLowerCase() ? -1 : 1))
+        .map(([name, { alias, isType }]) => `${isType ? "type " : ""}${name}${alias === name ? "" : ` as ${alias}`}`);
+      return `import ${whole ? `${names.has("*") ? "* as " : ""}${whole.alias}` : `{ ${list.join(", ")} }`} from ${quote(module)};`;
+    });
+}
