@@ -18,6 +18,8 @@ export interface Diagnostic {
 export interface Edit {
   span: Span;
   text: string;
+  /** Of a bracket, what it is put round. Two that read the same are one edit only if they agree in this. */
+  around?: Span;
 }
 
 const keep = (diagnostic: Diagnostic): Diagnostic => diagnostic;

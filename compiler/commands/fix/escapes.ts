@@ -84,8 +84,8 @@ export class Escapes {
       return undefined;
     // Any variable may then be changed by script that is not in sight.
     const isOpen = scopes.codeCalls.size > 0 || scopes.executeCalls.size > 0;
-    const needsEscape = (each: t.Node): boolean =>
-      originsOf(each, names).unknowns.length > 0 || (isOpen && !each.type.endsWith("Literal"));
+    const needsEscape: Judge["needsEscape"] = (each, call) =>
+      originsOf(each, names, call).unknowns.length > 0 || (isOpen && !each.type.endsWith("Literal"));
     const plan = this.#plan(node, findHoles(node, paths, this.#judge(needsEscape), true), raw);
     if (!plan) return undefined;
     // A value may start or end where the whole does.

@@ -11,7 +11,7 @@ import { checkOldEngine } from "../check/old-engine.ts";
 import { checkUnsafeText } from "../check/unsafe-text/index.ts";
 import type { Trace } from "../check/unsafe-text/trace.ts";
 import { Escapes, type Plan } from "./escapes.ts";
-import { type Fix, keyOfSpan } from "./fix.ts";
+import { type Fix, keyOfEdit, keyOfSpan } from "./fix.ts";
 import { fixIncludeCase } from "./include-case.ts";
 import { fixScriptInMeta } from "./meta.ts";
 
@@ -137,8 +137,4 @@ class Offers {
       return edits.length > 0 && isOneEach && isPlain ? [{ code, span, title: TITLES[code], edits }] : [];
     });
   }
-}
-
-function keyOfEdit({ span, text }: Edit): string {
-  return `${keyOfSpan(span)} ${text}`;
 }

@@ -15,10 +15,14 @@ export function keyOfSpan({ file, start, end }: Span): string {
   return `${file.name} ${start} ${end}`;
 }
 
-export function wrap({ file, start, end }: Span, before: string, after: string): Edit[] {
+export function keyOfEdit({ span, text, around }: Edit): string {
+  return `${keyOfSpan(span)} ${around?.start} ${around?.end} ${text}`;
+}
+
+export function wrap(around: Span, before: string, after: string): Edit[] {
   return [
-    { span: file.span(start), text: before },
-    { span: file.span(end), text: after },
+    { span: around.file.span(around.start), text: before, around },
+    { span: around.file.span(around.end), text: after, around },
   ];
 }
 
@@ -27,7 +31,7 @@ export function combine(fixes: readonly Fix[]): { fixes: Fix[]; edits: Edit[] } 
   const taken = new Map<string, Edit>();
   const keyOf = ({ span }: Edit): string => `${span.file.name} ${span.start}`;
   const kept = fixes.filter(({ edits }) => {
-    const fits = edits.every((edit) => (taken.get(keyOf(edit)) ?? edit).text === edit.text);
+    const fits = edits.every((edit) => keyOfEdit(taken.get(keyOf(edit)) ?? edit) === keyOfEdit(edit));
     if (fits) for (const edit of edits) taken.set(keyOf(edit), edit);
     return fits;
   });

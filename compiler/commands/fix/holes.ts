@@ -20,7 +20,7 @@ export interface Holes {
 export interface Judge {
   names: Names;
   /** Whether a value that is not the page's own must be escaped. */
-  needsEscape(node: t.Node): boolean;
+  needsEscape(node: t.Node, call: CallNode | undefined): boolean;
   /** Whether the flow analysis finds markup in a value. */
   hidesMarkup(node: t.Node): boolean;
 }
@@ -50,16 +50,19 @@ export function findHoles(root: t.Node, start: Paths, judge: Judge, isEntered: b
     );
   }
 
-  function watch(node: t.Node, paths: Paths, isOpaque: boolean): boolean {
-    if (!isPossible || !judge.needsEscape(node)) return !isPossible;
+  function watch(node: t.Node, paths: Paths, isOpaque: boolean, call: CallNode | undefined): boolean {
+    if (!isPossible || !judge.needsEscape(node, call)) return !isPossible;
     if (paths.some(({ isUnsure }) => isUnsure === true)) return refuse();
+    const wanted = paths.map(({ html }) => wrappingAt(html, node));
+    const source = isCall(node) ? names.sourceOf(node) : "";
+    if (wanted.every((each) => each?.[0] && each[1] !== ")" && source.startsWith(each[0]) && source.endsWith(each[1])))
+      return true;
     if (isOwn(node)) {
       holes.markup.push(node);
       return isOpaque && (followOpaque(node, paths) || refuse());
     }
-    const [wrapping, ...others] = paths.map(({ html }) => wrappingAt(html, node));
-    const earlier = holes.wrappings.get(node);
-    if (!wrapping || [...others, earlier ?? wrapping].some((each) => each?.join() !== wrapping.join())) return refuse();
+    const wrapping = strictest(holes.wrappings.has(node) ? [...wanted, holes.wrappings.get(node)] : wanted);
+    if (!wrapping) return refuse();
     holes.wrappings.set(node, wrapping);
     return true;
   }
@@ -104,6 +107,14 @@ export function findHoles(root: t.Node, start: Paths, judge: Judge, isEntered: b
   // The values after it have been placed on the understanding that it is one.
   return isPossible && !end.some(({ isUnsure }) => isUnsure === true && !start.some((path) => path.isUnsure))
     ? holes
+    : undefined;
+}
+
+/** The wrapping that does all that the others do, if one does. */
+function strictest(wrappings: readonly (Wrapping | undefined)[]): Wrapping | undefined {
+  const [longest] = wrappings.toSorted((a, b) => (b?.[1].length ?? 0) - (a?.[1].length ?? 0));
+  return wrappings.every((each) => each && each[0] === longest![0] && longest![1].startsWith(each[1]))
+    ? longest
     : undefined;
 }
 

@@ -1,12 +1,12 @@
 import type * as t from "@babel/types";
 import { type CallNode, isAtpCall, shapeOf } from "../parse/ast.ts";
 import { isAmong, join, keyOfPath, type Path, type Paths, type Stop, unsure, writeText, writeValue } from "./paths.ts";
+import { replayStores } from "./replay.ts";
 import type { Names } from "./trace/names.ts";
 import { originsOf } from "./trace/origins.ts";
-import { addTo, type Store } from "./trace/program-index.ts";
 
 /** Told of each expression on the way, with where it is written. True keeps the walk out of it. */
-export type Watcher = (node: t.Node, paths: Paths, isOpaque: boolean) => boolean;
+export type Watcher = (node: t.Node, paths: Paths, isOpaque: boolean, call: CallNode | undefined) => boolean;
 
 const MOST_DEPTH = 60;
 
@@ -27,7 +27,7 @@ export class Printed {
     if (node.type === "StringLiteral") return join(from.map((path) => writeText(path, node.value, stop)));
     const step = (paths: Paths, part: t.Node): Paths => this.follow(part, paths, call, stop);
     const isOpaque = !this.#canEnter(node);
-    if (this.#watch?.(node, from, isOpaque)) return afterUnknown(from, stop);
+    if (this.#watch?.(node, from, isOpaque, call)) return afterUnknown(from, stop);
     if (isOpaque) return this.#followOpaque(node, from, call, stop);
     switch (node.type) {
       case "TemplateLiteral":
@@ -96,47 +96,11 @@ export class Printed {
     const names = this.#names;
     const { stores, seesParameter } = names.storesSeenBy(id);
     const given = seesParameter ? names.argumentsFor(names.variableOf(id), call) : [];
-    const starts = join(
-      ...given.map((each) => this.follow(each, from, undefined, stop)),
-      ...stores.flatMap(({ value, isAppend }) => (isAppend ? [] : [this.follow(value!, from, call, stop)])),
-    );
-    let paths = starts.length > 0 ? starts : afterUnknown(from, stop);
-    // The appends of one block run together and in order. Other blocks may run any number of times in between.
-    const blocks = new Map<t.Node | undefined, Store[]>();
-    const blockOf = ({ node }: Store): t.Node | undefined => {
-      const around = names.parentOf(names.parentOf(node)!);
-      return around?.type === "IfStatement" ? node : around;
-    };
-    const appends = stores.filter(({ isAppend }) => isAppend);
-    for (const store of appends) addTo(blocks, blockOf(store), store);
-    const entries = new Map<t.Node | undefined, Paths>();
-    for (const store of appends) {
-      const block = blockOf(store);
-      if (!entries.has(block)) entries.set(block, paths);
-      for (const part of appended(store)) paths = this.follow(part, paths, call, stop);
-      const isCertain = !!block && block.start! <= id.start! && block.end! >= id.end! && store.node.end! <= id.start!;
-      if (store !== blocks.get(block)!.at(-1) || isCertain) continue;
-      const entry = entries.get(block)!;
-      const again = blocks.get(block)!.flatMap(appended);
-      const isSettled =
-        isAmong(paths, entry) ||
-        isAmong(
-          again.reduce((at, part) => this.follow(part, at, call, stop), paths),
-          paths,
-        );
-      paths = isSettled ? join(entry, paths) : unsure(join(entry, paths));
-    }
-    return paths;
+    const start = join(...given.map((each) => this.follow(each, from, undefined, stop)));
+    const write = (value: t.Node, paths: Paths): Paths => this.follow(value, paths, call, stop);
+    const paths = replayStores(id, stores, names, { from, start, write });
+    return paths.length > 0 ? paths : afterUnknown(from, stop);
   }
-}
-
-/** The operands that a store adds. */
-export function appended({ node, value }: Store): t.Node[] {
-  if (node.type === "AssignmentExpression" && node.operator !== "=") return [value!];
-  const parts: t.Node[] = [];
-  for (let sum = value!; sum.type === "BinaryExpression" && sum.operator === "+"; sum = sum.left)
-    parts.unshift(sum.right);
-  return parts;
 }
 
 /** Text from elsewhere is taken to be whole: it closes what it opens. */

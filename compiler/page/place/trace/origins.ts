@@ -74,7 +74,8 @@ export function originsOf(root: t.Node, names: Names, call?: CallNode): Origins 
     if (seesParameter) {
       const given = names.argumentsFor(variable, use.call);
       for (const each of given) add(each, { ...use, call: use.outer?.call, outer: use.outer?.outer });
-      if (!use.call && (given.length === 0 || names.isHandedRound(variable.owner!))) end(id, use);
+      if (!use.call && (names.callersOf(variable.owner!).length === 0 || names.isHandedRound(variable.owner!)))
+        end(id, use);
     } else if (stores.length === 0 && !/^(undefined|NaN)$/.test(id.name)) end(id, use);
   }
 
