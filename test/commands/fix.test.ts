@@ -52,6 +52,11 @@ const EDITS: Record<string, [before: string, after: string]> = {
     S(`${Q}n = 1; print("<p>" + q + n + q)`),
     S(`${Q}n = 1; print("<p>" + atp.escapeHTML(q) + n + atp.escapeHTML(q))`),
   ],
+  "a tag that either branch closes": [
+    S(`${Q}s = "<option"; if (q) s += " selected>"; else s += ">"; s += q`) + "`s + q`",
+    S(`${Q}s = "<option"; if (q) s += " selected>"; else s += ">"; s += atp.escapeHTML(q)`) +
+      "`atp.raw(s + atp.escapeHTML(q))`",
+  ],
   "a radix": [S('m = "08"; n = parseInt(m)'), S('m = "08"; n = parseInt(m, 10)')],
   "a META with script": [
     '<META content="`1 + 1`; url=a?b&amp;c=`atp.request.q`" HTTP-EQUIV=Refresh>\r\n',

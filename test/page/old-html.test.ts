@@ -50,6 +50,11 @@ testCases("placing", {
   "quotes that only one way needs": given("a", `${S("if (on) {")}<i id=${S("}")}\`q\`>`, "<i id=a>", {
     warns: /uncertain-place/,
   }),
+  "an end tag that is printed in two parts": given(
+    "a",
+    `<script>${S('print("</SCR" + "IPT>")')}\`q\``,
+    "<script></SCRIPT>a",
+  ),
   "a final slash": given("a", "<a href=/`q`/><input value=`q`/>", '<a href="/a/"><input value="a"/>'),
   "the page's own attributes": given(
     "",

@@ -29,6 +29,8 @@ export interface Value {
   key: string;
 }
 
+const SENTENCE = /^[\w\s,.!?]*[a-z](,? +|')[a-z][\w\s,.!?']*$/i;
+
 /** The escaping of one page, with its includes. */
 export class Escapes {
   readonly values: Value[] = [];
@@ -77,11 +79,7 @@ export class Escapes {
     const paths = this.#pathsAt(node);
     const isInCode = paths.some(({ html }) => /^as(Script|Handler)$/.test(placeOf(html)));
     // A sentence there is more likely meant as the string that it becomes.
-    if (
-      isInCode &&
-      originsOf(node, names).literals.some(({ text }) => /^[\w\s,.!?]*[a-z](,? +|')[a-z][\w\s,.!?']*$/i.test(text))
-    )
-      return undefined;
+    if (isInCode && originsOf(node, names).literals.every(({ text }) => SENTENCE.test(text))) return undefined;
     // Any variable may then be changed by script that is not in sight.
     const isOpen = scopes.codeCalls.size > 0 || scopes.executeCalls.size > 0;
     const needsEscape: Judge["needsEscape"] = (each, call) =>

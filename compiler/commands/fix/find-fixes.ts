@@ -21,7 +21,7 @@ export interface Findings {
   diagnostics: Diagnostic[];
 }
 
-interface Examined {
+export interface Examined {
   diagnostics: Diagnostic[];
   /** The page and all that it includes or executes. */
   files: Set<string>;
@@ -41,11 +41,16 @@ export const TITLES: Readonly<Record<string, string>> = {
 /**
  * The fixes for some of a site's pages, or all. It writes nothing, and reads only through `site.read`, so an editor
  * can pass a site that gives unsaved text. An include is edited only in ways that suit each of `pages` that uses it.
+ * `known` keeps what is learnt of each page, for the next call; delete those whose `files` have changed.
  * @example findFixes({ ...site, read: unsavedOr(site.read) }).fixes.filter(({ span }) => span.file.name === "a.atp")
  */
-export function findFixes(site: Site, pages: readonly string[] = listPages(site)): Findings {
+export function findFixes(
+  site: Site,
+  pages: readonly string[] = listPages(site),
+  known = new Map<string, Examined>(),
+): Findings {
   const linked = withFamilies(holdStill(site));
-  const all = pages.map((name) => examine(linked, name));
+  const all = pages.map((name) => known.get(name) ?? known.set(name, examine(linked, name)).get(name)!);
   // A file with a page's extension that other pages include is judged as a part of them.
   const parts = new Set(all.flatMap(({ files, name }) => [...files].filter((file) => file !== name)));
   const examined = all.filter(({ name, checked }) => checked || !parts.has(name));

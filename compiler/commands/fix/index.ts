@@ -2,7 +2,7 @@ import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { SourceFile } from "../../diagnostics/source-file.ts";
 import type { Site } from "../../site/site.ts";
 import { editBytes } from "./bytes.ts";
-import { findFixes, TITLES } from "./find-fixes.ts";
+import { type Examined, findFixes, TITLES } from "./find-fixes.ts";
 import { applyEdits, combine } from "./fix.ts";
 
 export interface FixedFile {
@@ -32,9 +32,10 @@ export function fixSite(site: Site): FixedSite {
   const editable = new Map<string, boolean>();
   const canEdit = (file: SourceFile): boolean =>
     editable.get(file.name) ?? editable.set(file.name, !!editBytes(bytesOf(file), file.text, [])).get(file.name)!;
+  const known = new Map<string, Examined>();
   let count = 0;
   for (let round = 0; ; round++) {
-    const found = findFixes(edited);
+    const found = findFixes(edited, undefined, known);
     const { fixes, edits } = combine(found.fixes.filter((fix) => fix.edits.every(({ span }) => canEdit(span.file))));
     if (fixes.length === 0 || round === MOST_ROUNDS) {
       const left = found.diagnostics.filter(
@@ -45,6 +46,7 @@ export function fixSite(site: Site): FixedSite {
     }
     count += fixes.length;
     for (const file of new Map(edits.map(({ span }) => [span.file.name, span.file])).values()) {
+      for (const [name, page] of known) if (page.files.has(file.name)) known.delete(name);
       const own = edits.filter(({ span }) => span.file.name === file.name);
       files.set(file.name, {
         before: files.get(file.name)?.before ?? file,

@@ -49,7 +49,7 @@ export function keyOfState({ mode, tag, type, attribute, quote, holds, head, cli
   const { inside, isAfterValue, isAfterBackslash, expects, holes } = client;
   const inCode = inside ? `${inside}${isAfterBackslash}` : `${isAfterValue}${expects}`;
   const hasClient = mode === "raw" ? tag === "script" || tag === "style" : holds.startsWith("script");
-  return `${inTag} ${mode === "raw" ? "" : quote + holds + head} ${hasClient ? inCode + holes.slice(0, 4) : ""}`;
+  return `${inTag} ${mode === "raw" ? head : quote + holds + head} ${hasClient ? inCode + holes.slice(0, 4) : ""}`;
 }
 
 export function keyOfPath({ html, isUnsure, feeder }: Path): string {

@@ -24,7 +24,7 @@ export interface HtmlState {
   quote: string;
   /** What the attribute's value is. A URL is `url` only until its scheme is settled. */
   holds: "text" | "url" | "script" | "scriptUrl" | "document" | "type";
-  /** A `url` or a `type` so far, with `\0` for what a backquote wrote. */
+  /** A `url` or a `type` so far, with `\0` for what a backquote wrote. In raw text, the start of an end tag. */
   head: string;
   /** Characters in the value so far. */
   length: number;
@@ -75,11 +75,16 @@ export function isUnquoted({ mode, quote }: HtmlState): boolean {
 }
 
 export function advanceHtml(from: HtmlState, text: string): HtmlState {
+  // Pages split this tag on purpose: print("</SCR", "IPT>").
+  const joined = from.mode === "raw" ? from.head + text : text;
+  const endsRaw = joined !== text && joined.slice(0, from.tag.length + 2).toLowerCase() === `</${from.tag}`;
+  if (endsRaw) return advanceHtml(HTML_START, joined);
   const state = { ...from };
   for (let i = 0; i < text.length;) {
     const isInValue = state.mode === "beforeValue" || state.mode === "value";
     i = isInValue ? stepInValue(state, text, i) : step(state, text, i);
   }
+  if (state.mode === "raw") state.head = /<(\/[a-z]*)?$/i.exec(joined.slice(-10))?.[0] ?? "";
   return state;
 }
 
@@ -209,7 +214,7 @@ export function afterValue(state: HtmlState): HtmlState {
       return { ...state, mode: "value", head, length: state.length + 1, client };
     }
     case "raw":
-      return { ...state, client };
+      return { ...state, head: "", client };
     default:
       return state;
   }
