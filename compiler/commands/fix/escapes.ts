@@ -134,7 +134,10 @@ export class Escapes {
     const parent = this.#names.parentOf(node)!;
     const source = this.#names.sourceOf(node);
     const isJoined =
-      node === root || parent.type === "TemplateLiteral" || ("operator" in parent && parent.operator.startsWith("+"));
+      node === root ||
+      isMember(parent) ||
+      parent.type === "TemplateLiteral" ||
+      ("operator" in parent && /^[+?]/.test(parent.operator));
     return !isJoined && (node.type === "Identifier" || isMember(node)) && /^[\w$.[\]"']+$/.test(source)
       ? `${source} && `
       : "";
