@@ -2,7 +2,7 @@ import { advanceHtml, HTML_START, type HtmlState } from "../../../runtime/output
 import type { Place } from "../../../runtime/output/place/place.ts";
 import type { Literal, Origins } from "./trace/origins.ts";
 
-const TAG = /<\/?[a-z][^<>]*>|<\/?[a-z]+\d?(\s|$)|^<\/?$|<!--/i;
+const TAG = /<\/?[a-z][^<>]*>|<\/?[a-z]+\d?(\s|$)|^<\/$|<!--/i;
 const ENTITY = /&(?:[a-z]+\d*|#\d+|#x[\da-f]+);|&nbsp/i;
 /** The end of one attribute's value and the start of the next. */
 const NEXT_ATTRIBUTE = /["']\s+[\w-]+=|["']\s+(checked|selected|disabled)\s*$/i;

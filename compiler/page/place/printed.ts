@@ -9,13 +9,17 @@ import { originsOf } from "./trace/origins.ts";
 export type Watcher = (node: t.Node, paths: Paths, isOpaque: boolean, call: CallNode | undefined) => boolean;
 
 const MOST_DEPTH = 60;
+/** A page that prints a growing variable again and again would take quadratic time. Past this, its places are found as it runs. */
+const MOST_STORES = 30_000;
 
 /** Follows the browser through text that is written unescaped: `atp.print(open + "<script>")`. */
 export class Printed {
   readonly #names: Names;
   readonly #watch: Watcher | undefined;
   readonly #results = new Map<t.Node, Map<string, Paths>>();
+  readonly #isPlain = new Map<object, boolean>();
   #depth = 0;
+  #stores = 0;
 
   constructor(names: Names, watch?: Watcher) {
     this.#names = names;
@@ -58,7 +62,12 @@ export class Printed {
     if (node.type !== "Identifier") return node.type === "ConditionalExpression" || node.type === "TemplateLiteral";
     const { stores, parameter, owner } = this.#names.variableOf(node);
     if (parameter >= 0 && this.#names.callersOf(owner!).length === 0) return false;
-    return (parameter >= 0 || stores.length > 0) && stores.every(({ value, key }) => value && !key);
+    if (!this.#isPlain.has(stores))
+      this.#isPlain.set(
+        stores,
+        stores.every(({ value, key }) => value && !key),
+      );
+    return (parameter >= 0 || stores.length > 0) && this.#isPlain.get(stores)!;
   }
 
   /** The order of its literals is not known, so each must leave the browser where it was. */
@@ -95,6 +104,8 @@ export class Printed {
   #followVariable(id: t.Identifier, from: Paths, call: CallNode | undefined, stop: Stop | undefined): Paths {
     const names = this.#names;
     const { stores, seesParameter } = names.storesSeenBy(id);
+    this.#stores += stores.length - 1;
+    if (stores.length > 1 && this.#stores > MOST_STORES) return unsure(from);
     const given = seesParameter ? names.argumentsFor(names.variableOf(id), call) : [];
     const start = join(...given.map((each) => this.follow(each, from, undefined, stop)));
     const write = (value: t.Node, paths: Paths): Paths => this.follow(value, paths, call, stop);

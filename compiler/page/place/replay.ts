@@ -2,7 +2,7 @@ import type * as t from "@babel/types";
 import { isFunction } from "../parse/ast.ts";
 import { isAmong, join, type Paths, unsure } from "./paths.ts";
 import type { Names } from "./trace/names.ts";
-import { addTo, type Store } from "./trace/program-index.ts";
+import { addTo, appended, type Store } from "./trace/program-index.ts";
 
 export interface Replay {
   /** Where the variable's text begins. */
@@ -80,13 +80,4 @@ export function replayStores(
     among.length > 0 ? repeat(entry, (paths) => join(...among.map((root) => inOrder(root, paths)))) : entry;
   inOrder(own, anyTime(start, outlives ? [...others, own] : others));
   return anyTime(atRead, others);
-}
-
-/** The operands that a store adds. */
-function appended({ node, value }: Store): t.Node[] {
-  if (node.type === "AssignmentExpression" && node.operator !== "=") return [value!];
-  const parts: t.Node[] = [];
-  for (let sum = value!; sum.type === "BinaryExpression" && sum.operator === "+"; sum = sum.left)
-    parts.unshift(sum.right);
-  return parts;
 }

@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import type { Span } from "../../../diagnostics/source-file.ts";
+import { lastAtOrBefore, type Span } from "../../../diagnostics/source-file.ts";
 import {
   type CallNode,
   eachNode,
@@ -27,6 +27,7 @@ export class Names {
   readonly #indexes: ProgramIndex[];
   readonly #globals = new Map<string, Variable>();
   readonly #functions = new Map<Variable | string, FunctionNode[]>();
+  readonly #starts = new Map<readonly Store[], number[] | undefined>();
   readonly #callers = new Map<FunctionNode, CallNode[]>();
 
   constructor(files: readonly ParsedFile[]) {
@@ -83,20 +84,41 @@ export class Names {
     const { stores, parameter } = this.variableOf(id);
     const [within, file] = [this.functionAround(id), this.#fileOf(id)];
     const isNear = (store: Store): boolean => store.within === within && this.#fileOf(store.node) === file;
-    const last = stores.findLast((store) => store.node.end! <= id.start! && isNear(store) && this.#replaces(store, id));
+    const starts = this.#startsOf(stores);
+    // One name may be used all through a long page, so where its stores are in order only those near the read are looked at.
+    const upTo = (offset: number): number => (starts ? lastAtOrBefore(starts, offset) + 1 : stores.length);
+    let at = upTo(id.start!) - 1;
+    while (at >= 0 && !(stores[at].node.end! <= id.start! && isNear(stores[at]) && this.#replaces(stores[at], id)))
+      at--;
+    const last: Store | undefined = stores[at];
     // A loop brings later stores round again.
     let end = id.start!;
-    for (let at = this.parentOf(id); at && at !== within; at = this.parentOf(at))
-      if (/^(For|While|DoWhile)/.test(at.type) && (!last || at.start! > last.node.start!)) end = at.end!;
+    for (let up = this.parentOf(id); up && up !== within; up = this.parentOf(up))
+      if (/^(For|While|DoWhile)/.test(up.type) && (!last || up.start! > last.node.start!)) end = up.end!;
     const isLocal = within === this.variableOf(id).owner;
     const isSeen = ({ node }: Store): boolean =>
       node.type === "FunctionDeclaration" ||
       (node.start! >= (last?.node.start ?? 0) && (node.end! <= end || (!last && !isLocal))) ||
       (node.start! < id.start! && /^(For|Catch)/.test(node.type) && !last);
     return {
-      stores: stores.filter((store) => !isNear(store) || isSeen(store)),
+      stores: (starts && last ? stores.slice(at, upTo(end)) : stores).filter(
+        (store) => !isNear(store) || isSeen(store),
+      ),
       seesParameter: parameter >= 0 && !last,
     };
+  }
+
+  /** Undefined unless the stores are all in one function, or all outside any in one program. */
+  #startsOf(stores: readonly Store[]): number[] | undefined {
+    if (stores.length < 20) return undefined;
+    if (!this.#starts.has(stores)) {
+      const [{ within, node: first }] = stores;
+      const isInOrder = stores.every(
+        (store) => store.within === within && this.#fileOf(store.node) === this.#fileOf(first),
+      );
+      this.#starts.set(stores, isInOrder ? stores.map(({ node }) => node.start!) : undefined);
+    }
+    return this.#starts.get(stores);
   }
 
   #replaces({ node, isAppend, key }: Store, read: t.Node): boolean {

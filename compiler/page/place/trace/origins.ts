@@ -1,7 +1,7 @@
 import type * as t from "@babel/types";
 import { type CallNode, childrenOf, constantString, isAtpCall, isCall, isMember, keyOf } from "../../parse/ast.ts";
 import type { Names } from "./names.ts";
-import { calledName, type Store } from "./program-index.ts";
+import { appended, calledName, type Store } from "./program-index.ts";
 
 /** Text that the page itself supplies. */
 export interface Literal {
@@ -60,10 +60,12 @@ export function originsOf(root: t.Node, names: Names, call?: CallNode): Origins 
     if (mayHide && !isStripped) origins.hidden.push(node);
   }
 
-  function followStore({ node, value, key }: Store, id: t.Identifier, use: Use): void {
+  function followStore(store: Store, id: t.Identifier, use: Use): void {
+    const { node, value, key } = store;
     if (key && !sameKey(key, use.key ?? "*")) return;
     if (!value) end(node.type === "CatchClause" ? node : id, use, node.type === "ForOfStatement");
-    else add(value, key ? { ...use, key: undefined } : use);
+    else
+      for (const each of store.isAppend ? appended(store) : [value]) add(each, key ? { ...use, key: undefined } : use);
   }
 
   function followVariable(id: t.Identifier, use: Use): void {

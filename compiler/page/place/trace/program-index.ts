@@ -72,6 +72,15 @@ export function calledName({ callee }: CallNode): string | undefined {
   return callee.type === "Identifier" ? callee.name : keyOf(callee);
 }
 
+/** The operands that a store adds. */
+export function appended({ node, value }: Store): t.Node[] {
+  if (node.type === "AssignmentExpression" && node.operator !== "=") return [value!];
+  const parts: t.Node[] = [];
+  for (let sum = value!; sum.type === "BinaryExpression" && sum.operator === "+"; sum = sum.left)
+    parts.unshift(sum.right);
+  return parts;
+}
+
 function buildIndex(program: t.Program): ProgramIndex {
   const index: ProgramIndex = {
     parents: new Map(),
