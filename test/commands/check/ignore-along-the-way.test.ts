@@ -2,12 +2,13 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { checkPage } from "../../../compiler/commands/check/index.ts";
 import { Report } from "../../../compiler/diagnostics/diagnostic.ts";
+import { withFamilies } from "../../../compiler/families/index.ts";
 import { loadSite } from "../../../compiler/site/load-site.ts";
 import { makeFolder } from "../../support/folders.ts";
 
 function codesOf(script: string): string[] {
   const report = new Report();
-  checkPage(loadSite(makeFolder({ "a.atp": `<SERVER>\n${script}\n</SERVER>` }), report), "a.atp", report);
+  checkPage(withFamilies(loadSite(makeFolder({ "a.atp": `<SERVER>\n${script}\n</SERVER>` }), report)), "a.atp", report);
   return report.all.map(({ code }) => code);
 }
 
