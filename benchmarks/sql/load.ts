@@ -35,7 +35,7 @@ const engines = [
   },
 ];
 
-for (const { name, create, own } of engines) {
+for (const { name, create, own } of engines.filter((engine) => engine.name.includes(process.env.ENGINE ?? ""))) {
   const fresh = async (): Promise<string> => {
     const url = await create();
     atpc(url, "db", "schema");

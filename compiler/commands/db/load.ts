@@ -71,18 +71,19 @@ async function pour(
   let total = 0;
   let writing: Promise<void> | undefined;
   const flush = async (): Promise<void> => {
-    await writing;
-    const [batch, batchLines] = [cells, lines];
+    const [batch, batchLines, before] = [cells, lines, writing];
     [cells, lines] = [[], []];
-    writing = loader.write(batch).catch(async (error: unknown) => {
+    writing = loader.write(batch, before).catch(async (error: unknown) => {
       const fault =
         error instanceof SqlError && error.sqlcode !== Code.FILE_SYSTEM ? await loader.findFault(batch) : undefined;
       throw fault
         ? new Error(`${file}:${batchLines[fault.row]}: ${fault.error.message}${blame(fault.error, loader)}`)
         : error;
     });
-    // It is awaited later; and the statement must be on its way before this thread is busy again.
+    // It is awaited later.
     writing.catch(() => {});
+    await before;
+    // The statement must be on its way before this thread is busy again.
     await new Promise(setImmediate);
     progress.tell((total += batchLines.length));
   };

@@ -11,7 +11,8 @@ export const LONG_WAIT = 600;
 
 /** SQLite takes at most 32,766 values in a statement, and a call's arguments lie on the stack. */
 const SQLITE_CELLS = 2000;
-const POSTGRES_CELLS = 8000;
+/** Fewer cost round trips, and more cost memory. */
+const POSTGRES_CELLS = 20_000;
 
 /** Puts many rows into a table with one statement, in a transaction that holds the catalog's lock. */
 export class Loader {
@@ -42,11 +43,13 @@ export class Loader {
     }
   }
 
-  /** `cells` are those of whole rows, one after another. All go in, or none. */
-  async write(cells: Cell[]): Promise<void> {
-    if (cells.length === 0) return;
-    const values = this.#isSqlite ? cells : this.columns.map((_, index) => toArray(cells, index, this.columns.length));
-    await this.#work.write([this.#command(this.#isSqlite ? cells.length / this.columns.length : 0)], values, LONG_WAIT);
+  /** `cells` are those of whole rows, one after another. All go in, or none. They are sent once `before` is done. */
+  async write(cells: Cell[], before?: Promise<void>): Promise<void> {
+    const width = this.columns.length;
+    const values = this.#isSqlite ? cells : this.columns.map((_, index) => toArray(cells, index, width));
+    await before;
+    if (cells.length > 0)
+      await this.#work.write([this.#command(this.#isSqlite ? cells.length / width : 0)], values, LONG_WAIT);
   }
 
   /** After `write` has failed: the first row that the database refuses. Those before it go in. */
@@ -121,10 +124,12 @@ function currentFor({ default: given }: Column, type: DateTimeType): string | un
 /** One column, as PostgreSQL writes an array. */
 function toArray(cells: Cell[], first: number, width: number): string {
   const items: Cell[] = [];
-  for (let at = first; at < cells.length; at += width) {
-    const cell = cells[at];
-    if (typeof cell !== "string") items.push(cell ?? "NULL");
-    else items.push(`"${/["\\]/.test(cell) ? cell.replace(/["\\]/g, "\\$&") : cell}"`);
-  }
-  return `{${items.join()}}`;
+  for (let at = first; at < cells.length; at += width) items.push(cells[at]);
+  // No cell holds NUL, so it can stand between them while all are escaped at once.
+  if (!items.includes(null)) return `{"${escapeItem(items.join("\0")).replaceAll("\0", '","')}"}`;
+  return `{${items.map((cell) => (cell === null ? "NULL" : `"${escapeItem(String(cell))}"`)).join()}}`;
+}
+
+function escapeItem(text: string): string {
+  return /["\\]/.test(text) ? text.replace(/["\\]/g, "\\$&") : text;
 }
