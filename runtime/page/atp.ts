@@ -2,6 +2,7 @@ import { escapeHTML } from "../output/escape.ts";
 import { percentEncode } from "../output/percent-encode.ts";
 import { formatMoney } from "../output/money.ts";
 import type { Dynamic } from "../support/dynamic.ts";
+import { describeField } from "./describe-field.ts";
 import { type Page, QUIT } from "./page.ts";
 import { AtpBlob } from "../request/blob.ts";
 import { RequestMembers } from "../request/members.ts";
@@ -85,11 +86,9 @@ export class Atp {
     return value;
   }
 
-  /** The fixed properties of an `atp.field`, even those that its sub-fields hide. The field itself supplies them. */
+  /** The fixed properties of an `atp.field`, even those that its sub-fields hide. */
   describe(field?: Dynamic): Dynamic {
-    const description = field?.[Symbol.for("atp.describe")];
-    if (description === undefined) throw new TypeError("atp.describe needs an atp.field");
-    return description;
+    return describeField(field);
   }
 
   freeMemory(..._ignored: unknown[]): void {}

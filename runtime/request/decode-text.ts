@@ -63,11 +63,7 @@ export function percentDecode(text: string): string {
     return decodeURIComponent(text);
   } catch {
     return text.replace(/%u([\da-f]{4})|(?:%[\da-f]{2})+/gi, (escapes, unit?: string) =>
-      unit ? String.fromCharCode(fromHex(unit)) : decodeText(Uint8Array.from(escapes.slice(1).split("%"), fromHex)),
+      unit ? unescape(`%u${unit}`) : decodeText(encodeLatin1(unescape(escapes))),
     );
   }
-}
-
-function fromHex(digits: string): number {
-  return Number.parseInt(digits, 16);
 }

@@ -7,10 +7,10 @@ import {
   decoderFor,
   encodeLatin1,
   percentDecode,
-  readUtf8,
 } from "./decode-text.ts";
 import { headerOf } from "./headers.ts";
 import type { Incoming } from "./incoming.ts";
+import { isOldForm } from "./old-forms.ts";
 
 export type Field = [name: string, value: string | AtpBlob];
 
@@ -36,10 +36,9 @@ export function hasEncodedForm({ body, headers }: Incoming): boolean {
   );
 }
 
-/** The site's encoding is judged on the whole form, as one short value in it may happen to be valid UTF-8. */
 function chooseDecoder(text: string, declared?: string, usual?: string): Decode | undefined {
   const named = declared ?? /(?:^|&)_charset_=([\w-]+)/i.exec(text)?.[1];
-  return decoderFor(named ?? (usual && readUtf8(toBytes(text.replaceAll("%u", ""))) === undefined ? usual : undefined));
+  return decoderFor(named ?? (usual && isOldForm(text) ? usual : undefined));
 }
 
 function addEncoded(text: string, fields: Field[], decode: Decode | undefined): void {
@@ -48,7 +47,7 @@ function addEncoded(text: string, fields: Field[], decode: Decode | undefined): 
     ? (part: string): string =>
         part
           .split(/(%u[\da-f]{4})/i)
-          .map((piece, i) => (i % 2 ? unescape(piece) : decode(toBytes(piece))))
+          .map((piece, i) => (i % 2 ? unescape(piece) : decode(encodeLatin1(unescape(piece)))))
           .join("")
     : percentDecode;
   for (const pair of text.replaceAll("+", " ").split("&")) {
@@ -56,8 +55,4 @@ function addEncoded(text: string, fields: Field[], decode: Decode | undefined): 
     if (equals >= 0) fields.push([read(pair.slice(0, equals)), read(pair.slice(equals + 1))]);
     else if (pair) fields.push([read(pair), ""]);
   }
-}
-
-function toBytes(escaped: string): Uint8Array {
-  return encodeLatin1(unescape(escaped));
 }

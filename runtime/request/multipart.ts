@@ -1,15 +1,8 @@
 // A body is whole in memory by now, so this needs none of a library's streaming. Those that run on every host are a third
 // of a small Worker, and read neither a folded header, nor a name that ends in a backslash, nor one that is not UTF-8.
-import {
-  charsetOf,
-  type Decode,
-  decodeLatin1,
-  decodeText,
-  decoderFor,
-  percentDecode,
-  readUtf8,
-} from "./decode-text.ts";
+import { charsetOf, type Decode, decodeLatin1, decodeText, decoderFor, percentDecode } from "./decode-text.ts";
 import type { Upload } from "./incoming.ts";
+import { isOldForm } from "./old-forms.ts";
 
 export type MultipartReader = typeof readMultipart;
 
@@ -49,13 +42,10 @@ export function readMultipart(
   return "malformed";
 }
 
-/** As for an encoded form, the site's encoding is judged on all the names and text together. */
 function chooseDecoder(parts: Part[], declared?: string, usual?: string): Decode {
   const named = parts.find(([head]) => /[;\s]name="?_charset_\b/i.test(decodeLatin1(head)));
-  const isOld = ([head, content]: Part): boolean =>
-    readUtf8(head) === undefined || (!/filename\*?=/i.test(decodeLatin1(head)) && readUtf8(content) === undefined);
   return (
-    decoderFor(named ? decodeText(named[1]) : (declared ?? (usual && parts.some(isOld) ? usual : undefined))) ??
+    decoderFor(named ? decodeText(named[1]) : (declared ?? (usual && isOldForm(parts) ? usual : undefined))) ??
     decodeText
   );
 }

@@ -1,4 +1,5 @@
 import type { Awaitable } from "../support/awaitable.ts";
+import type { Log } from "../support/log.ts";
 import type { Reply } from "../support/reply.ts";
 import { admit } from "../request/admit.ts";
 import { percentDecode } from "../request/decode-text.ts";
@@ -26,7 +27,7 @@ export interface ServedSite {
   tryDatabase?(): Promise<void>;
   /** What the function of this name does instead, once a layer of `layers/` has wrapped the site. */
   answer?(target: string | Reply, incoming: Incoming): Awaitable<Reply>;
-  log(line: string): void;
+  log: Log;
 }
 
 /** What a build knows of a site: the default export of the generated module `#site`. */

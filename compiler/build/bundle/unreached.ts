@@ -15,6 +15,7 @@ const OPTIONAL: readonly Optional[] = [
     "RequestMembers",
     somePage((page) => ["requestValues", "requestText", "cookie"].some((member) => names(page, member))),
   ],
+  ["page/atp.ts", "page/describe-field.ts", "describeField", somePage((page) => names(page, "describe"))],
   ["page/atp.ts", "output/money.ts", "formatMoney", somePage((page) => names(page, "formatMoney"))],
   ["page/atp.ts", "output/percent-encode.ts", "percentEncode", somePage((page) => names(page, "escape"))],
   [
@@ -24,6 +25,8 @@ const OPTIONAL: readonly Optional[] = [
     somePage((page) => names(page, "response") || hasMetaHeaders(page)),
   ],
   ["page/page.ts", "page/service.ts", "Sessions", somePage(() => false)],
+  ["request/fields.ts", "request/old-forms.ts", "isOldForm", hasEncoding],
+  ["request/multipart.ts", "request/old-forms.ts", "isOldForm", hasEncoding],
   ["site/fetch.ts", "site/static-file.ts", "fileResponse", hasStaticFiles],
   ["hosts/workers/worker.ts", "hosts/workers/assets.ts", "openAsset", hasStaticFiles],
 ];
@@ -62,6 +65,10 @@ function names({ atpMembers }: PageOutput, member: string): boolean {
 /** The page's own are exported; an include's are applied as control passes. */
 function hasMetaHeaders({ code }: PageOutput): boolean {
   return /^export const headers\b|\.response\b/m.test(code);
+}
+
+function hasEncoding({ site }: SiteContents): boolean {
+  return site.config.encoding !== undefined;
 }
 
 function hasStaticFiles({ files }: SiteContents): boolean {

@@ -1,4 +1,5 @@
 import { type Reply, textReply } from "../../support/reply.ts";
+import { describeRequest } from "../../page/request-log.ts";
 import { headerOf } from "../../request/headers.ts";
 import { answer, isBodiless, pathsOf } from "../../site/served-site.ts";
 import { answerForFile, type FilePart } from "../../site/static-file.ts";
@@ -40,6 +41,7 @@ export function toLambdaHandler(site: NodeSite): LambdaHandler {
     if (result.body.length * 12 < most || Buffer.byteLength(JSON.stringify(result)) <= most) return result;
     site.log(
       `${split.path}: the response passes Lambda's limit of ${most} bytes once encoded; send less, or serve it from S3`,
+      { kind: "failure", ...describeRequest({ ...request, ...pathsOf(split.base, split.path) }) },
     );
     return writeResult(event, form, textReply(500, "Internal Server Error"));
   };

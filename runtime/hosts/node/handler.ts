@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Socket } from "node:net";
 import { type Reply, takeBody, textReply } from "../../support/reply.ts";
+import { requestIdOf, withoutValues } from "../../page/request-log.ts";
 import { bodyTooLarge } from "../../request/admit.ts";
 import { percentDecode } from "../../request/decode-text.ts";
 import { headerOf } from "../../request/headers.ts";
@@ -103,9 +104,12 @@ export function toHandler(site: NodeSite): Handler {
   }
 
   function fail(response: ServerResponse, error: unknown): void {
-    site.log(`${splitTarget(response.req.url!)[0]}: ${String(error)}`);
+    const { method, url, rawHeaders } = response.req;
+    const [path, query] = splitTarget(url!);
+    const requestId = requestIdOf(rawHeaders);
+    site.log(`${path}: ${String(error)}`, { kind: "failure", method, url: withoutValues(path, query), requestId });
     if (response.headersSent) response.destroy();
-    else send(response, textReply(500, "Internal Server Error"));
+    else send(response, textReply(500, "Internal Server Error", "X-Request-Id", requestId));
   }
 
   return (request, response, mount) => {

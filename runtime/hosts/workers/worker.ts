@@ -31,7 +31,7 @@ export function toWorker(built: BuiltSite): { fetch(request: Request, bindings?:
       try {
         return await fetchFrom(site, openFile, request, { base: bindings.ATP_BASE_PATH, variables });
       } catch (error) {
-        site.log(String(error));
+        site.log(String(error), { kind: "failure" });
         return toResponse(textReply(500, "Internal Server Error"), request.method);
       }
     },

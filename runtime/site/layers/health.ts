@@ -20,7 +20,7 @@ export function withHealth(site: ServedSite, healthPath: string): ServedSite {
       await Promise.race([tryDatabase!(), silence]);
       return well;
     } catch (error) {
-      site.log(`${healthPath}: the database failed: ${String(error)}`);
+      site.log(`${healthPath}: the database failed: ${String(error)}`, { kind: "failure" });
       return textReply(503, "Service Unavailable", "Cache-Control", "no-store");
     } finally {
       clearTimeout(timer);
