@@ -5,7 +5,7 @@ import type { Catalog } from "./catalog/catalog.ts";
 import { type CompiledStatement, isDefinition } from "./compiled.ts";
 import { CurrentRows } from "./current-row.ts";
 import { Database, type SqlSupply } from "./database.ts";
-import { BATCH, type Cells, type Codec, type Stream, type Visit, type Work } from "./engines/engine.ts";
+import { BATCH, type Cells, type Codec, FIRST_BATCH, type Stream, type Visit, type Work } from "./engines/engine.ts";
 import { Code, fail, SqlError } from "./errors.ts";
 import type { Entry } from "./plan-cache.ts";
 import type { Batch, Description, Position, Result, Row } from "./protocol.ts";
@@ -32,13 +32,16 @@ const LONGEST_WAIT = 86_400;
 /** Milliseconds. */
 const DESCRIPTION_LIFE = 1000;
 
+/** Whether a query's latest result was longer than a batch. Such a query skips its opening, so that it runs only once. */
+const wasLong = new WeakMap<Plan, boolean>();
+
 /** Runs SQL/MP statements for one request or one script. Its faults are `SqlError`s. */
 export class Executor {
   readonly #site: SiteContext;
   readonly #log: (line: string) => void;
   readonly #database: Database;
   readonly #visit: Visit;
-  readonly #cursors = new Map<number, { stream: Stream; plan: Plan; unit?: Unit }>();
+  readonly #cursors = new Map<number, { stream: Stream; plan: Plan; unit?: Unit; fetched: number }>();
   /** From CONTROL TABLE, by table, or under "" for all. */
   readonly #waits = new Map<string, number>();
   #cursorCount = 0;
@@ -94,15 +97,19 @@ export class Executor {
     return this.#queryAtOnce(entry, args, unit) ?? this.#run(text, entry, args, unit, position);
   }
 
-  async fetch(number: number): Promise<Batch> {
-    const { stream, plan } = this.#cursors.get(number) ?? fail(Code.CURSOR_STATE, "the cursor is not open");
+  async fetch(number: number, count: number = BATCH): Promise<Batch> {
+    const cursor = this.#cursors.get(number) ?? fail(Code.CURSOR_STATE, "the cursor is not open");
+    const { stream, plan } = cursor;
     let cells: Cells[] = [];
     try {
-      cells = await stream.next();
+      cells = await stream.next(count);
     } finally {
-      if (cells.length < BATCH) await this.close(number);
+      if (cells.length < count) await this.close(number);
     }
-    return { rows: toRows(cells, plan, this.#database.engine.codec), rest: cells.length < BATCH ? undefined : number };
+    const rest = cells.length < count ? undefined : number;
+    cursor.fetched += cells.length;
+    if (rest === undefined || cursor.fetched >= BATCH) wasLong.set(plan, cursor.fetched >= BATCH);
+    return { rows: toRows(cells, plan, this.#database.engine.codec), rest };
   }
 
   async close(number: number): Promise<void> {
@@ -129,7 +136,7 @@ export class Executor {
     let plan: Plan | undefined, values: unknown[];
     try {
       plan = database.plans.planAtOnce(entry, catalog, args, unit !== undefined);
-      if (!plan) return undefined;
+      if (!plan || (wasLong.get(plan) ?? plan.mayBeLong)) return undefined;
       values = this.#bind(plan, args, undefined, true);
     } catch {
       return undefined;
@@ -209,20 +216,24 @@ export class Executor {
 
   async #query(plan: Plan, args: Argument[], unit: Unit | undefined): Promise<Result> {
     const values = this.#bind(plan, args);
-    const cells = await (unit?.work ?? this.#visit).read(plan.opening!, values, this.#waitFor(plan.tables));
+    const reader = unit?.work ?? this.#visit;
+    const skipsOpening = (wasLong.get(plan) ?? plan.mayBeLong) && !reader.prefersRead;
+    const cells = skipsOpening ? undefined : await reader.read(plan.opening!, values, this.#waitFor(plan.tables));
     return this.#toResult(plan, cells, values, unit);
   }
 
-  /** `cells` are those of the plan's opening. */
-  #toResult(plan: Plan, cells: Cells[], values: unknown[], unit: Unit | undefined): Awaitable<Result> {
+  /** `cells` are those of the plan's opening, if that was run. */
+  #toResult(plan: Plan, cells: Cells[] | undefined, values: unknown[], unit: Unit | undefined): Awaitable<Result> {
     const { description, command } = plan;
     const locks = command!.locks === true;
     const isHeld = unit !== undefined && (plan.locksRow === true || unit.work.isExclusive === true);
-    if (cells.length <= BATCH)
+    if (cells && cells.length <= BATCH)
       return { description, count: 0, locks, isHeld, rows: toRows(cells, plan, this.#database.engine.codec) };
+    if (cells) wasLong.set(plan, true);
     return (unit?.work ?? this.#visit).stream(command!, values, this.#waitFor(plan.tables)).then(async (stream) => {
-      this.#cursors.set(++this.#cursorCount, { stream, plan, unit });
-      return { description, count: 0, locks, isHeld, ...(await this.fetch(this.#cursorCount)) };
+      this.#cursors.set(++this.#cursorCount, { stream, plan, unit, fetched: 0 });
+      const count = wasLong.get(plan) ? FIRST_BATCH : BATCH;
+      return { description, count: 0, locks, isHeld, ...(await this.fetch(this.#cursorCount, count)) };
     });
   }
 

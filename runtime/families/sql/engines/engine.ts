@@ -10,6 +10,8 @@ import type { SqlType } from "../values/types.ts";
 
 /** Rows fetched at a time. */
 export const BATCH = 1000;
+/** The first rows of a result that is known to be long. Many pages show a few and stop. */
+export const FIRST_BATCH = 32;
 
 /** Among the columns that a cursor remembers of a row, the one that names the transaction that wrote it. */
 export const ROW_WRITER = "";
@@ -26,8 +28,8 @@ export interface Command {
 export type Cells = (string | number | null)[];
 
 export interface Stream {
-  /** Fewer than BATCH rows means the end. */
-  next(): Promise<Cells[]>;
+  /** Fewer rows than `count`, which is BATCH at most and by default, means the end. There may be more. */
+  next(count?: number): Promise<Cells[]>;
   /** Never fails, and may be called twice. */
   close(): Promise<void>;
 }
@@ -37,6 +39,8 @@ export interface Reader {
   read(command: Command, values: unknown[], seconds: number): Promise<Cells[]>;
   /** Undefined if it would have to wait, or fails in any way: `read` then waits, or tells the fault. */
   readAtOnce?(command: Command, values: unknown[]): Cells[] | undefined;
+  /** Whether `stream` might wait for a connection that `read` does not need. */
+  readonly prefersRead?: boolean;
   /** Later changes do not show in it. */
   stream(command: Command, values: unknown[], seconds: number): Promise<Stream>;
 }

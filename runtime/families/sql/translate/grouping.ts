@@ -37,7 +37,7 @@ export function ownerOf(operand: Expression | undefined, scope: Scope): Scope {
   return scope;
 }
 
-function conjunctsOf(node: Expression | undefined): Expression[] {
+export function conjunctsOf(node: Expression | undefined): Expression[] {
   return !node ? [] : node.kind === "and" ? node.operands.flatMap(conjunctsOf) : [node];
 }
 

@@ -36,6 +36,8 @@ export interface Plan {
   target?: string;
   /** Whether the rows of `description.row` are locked, given a transaction. */
   locksRow?: boolean;
+  /** Whether a query that has never run had better begin as a cursor. */
+  mayBeLong?: boolean;
 }
 
 const STATEMENT_TYPES: Partial<Record<Action["kind"], number>> = {
@@ -84,7 +86,7 @@ export function translateCurrentRow(
 }
 
 function toPlan(
-  { sql, some, columns = [], outputs = columns, row, locksRow, target }: Translated,
+  { sql, some, columns = [], outputs = columns, row, locksRow, mayBeLong, target }: Translated,
   translation: Translation,
   { type, cursor }: Pick<Description, "type" | "cursor">,
   parameters: Statement["parameters"],
@@ -124,6 +126,7 @@ function toPlan(
     tables: Object.values(translation.uses).map(({ name }) => name),
     target,
     locksRow,
+    mayBeLong,
   };
 }
 
@@ -133,7 +136,7 @@ function skipValues(sql: string, count: number): string {
   return `${spare > 0 ? `WITH _0 AS (VALUES ${Array(spare).fill("(?)")}) ` : ""}${sql.replace(SLOT_MARK, "?")}`;
 }
 
-interface Translated extends Pick<Description, "row">, Pick<Plan, "locksRow"> {
+interface Translated extends Pick<Description, "row">, Pick<Plan, "locksRow" | "mayBeLong"> {
   sql?: string;
   /** The query for up to so many of its rows, if that is not `sql` with a LIMIT. */
   some?: (limit: number | string) => string;
@@ -167,6 +170,7 @@ function translateAction(action: Action, translation: Translation): Translated {
         outputs,
         row: row && { table: row.table.name, key: key!, columns: watched.map(({ name }) => name), cells },
         locksRow: row?.isLocked,
+        mayBeLong: rows.mayBeMany,
       };
     }
     case "insert":

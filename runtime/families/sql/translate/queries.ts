@@ -4,7 +4,7 @@ import type { SqlType } from "../values/types.ts";
 import { translateCondition } from "./conditions.ts";
 import { assign, commonType, distinguished } from "./conversions.ts";
 import type { Dialect, Typed } from "./dialect.ts";
-import { translateFilters } from "./grouping.ts";
+import { conjunctsOf, translateFilters } from "./grouping.ts";
 import { sortable, writeOrder } from "./order.ts";
 import { type RowKey, Scope, type SortKey } from "./scope.ts";
 import { type Opened, openSource } from "./sources.ts";
@@ -18,6 +18,8 @@ export interface Rows {
   /** Present if each result is one row of one table. */
   row?: RowKey;
   isOneRow: boolean;
+  /** A guess from the text: they are not one row, and WHERE picks none by a value. */
+  mayBeMany?: boolean;
   /** Whether they are neither grouped nor merged. */
   isPlain: boolean;
   /** Whether a condition may find them by an index that does not have them in order. */
@@ -165,6 +167,7 @@ function translateSelect(select: Select, outer: Scope, options: Options, forUpda
     isPlain,
     hasSeek: isPlain && (scope.hasSeek || sought.length > 0 || scope.sources.some(({ hasSeek }) => hasSeek)),
     hasRange: isPlain && (sought.some(({ isRange }) => isRange) || scope.sources.some(({ hasRange }) => hasRange)),
+    mayBeMany: (!isGrouped || keys.length > 0) && !conjunctsOf(select.where).some(picksByValue),
     row: row && wantsLocks ? { ...row, isLocked: true } : row,
     isOneRow: isGrouped && keys.length === 0,
     select: (items, order) => `SELECT ${items.join(", ")} ${tail}${writeOrder(dialect, order, isPlain)}${lock}`,
@@ -216,9 +219,16 @@ function wrap(sql: string, inner: Operand, orderBy: Query["orderBy"], { translat
     isOneRow: false,
     isPlain: false,
     hasSeek: false,
+    mayBeMany: inner.mayBeMany,
     select: (items, order) => `SELECT ${items.join(", ")} FROM (${sql}) ${alias}${writeOrder(dialect, order)}`,
     indexOf: inner.indexOf,
   };
+}
+
+function picksByValue(node: Expression): boolean {
+  if (node.kind === "or") return node.operands.every((each) => conjunctsOf(each).some(picksByValue));
+  if (node.kind !== "compare") return node.kind === "in";
+  return node.operator === "=" && [...node.left, ...node.right].some(({ kind }) => kind !== "column");
 }
 
 function named(values: Typed[], dialect: Dialect): string[] {

@@ -86,6 +86,10 @@ export class PostgresVisit implements Visit {
     this.#beginning = `BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL jit = off; SET LOCAL statement_timeout = ${limit}; SET LOCAL idle_in_transaction_session_timeout = ${limit}`;
   }
 
+  get prefersRead(): boolean {
+    return this.lender("rows") !== undefined;
+  }
+
   async read(command: Command, values: unknown[], seconds: number): Promise<Cells[]> {
     const lender = command.locks ? undefined : this.lender("rows");
     if (lender) return lender.read(command, values, seconds);

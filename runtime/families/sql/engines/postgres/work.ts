@@ -1,6 +1,15 @@
 import { FileError, TransactionError } from "../../../transaction/index.ts";
 import { Code, fail, FileCode, SqlError } from "../../errors.ts";
-import { BATCH, type Cells, type Command, pageEnded, SHORT_WAIT, type Stream, type Work } from "../engine.ts";
+import {
+  BATCH,
+  type Cells,
+  type Command,
+  FIRST_BATCH,
+  pageEnded,
+  SHORT_WAIT,
+  type Stream,
+  type Work,
+} from "../engine.ts";
 import type { Answer, Connection } from "./connection.ts";
 import type { PostgresVisit } from "./index.ts";
 
@@ -50,10 +59,19 @@ export class PostgresWork implements Work {
     const query = locks
       ? `WITH _0 AS MATERIALIZED (${sql}) SELECT * FROM _0 WHERE (SELECT count(*) FROM _0) >= 0`
       : sql;
-    await this.#run([{ sql: `DECLARE ${name} NO SCROLL CURSOR FOR ${query}` }], values, seconds);
+    const fetch = (count: number): Command => ({ sql: `FETCH ${count} FROM ${name}` });
+    const declare = { sql: `DECLARE ${name} NO SCROLL CURSOR FOR ${query}` };
+    // The first rows come back in the same round trip.
+    const { rows: ahead } = await this.#run([declare, fetch(FIRST_BATCH)], values, seconds);
+    const isWhole = ahead.length < FIRST_BATCH;
     let isOpen = true;
     return {
-      next: () => this.read({ sql: `FETCH ${BATCH} FROM ${name}` }, [], seconds),
+      next: async (count = BATCH) => {
+        const rows = ahead.splice(0);
+        return isWhole || rows.length >= count
+          ? rows
+          : rows.concat(await this.read(fetch(count - rows.length), [], seconds));
+      },
       close: async () => {
         if (!isOpen) return;
         isOpen = false;
@@ -109,6 +127,7 @@ export class PostgresWork implements Work {
     this.#visit.forget(this);
   }
 
+  /** `values` are for the first command. */
   async #run(commands: Command[], values: unknown[], seconds: number): Promise<Answer> {
     if (this.#isOver) throw pageEnded();
     if (this.#isLost)
@@ -123,7 +142,7 @@ export class PostgresWork implements Work {
       : connection.query(`RELEASE s; ${wait}SAVEPOINT s`);
     const answers = await Promise.allSettled([
       saving,
-      ...commands.map((command) => connection.query(command, values, seconds)),
+      ...commands.map((command, index) => connection.query(command, index === 0 ? values : [], seconds)),
     ]);
     if (this.#isOver) throw pageEnded();
     const failure = answers.find((answer) => answer.status === "rejected");

@@ -48,10 +48,10 @@ export class Connection {
   iterate(command: Command, values: unknown[], release: () => void): Stream {
     let rows: Iterator<Cells> | undefined = this.prepare(command).iterate(values);
     return {
-      next: () =>
+      next: (count = BATCH) =>
         patiently(0, () => {
           const batch: Cells[] = [];
-          for (let row; batch.length < BATCH && (row = rows?.next()) && !row.done;) batch.push(row.value);
+          for (let row; batch.length < count && (row = rows?.next()) && !row.done;) batch.push(row.value);
           return batch;
         }),
       async close() {
