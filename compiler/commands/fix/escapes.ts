@@ -52,7 +52,11 @@ export class Escapes {
       for (const leaf of write.kind === "joined" ? write.leaves : [write]) {
         if (leaf.kind !== "value") continue;
         const node = leaf.value;
-        this.#isRaw.set(node, leaf.place === "raw");
+        // Markup in a string of client script reaches that script unchanged, which then writes it.
+        const isPassedOn =
+          leaf.place === "asScriptString" &&
+          originsOf(node, this.#names).literals.some(({ text }) => /<[a-z]/i.test(text));
+        this.#isRaw.set(node, leaf.place === "raw" || isPassedOn);
         if (leaf.place !== "raw") this.values.push({ node, fragment: write.span, key: this.#keyOf(node) });
       }
     }
