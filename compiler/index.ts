@@ -1,4 +1,4 @@
-// The package's API. See docs/api.md.
+// The package's API. See docs/reference/api.md.
 import path from "node:path";
 import { buildSite } from "./build/build-site.ts";
 import type { BuildSummary, Progress } from "./build/summary.ts";

@@ -7,7 +7,7 @@ import { describeRequest, type LoggedRequest } from "./request-log.ts";
 
 export type Channel = TracingChannel<unknown, object> & { hasSubscribers?: boolean };
 
-/** What the subscribers of `atpc.page` get. `docs/operations.md` lists the members of each kind of event. */
+/** What the subscribers of `atpc.page` get. `docs/guide/operations.md` lists the members of each kind of event. */
 export interface PageEvent extends LoggedRequest {
   page: string;
   headers: readonly string[];

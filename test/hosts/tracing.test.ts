@@ -1,4 +1,4 @@
-// The recipe in docs/operations.md, with OpenTelemetry's own SDK.
+// The recipe in docs/guide/operations.md, with OpenTelemetry's own SDK.
 import assert from "node:assert/strict";
 import { once } from "node:events";
 import fs from "node:fs";
@@ -17,7 +17,7 @@ test("a page, its statements and its sends become spans", async (t) => {
   t.mock.method(console, "error", () => {});
   const exporter = new InMemorySpanExporter();
   trace.setGlobalTracerProvider(new BasicTracerProvider({ spanProcessors: [new SimpleSpanProcessor(exporter)] }));
-  const manual = fs.readFileSync(path.join(packageRoot, "docs/operations.md"), "utf8");
+  const manual = fs.readFileSync(path.join(packageRoot, "docs/guide/operations.md"), "utf8");
   const recipe = makeFolder({ "tracing.mjs": /```js\n(.*?)```/s.exec(manual)![1] });
   fs.symlinkSync(path.join(packageRoot, "node_modules"), path.join(recipe, "node_modules"));
   await import(pathToFileURL(path.join(recipe, "tracing.mjs")).href);

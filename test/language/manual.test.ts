@@ -4,7 +4,7 @@ import { test } from "node:test";
 import { compileFiles } from "../support/compile.ts";
 
 test("the manual shows the module that its page compiles to", () => {
-  const manual = fs.readFileSync("docs/language.md", "utf8");
+  const manual = fs.readFileSync("docs/reference/language.md", "utf8");
   const [, page, module] = /```html\n([^]*?)```[^]*?```ts\n([^]*?)```/.exec(manual)!;
   const { code } = compileFiles(
     { "page.atp": page, "g.ts": "export async function rate(code: string) { return 1; }" },
@@ -12,7 +12,7 @@ test("the manual shows the module that its page compiles to", () => {
   );
   if (process.env.UPDATE)
     fs.writeFileSync(
-      "docs/language.md",
+      "docs/reference/language.md",
       manual.replace(module, () => code),
     );
   else assert.equal(module, code);

@@ -1,4 +1,4 @@
-// One escaper for each place where a backquote can stand. The compiler picks; docs/pages.md has the table.
+// One escaper for each place where a backquote can stand. The compiler picks; docs/reference/pages.md has the table.
 import { escapeHTML } from "../escape.ts";
 import { toText } from "../text.ts";
 

@@ -186,7 +186,9 @@ test("the drafts of XML Schema are read and written, and a literal href is data"
 });
 
 test("the service in the manual answers", async () => {
-  const sample = /```html\n([^]*?)\n```/.exec(fs.readFileSync(path.join(packageRoot, "docs/soap.md"), "utf8"))![1];
+  const sample = /```html\n([^]*?)\n```/.exec(
+    fs.readFileSync(path.join(packageRoot, "docs/reference/soap.md"), "utf8"),
+  )![1];
   const body = Buffer.from(envelopeOf('<divide xmlns="urn:example:sums"><a>1</a><b>8</b></divide>'));
   const files = { ...library, "page.atp": sample.replace("soap/soap.inc", "soap.inc") };
   assert.match((await runSite(files, { request: { method: "POST", body } })).text, /<result>0.125</);

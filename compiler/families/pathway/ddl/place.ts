@@ -1,4 +1,4 @@
-// Gives every item its offset, as DDL's filler algorithms do. docs/pathway.md has the rules in words.
+// Gives every item its offset, as DDL's filler algorithms do. docs/reference/pathway.md has the rules in words.
 import { type Item, scriptName, Structure } from "../../../../runtime/families/pathway/layout.ts";
 import { ddlTooLarge, ddlUnknownName } from "../diagnostics.ts";
 import type { Report } from "../../../diagnostics/diagnostic.ts";
