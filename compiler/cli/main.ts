@@ -13,12 +13,25 @@ import { addDev } from "./commands/dev.ts";
 import { addVerify } from "./commands/verify.ts";
 import { addBench } from "./commands/bench.ts";
 import { addSql } from "./commands/sql.ts";
+import { addDb } from "./commands/db.ts";
 import { SITE_HAS_ERRORS, WRONG_USAGE } from "./terminal.ts";
 
 const { description, version } = JSON.parse(fs.readFileSync(path.join(packageRoot, "package.json"), "utf8"));
 const program = new Command("atpc").description(description).version(version).exitOverride();
 program.showHelpAfterError("Add --help to see the usage.");
-for (const add of [addBuild, addRun, addCheck, addFix, addDev, addVerify, addBench, addSql, addInit, addPassword])
+for (const add of [
+  addBuild,
+  addRun,
+  addCheck,
+  addFix,
+  addDev,
+  addVerify,
+  addBench,
+  addSql,
+  addDb,
+  addInit,
+  addPassword,
+])
   add(program);
 
 // As in `atpc run big.atp | head`.

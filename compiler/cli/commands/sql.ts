@@ -5,7 +5,6 @@ import { Report } from "../../diagnostics/diagnostic.ts";
 import { printDiagnostics } from "../../diagnostics/print.ts";
 import type { Format } from "../../commands/sql/formats.ts";
 import { SITE_HAS_ERRORS } from "../terminal.ts";
-import { addDb } from "./db.ts";
 
 export function addSql(program: Command): void {
   program
@@ -15,7 +14,6 @@ export function addSql(program: Command): void {
     .argument("[file]", "statements with semicolons between them; - or nothing for standard input")
     .addOption(new Option("-f, --format <name>", "how rows are printed").choices(["table", "json"]).default("table"))
     .action(sql);
-  addDb(program);
 }
 
 async function sql(
