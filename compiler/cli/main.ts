@@ -1,38 +1,7 @@
-import fs from "node:fs";
-import path from "node:path";
-import { Command, CommanderError } from "commander";
-import { packageRoot } from "../package/root.ts";
+import { CommanderError } from "commander";
 import { UsageError } from "../diagnostics/usage-error.ts";
-import { addBuild } from "./commands/build.ts";
-import { addInit } from "./commands/init.ts";
-import { addPassword } from "./commands/password.ts";
-import { addRun } from "./commands/run.ts";
-import { addCheck } from "./commands/check.ts";
-import { addFix } from "./commands/fix.ts";
-import { addDev } from "./commands/dev.ts";
-import { addVerify } from "./commands/verify.ts";
-import { addBench } from "./commands/bench.ts";
-import { addSql } from "./commands/sql.ts";
-import { addDb } from "./commands/db.ts";
+import { createProgram } from "./program.ts";
 import { SITE_HAS_ERRORS, WRONG_USAGE } from "./terminal.ts";
-
-const { description, version } = JSON.parse(fs.readFileSync(path.join(packageRoot, "package.json"), "utf8"));
-const program = new Command("atpc").description(description).version(version).exitOverride();
-program.showHelpAfterError("Add --help to see the usage.");
-for (const add of [
-  addBuild,
-  addRun,
-  addCheck,
-  addFix,
-  addDev,
-  addVerify,
-  addBench,
-  addSql,
-  addDb,
-  addInit,
-  addPassword,
-])
-  add(program);
 
 // As in `atpc run big.atp | head`.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
@@ -41,7 +10,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 });
 
 try {
-  await program.parseAsync();
+  await createProgram().parseAsync();
 } catch (error) {
   process.exitCode = explain(error);
 }
