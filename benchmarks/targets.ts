@@ -9,6 +9,7 @@ import { measureColdStarts } from "./hosts/cold-start.ts";
 import { measureHttp } from "./http/index.ts";
 import { type Measurement, measureRenders } from "./render.ts";
 import type { Spread } from "./rounds.ts";
+import { SQL_PARTS } from "./sql/index.ts";
 import { formatFigure, formatTable } from "./table.ts";
 import { WORKLOADS, type Workload, workloadNamed } from "./workloads/index.ts";
 
@@ -27,7 +28,14 @@ export interface Run {
   tableRival: string;
 }
 
-export const PARTS: Record<string, (run: Run) => Promise<Result[]>> = { render, http, start, compile, dev };
+export const PARTS: Record<string, (run: Run) => Promise<Result[]>> = {
+  render,
+  http,
+  start,
+  compile,
+  dev,
+  ...SQL_PARTS,
+};
 
 function ratio(measure: string, value: number, target?: Result["target"]): Result {
   return { measure, value, unit: "x", target };

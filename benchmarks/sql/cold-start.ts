@@ -9,10 +9,11 @@ import { nodeOptions } from "../../compiler/build/bundle/bundle.ts";
 import { build } from "../../compiler/index.ts";
 import { packageRoot } from "../../compiler/package/root.ts";
 import { startPostgres, withoutPostgres } from "../../test/support/postgres.ts";
-import { spreadOf } from "../rounds.ts";
+import { takeTurns } from "../rounds.ts";
 import { scratchFolder } from "../scratch.ts";
+import type { Result } from "../targets.ts";
 
-const ROUNDS = Number(process.env.ROUNDS ?? 41);
+const ROUNDS = 41;
 
 const SITE = {
   "atp.config.json": JSON.stringify({ setup: "setup.sql" }),
@@ -77,39 +78,35 @@ async function bytesLoaded(out: string, env: Record<string, string>): Promise<nu
   return scripts.reduce((sum, { length }) => sum + length, 0);
 }
 
-if (withoutPostgres) console.log(`The cold start is skipped: ${withoutPostgres}`);
-else {
+export async function measureColdStart(): Promise<Result[]> {
+  if (withoutPostgres) return (console.log(`The cold start with SQL is skipped: ${withoutPostgres}`), []);
   const site = scratchFolder(SITE);
   const { summary, diagnostics } = await build(site, { target: "lambda" });
   if (!summary) throw new Error(diagnostics[0].text);
   const out = path.join(site, "dist");
   const { installed, bundled } = await writeHandWritten();
   const bootstrap = `${scratchFolder({ "bootstrap.mjs": BOOTSTRAP })}/bootstrap.mjs`;
-  const postgres = await startPostgres();
-  try {
-    const env = { ATP_DATABASE_URL: await postgres.createDatabase() };
-    // The first start sets the database up.
-    await start(bootstrap, out, env);
-    console.log(`Loaded besides the driver: ${((await bytesLoaded(out, env)) / 1000).toFixed(1)} KB (target: 70)`);
-    const folders = [out, bundled, installed];
-    const times = folders.map((): number[] => []);
-    for (let round = 0; round < ROUNDS; round++) {
-      for (const index of folders.keys()) {
-        const turn = (round + index) % folders.length;
-        times[turn].push(await start(bootstrap, folders[turn], env));
-      }
-    }
-    const [ours, ...theirs] = times;
-    console.log(
-      `Cold start: ${spreadOf(ours).median.toFixed(0)} ms, the median of ${ROUNDS} rounds (target: 1.08 times)`,
-    );
-    for (const [index, name] of ["bundled", "with node_modules"].entries()) {
-      const { low, median, high } = spreadOf(ours.map((time, round) => time / theirs[index][round]));
-      const least = Math.min(...ours) / Math.min(...theirs[index]);
-      const range = `quartiles ${low.toFixed(2)} and ${high.toFixed(2)}; fastest against fastest ${least.toFixed(2)}`;
-      console.log(`  ${median.toFixed(2)} times the hand-written handler's, ${name} (${range})`);
-    }
-  } finally {
-    await postgres.stop();
-  }
+  await using postgres = await startPostgres();
+  const env = { ATP_DATABASE_URL: await postgres.createDatabase() };
+  // The first start sets the database up.
+  await start(bootstrap, out, env);
+  const kilobytes = (await bytesLoaded(out, env)) / 1000;
+  const [ours, whenBundled, whenInstalled] = await takeTurns([out, bundled, installed], ROUNDS, (folder) =>
+    start(bootstrap, folder, env),
+  );
+  return [
+    {
+      measure: "A Lambda page with SQL loads, besides the driver",
+      value: kilobytes,
+      unit: " KB",
+      target: { most: 70 },
+    },
+    {
+      measure: "Its cold start, against a bundled handler on pg",
+      value: ours.median / whenBundled.median,
+      unit: "x",
+      target: { most: 1.08 },
+    },
+    { measure: "The same, against one with node_modules", value: ours.median / whenInstalled.median, unit: "x" },
+  ];
 }

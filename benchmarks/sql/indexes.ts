@@ -1,13 +1,13 @@
-// Queries on a million rows, against the bare engine: npx tsx benchmarks/sql/indexes.ts [ROWS]
+// Queries on a million rows, against the bare engine.
 import assert from "node:assert/strict";
-import { pathToFileURL } from "node:url";
 import type { SiteLibrary } from "../../runtime/hosts/node/library.ts";
 import { fill, INDEXES, LOOK_UP, openBareEngine, queries, SETUP } from "../../test/families/sql/indexed-queries.ts";
 import { takeTurns } from "../rounds.ts";
 import { formatFigure, formatTable } from "../table.ts";
-import { buildSite, databases } from "./site.ts";
+import type { Result } from "../targets.ts";
+import { buildSite, databases, openSite } from "./site.ts";
 
-const SIZE = Number(process.argv[2] ?? 1_000_000);
+const SIZE = Number(process.env.ROWS ?? 1_000_000);
 const [ROUNDS, RUNS] = [21, 10];
 /** A query may cost this many times the bare engine's, plus one key look-up. */
 const TARGET = 3;
@@ -24,10 +24,22 @@ for (var run = Number(atp.request.runs); run > 0; run--) {
 print(q.sqlcode < 0 ? q.sqlca : rows);
 </SERVER>`;
 
-const entry = pathToFileURL(buildSite(SETUP, { "page.atp": page }));
-for await (const { engine, url } of databases()) {
-  process.env.ATP_DATABASE_URL = url;
-  const site: SiteLibrary = (await import(`${entry.href}?${engine}`)).default;
+export async function measureIndexes(): Promise<Result[]> {
+  const entry = buildSite(SETUP, { "page.atp": page });
+  const results: Result[] = [];
+  for await (const { engine, url } of databases()) {
+    const measure = `Indexed queries on ${engine}, the worst against its allowance`;
+    results.push({
+      measure,
+      value: await findWorst(await openSite(entry, url), engine, url),
+      unit: "x",
+      target: { most: 1 },
+    });
+  }
+  return results;
+}
+
+async function findWorst(site: SiteLibrary, engine: string, url: string): Promise<number> {
   const ask = async (text: string, values: string[] = [], first = Infinity, runs = 1): Promise<string> => {
     const fields = { text, values: JSON.stringify(values), first: String(first), runs: String(runs) };
     return Buffer.from(await site.render("/page.atp", fields)).toString();
@@ -39,6 +51,7 @@ for await (const { engine, url } of databases()) {
   if (bare.isPostgres) await bare.execute("VACUUM ANALYZE");
 
   const table = [[`${engine}, ms`, "Rows", "atpc", "Bare", "Allowed", ""]];
+  let worst = 0;
   for (const query of [LOOK_UP, ...queries(SIZE)]) {
     const { name, text, values = [], first } = query;
     const own = bare.isPostgres ? query.postgres : query.sqlite;
@@ -59,6 +72,7 @@ for await (const { engine, url } of databases()) {
       return (performance.now() - start) / RUNS;
     });
     const allowed = TARGET * theirs.median + lookUp.median;
+    worst = Math.max(worst, ours.median / allowed);
     table.push([
       name,
       rows,
@@ -68,4 +82,5 @@ for await (const { engine, url } of databases()) {
   }
   console.log(`${formatTable(table)}\n`);
   await site.close();
+  return worst;
 }

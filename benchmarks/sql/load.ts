@@ -1,57 +1,71 @@
 // atpc db load against each engine's own loader, on the same rows and the same table. Needs sqlite3 and psql.
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
 import { packageRoot } from "../../compiler/package/root.ts";
-import { startPostgres } from "../../test/support/postgres.ts";
+import { takeTurns } from "../rounds.ts";
+import { scratchFolder } from "../scratch.ts";
+import type { Result } from "../targets.ts";
+import { databases } from "./site.ts";
+
+interface Cost {
+  seconds: number;
+  megabytes: number;
+}
 
 const ROWS = Number(process.env.ROWS ?? 1_000_000);
 const ROUNDS = 3;
 const TABLE = `create table t (id int no default not null, code char(8) not null, name varchar(30), amount numeric(12,2), day date, key id)`;
 const PEAK = `data:text/javascript,process.on("exit",()=>console.log("peak",process.resourceUsage().maxRSS))`;
 
-const folder = fs.mkdtempSync(path.join(os.tmpdir(), "atpc-load-"));
-process.on("exit", () => fs.rmSync(folder, { recursive: true, force: true }));
-fs.writeFileSync(path.join(folder, "atp.config.json"), '{ "setup": "setup.sql" }');
-fs.writeFileSync(path.join(folder, "setup.sql"), TABLE);
-writeRows("many.csv", ROWS, ".");
-writeRows("few.csv", ROWS / 10, ".");
-// sqlite3 converts nothing, so it gets each amount as the count of cents that is stored.
-writeRows("stored.csv", ROWS, "");
+const folder = scratchFolder({ "atp.config.json": '{ "setup": "setup.sql" }', "setup.sql": TABLE });
 
-await using postgres = await startPostgres();
-let files = 0;
-const engines = [
-  {
-    name: "SQLite",
-    create: async () => `sqlite:${path.join(folder, `${++files}.db`)}`,
-    own: (url: string) => time("sqlite3", [url.slice("sqlite:".length), ".import --csv --skip 1 stored.csv t"]),
-  },
-  {
-    name: "PostgreSQL",
-    create: () => postgres.createDatabase(),
-    own: (url: string) => time("psql", [url, "-c", "\\copy t from many.csv csv header"]),
-  },
-];
+const OWN_LOADERS: Record<string, (url: string) => [program: string, args: string[]]> = {
+  SQLite: (url) => ["sqlite3", [url.slice("sqlite:".length), ".import --csv --skip 1 stored.csv t"]],
+  PostgreSQL: (url) => ["psql", [url, "-c", "\\copy t from many.csv csv header"]],
+};
 
-for (const { name, create, own } of engines.filter((engine) => engine.name.includes(process.env.ENGINE ?? ""))) {
-  const fresh = async (): Promise<string> => {
-    const url = await create();
-    atpc(url, "db", "schema");
-    return url;
-  };
-  const rounds = [];
-  for (let round = 0; round < ROUNDS; round++)
-    rounds.push({ theirs: own(await fresh()), ours: atpc(await fresh(), "db", "load", "t", "many.csv") });
-  const { ours, theirs } = rounds.toSorted(
-    (a, b) => a.ours.seconds / a.theirs.seconds - b.ours.seconds / b.theirs.seconds,
-  )[ROUNDS >> 1];
-  const few = atpc(await fresh(), "db", "load", "t", "few.csv");
-  console.log(
-    `${name}: ${ROWS} rows in ${ours.seconds.toFixed(1)} s, ${(ours.seconds / theirs.seconds).toFixed(2)} times its own loader's time;`,
-    `${ours.megabytes} MB, ${(ours.megabytes / few.megabytes).toFixed(2)} times that for a tenth of the rows`,
-  );
+export async function measureLoads(): Promise<Result[]> {
+  writeRows("many.csv", ROWS, ".");
+  writeRows("few.csv", ROWS / 10, ".");
+  // sqlite3 converts nothing, so it gets each amount as the count of cents that is stored.
+  writeRows("stored.csv", ROWS, "");
+  const results: Result[] = [];
+  for await (const { engine, create } of databases()) {
+    const fresh = async (): Promise<string> => {
+      const url = await create();
+      atpc(url, "db", "schema");
+      return url;
+    };
+    const [program] = OWN_LOADERS[engine]("");
+    if (spawnSync(program, ["--version"]).error) {
+      console.log(`Loading into ${engine} is skipped: ${program} is not installed`);
+      continue;
+    }
+    let many!: Cost;
+    const loaders = [
+      (url: string) => (many = atpc(url, "db", "load", "t", "many.csv")),
+      (url: string) => time(...OWN_LOADERS[engine](url)),
+    ];
+    const [ours, theirs] = await takeTurns(loaders, ROUNDS, async (loader) => loader(await fresh()).seconds);
+    const few = atpc(await fresh(), "db", "load", "t", "few.csv");
+    console.log(`${engine}: ${ROWS} rows in ${ours.median.toFixed(1)} s and ${many.megabytes} MB\n`);
+    results.push(
+      {
+        measure: `Time to load into ${engine}, against its own loader`,
+        value: ours.median / theirs.median,
+        unit: "x",
+        target: { most: 3 },
+      },
+      {
+        measure: `Memory to load 10 times the rows into ${engine}`,
+        value: many.megabytes / few.megabytes,
+        unit: "x",
+        target: { most: 1.5 },
+      },
+    );
+  }
+  return results;
 }
 
 function writeRows(file: string, count: number, point: string): void {
@@ -65,17 +79,13 @@ function writeRows(file: string, count: number, point: string): void {
   fs.closeSync(descriptor);
 }
 
-function atpc(url: string, ...args: string[]): ReturnType<typeof time> {
+function atpc(url: string, ...args: string[]): Cost {
   return time(process.execPath, [`--import=${PEAK}`, path.join(packageRoot, "compiler/cli/atpc.js"), ...args], {
     ATP_DATABASE_URL: url,
   });
 }
 
-function time(
-  program: string,
-  args: string[],
-  env: Record<string, string> = {},
-): { seconds: number; megabytes: number } {
+function time(program: string, args: string[], env: Record<string, string> = {}): Cost {
   const start = performance.now();
   const { status, stdout, stderr, error } = spawnSync(program, args, {
     cwd: folder,

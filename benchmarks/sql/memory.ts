@@ -1,7 +1,8 @@
-// Peak memory of a process whose page reads 100,000 rows, and 1,000,000: npx tsx benchmarks/sql/memory.ts
+// Peak memory of a process whose page reads 100,000 rows, and 1,000,000.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { pathToFileURL } from "node:url";
+import type { Result } from "../targets.ts";
 import { buildSite, databases, DIGITS } from "./site.ts";
 
 const setup = `${DIGITS}
@@ -13,10 +14,8 @@ insert into entry (id) select a.n * 1000 + b.n from thousand a, thousand b;`;
 const page = `<SERVER>var q = new atp.SQL("select * from entry where id < ? browse access"), rows = 0;
 q.execute(atp.request.rows); while (q.next()) if (q.column_value[2] == "12.50") rows++; atp.print(rows)</SERVER>`;
 
-const entry = pathToFileURL(buildSite(setup, { "page.atp": page }));
-
 /** Megabytes of resident memory at the peak. */
-function peak(url: string, rows: number): number {
+function peak(entry: URL, url: string, rows: number): number {
   const script = `const site = (await import(${JSON.stringify(entry.href)})).default;
     console.log(String(Buffer.from(await site.render("/page.atp", { rows: "${rows}" }))), process.resourceUsage().maxRSS);
     await site.close();`;
@@ -29,11 +28,14 @@ function peak(url: string, rows: number): number {
   return kilobytes / 1024;
 }
 
-for await (const { engine, url } of databases()) {
-  // Sets the database up, in a process that is not measured.
-  peak(url, 1);
-  const [few, many] = [peak(url, 100_000), peak(url, 1_000_000)];
-  console.log(
-    `${engine}: ${few.toFixed(0)} MB for 100,000 rows, ${many.toFixed(0)} MB for 1,000,000: ${(many / few).toFixed(2)} times`,
-  );
+export async function measureMemory(): Promise<Result[]> {
+  const entry = pathToFileURL(buildSite(setup, { "page.atp": page }));
+  const results: Result[] = [];
+  for await (const { engine, url } of databases()) {
+    // Sets the database up, in a process that is not measured.
+    peak(entry, url, 1);
+    const value = peak(entry, url, 1_000_000) / peak(entry, url, 100_000);
+    results.push({ measure: `Memory to read 10 times the rows from ${engine}`, value, unit: "x" });
+  }
+  return results;
 }
