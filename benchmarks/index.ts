@@ -1,18 +1,21 @@
-// npm run bench [-- [--chart FILE] PART ...]. The method is in docs/performance.md.
+// npm run bench [-- [--chart FILE] [--against CHECKOUT] PART ...]. The method is in docs/performance.md.
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { formatFigure, formatTable } from "./table.ts";
 import { PARTS, type Result, type Run } from "./targets.ts";
 
-const { values, positionals } = parseArgs({ allowPositionals: true, options: { chart: { type: "string" } } });
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { chart: { type: "string" }, against: { type: "string" } },
+});
 const parts = positionals.length > 0 ? positionals : Object.keys(PARTS);
 if (!parts.every((name) => Object.hasOwn(PARTS, name))) {
-  console.error(`usage: npm run bench -- [--chart FILE] [${Object.keys(PARTS).join(" | ")}] ...`);
+  console.error(`usage: npm run bench -- [--chart FILE] [--against CHECKOUT] [${Object.keys(PARTS).join(" | ")}] ...`);
   process.exit(2);
 }
 
 console.log(`Node ${process.versions.node}, ${cpus().length} × ${cpus()[0]?.model}\n`);
-const run: Run = { chart: values.chart, tableRival: "Concatenation" };
+const run: Run = { chart: values.chart, against: values.against, tableRival: "Concatenation" };
 const results: Result[] = [];
 for (const name of parts) {
   console.error(`Measuring: ${name}`);

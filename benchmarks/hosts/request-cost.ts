@@ -1,21 +1,27 @@
-// What a request costs with no setting given, against another checkout of atpc, such as the last release:
-// npx tsx benchmarks/hosts/request-cost.ts OTHER_CHECKOUT [ROUNDS]
+// What a request costs with no setting given, against another checkout of atpc, such as the last release.
 import { execFileSync, fork } from "node:child_process";
 import { once } from "node:events";
 import net from "node:net";
 import path from "node:path";
+import type { TargetName } from "../../compiler/index.ts";
 import { packageRoot } from "../../compiler/package/root.ts";
 import { nextMessage } from "../render.ts";
-import { spreadOf } from "../rounds.ts";
+import { type Spread, spreadOf } from "../rounds.ts";
 import { scratchFolder } from "../scratch.ts";
 import { HELLO } from "./sites.ts";
 
-const [other, rounds = "40"] = process.argv.slice(2);
-if (!other) throw new Error("name the folder of the other checkout");
+export interface RequestCost {
+  /** Microseconds of CPU. */
+  ours: Spread;
+  theirs: Spread;
+  /** Of each round to the other checkout's round beside it. */
+  ratio: Spread;
+}
 
 const REQUESTS = 2000;
 const CONNECTIONS = 8;
 const WARM_UP_ROUNDS = 10;
+const PAIRINGS = 4;
 const HEADERS = { host: "localhost", "user-agent": "bench", accept: "*/*", "accept-encoding": "gzip, br" };
 
 /** Answers each message with the CPU time so far. For a serverless build it first makes that many requests itself. */
@@ -29,13 +35,35 @@ const DRIVER = `const built = await import(process.argv[2]);
     for (let i = 0; i < count; i++) await ask();
     process.send(process.cpuUsage());
   });`;
-const driver = path.join(scratchFolder({ "driver.mjs": DRIVER }), "driver.mjs");
 
-/** Gives a function that makes a round of requests, and tells the microseconds of the server's CPU for each. */
-async function start(checkout: string, target: string): Promise<{ measure(): Promise<number>; stop(): void }> {
+/** `other` is the other checkout's folder. A Worker runs in Node here, since workerd does not tell its CPU time. */
+export async function measureRequestCost(target: TargetName, other: string, rounds: number): Promise<RequestCost> {
+  const builds = [packageRoot, other].map((checkout) => buildWith(checkout, target));
+  const pairs: number[][] = [];
+  // Two processes of one build differ by some percent for as long as they live, so no single pair is trusted.
+  for (let pairing = 0; pairing < PAIRINGS; pairing++) {
+    const servers = [await start(builds[0], target), await start(builds[1], target)];
+    for (let round = -WARM_UP_ROUNDS; round < rounds / PAIRINGS; round++) {
+      const pair: number[] = [];
+      for (const index of round % 2 ? [0, 1] : [1, 0]) pair[index] = await servers[index].measure();
+      if (round >= 0) pairs.push(pair);
+    }
+    for (const { stop } of servers) stop();
+  }
+  const [ours, theirs] = [0, 1].map((index) => spreadOf(pairs.map((pair) => pair[index])));
+  return { ours, theirs, ratio: spreadOf(pairs.map(([a, b]) => a / b)) };
+}
+
+function buildWith(checkout: string, target: TargetName): string {
   const site = scratchFolder({ "index.atp": HELLO });
   execFileSync(process.execPath, [path.join(checkout, "compiler/cli/atpc.js"), "build", site, "--target", target]);
-  const child = fork(driver, [path.join(site, "dist/index.mjs")], { env: { PORT: "0" }, execArgv: [], silent: true });
+  return path.join(site, "dist/index.mjs");
+}
+
+/** Gives a function that makes a round of requests, and tells the microseconds of the server's CPU for each. */
+async function start(entry: string, target: TargetName): Promise<{ measure(): Promise<number>; stop(): void }> {
+  const driver = path.join(scratchFolder({ "driver.mjs": DRIVER }), "driver.mjs");
+  const child = fork(driver, [entry], { env: { PORT: "0" }, execArgv: [], silent: true });
   const port = target === "node" ? Number(/:(\d+)\//.exec(`${await once(child.stdout!, "data")}`)![1]) : 0;
   const cpuAfter = async (count: number): Promise<number> => {
     child.send(count);
@@ -62,23 +90,4 @@ async function visit(port: number, times: number): Promise<void> {
     if (--times === 0) break;
     socket.write(request);
   }
-}
-
-console.log("target   this µs  other µs  ratio (quartiles)");
-for (const target of ["node", "lambda", "workers"]) {
-  const servers = [await start(packageRoot, target), await start(other, target)];
-  const pairs: number[][] = [];
-  for (let round = -WARM_UP_ROUNDS; round < Number(rounds); round++) {
-    const pair: number[] = [];
-    for (const index of round % 2 ? [0, 1] : [1, 0]) pair[index] = await servers[index].measure();
-    if (round >= 0) pairs.push(pair);
-  }
-  for (const { stop } of servers) stop();
-  const times = [0, 1].map((index) =>
-    spreadOf(pairs.map((pair) => pair[index]))
-      .median.toFixed(2)
-      .padStart(8),
-  );
-  const { median, low, high } = spreadOf(pairs.map(([ours, theirs]) => ours / theirs));
-  console.log(`${target.padEnd(8)}${times.join("  ")}  ${median.toFixed(3)} (${low.toFixed(2)} to ${high.toFixed(2)})`);
 }
