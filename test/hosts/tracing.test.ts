@@ -18,7 +18,7 @@ test("a page, its statements and its sends become spans", async (t) => {
   const exporter = new InMemorySpanExporter();
   trace.setGlobalTracerProvider(new BasicTracerProvider({ spanProcessors: [new SimpleSpanProcessor(exporter)] }));
   const manual = fs.readFileSync(path.join(packageRoot, "docs/guide/operations.md"), "utf8");
-  const recipe = makeFolder({ "tracing.mjs": /```js\n(.*?)```/s.exec(manual)![1] });
+  const recipe = makeFolder({ "tracing.mjs": /```js title="tracing.mjs"\n(.*?)```/s.exec(manual)![1] });
   fs.symlinkSync(path.join(packageRoot, "node_modules"), path.join(recipe, "node_modules"));
   await import(pathToFileURL(path.join(recipe, "tracing.mjs")).href);
 
