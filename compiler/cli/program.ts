@@ -4,6 +4,7 @@ import { Command } from "commander";
 import { packageRoot } from "../package/root.ts";
 import { addBuild } from "./commands/build.ts";
 import { addInit } from "./commands/init.ts";
+import { addLsp } from "./commands/lsp.ts";
 import { addPassword } from "./commands/password.ts";
 import { addRun } from "./commands/run.ts";
 import { addCheck } from "./commands/check.ts";
@@ -14,7 +15,20 @@ import { addBench } from "./commands/bench.ts";
 import { addSql } from "./commands/sql.ts";
 import { addDb } from "./commands/db.ts";
 
-const COMMANDS = [addBuild, addRun, addCheck, addFix, addDev, addVerify, addBench, addSql, addDb, addInit, addPassword];
+const COMMANDS = [
+  addBuild,
+  addRun,
+  addCheck,
+  addFix,
+  addDev,
+  addVerify,
+  addBench,
+  addSql,
+  addDb,
+  addLsp,
+  addInit,
+  addPassword,
+];
 
 /** The whole command line, not yet run. The manual's list of commands is made from it. */
 export function createProgram(): Command {
