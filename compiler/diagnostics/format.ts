@@ -48,6 +48,12 @@ export function formatFrame({ file, start, end }: Span, options: FormatOptions =
   return `${source}\n  ${dim(`${" ".repeat(String(line).length)} |`)} ${marker}`;
 }
 
+/** A line of the log with the calls that led to it. Of a runaway recursion, each place is named once. */
+export function withCallers(line: string, stack: readonly string[]): string {
+  const callers = [...new Set(stack)].filter((position, index) => index > 0 || !line.startsWith(`${position}:`));
+  return [line, ...callers].join("\n    at ");
+}
+
 function printable(text: string): string {
   return text.replaceAll("\t", "  ").replace(/\p{Cc}/gu, " ");
 }

@@ -25,18 +25,24 @@ export function loadScript(source: NumberedScript): LoadedScript {
   };
 }
 
-/** `file:line:column` of the innermost frame of an error's stack that is in one of `scripts`, which go by id. */
-export function locateIn(scripts: ReadonlyMap<number, LoadedScript>, error: unknown): string | undefined {
+/** `file:line:column` of the innermost frame of an error's stack that is in one of `scripts`, which go by id. All such go to `found`. */
+export function locateIn(
+  scripts: ReadonlyMap<number, LoadedScript>,
+  error: unknown,
+  found: string[] = [],
+): string | undefined {
   for (const [, id, line, column] of stackOf(error).matchAll(/^ +at .*?\batp-script-(\d+):(\d+):(\d+)/gm)) {
     const script = scripts.get(Number(id));
-    if (script) return positionIn(script.source.origins, Number(line), Number(column));
+    if (script) found.push(positionIn(script.source.origins, Number(line), Number(column)));
   }
-  return undefined;
+  return found[0];
 }
 
 function stackOf(error: unknown): string {
   try {
-    return String((error as Error).stack);
+    const { stack, message } = error as Error;
+    // The message may quote a visitor's text, which is not to be taken for a frame.
+    return message ? String(stack).replace(message, "") : String(stack);
   } catch {
     // A page may throw null, or an object whose getter throws.
     return "";

@@ -97,7 +97,7 @@ export class PageThread {
         this.#isReady = true;
         return this.#startClock();
       case "log":
-        return this.#site.log(message.line);
+        return this.#site.log(message.line, message.detail);
       case "reply":
         return this.#endRun()?.resolve(message.reply);
       case "answer":

@@ -1,4 +1,5 @@
 // What the main thread and a worker say to each other.
+import type { LogDetail } from "../../runtime/support/log.ts";
 import type { Reply } from "../../runtime/support/reply.ts";
 import type { Incoming } from "../../runtime/request/incoming.ts";
 import type { Settings } from "../../runtime/support/settings.ts";
@@ -39,4 +40,8 @@ export type Answer = { kind: "answer"; value: unknown } | { kind: "error"; error
 export type ToWorker = Job | Answer | Extract<Question, { kind: "operate" }>;
 
 export type FromWorker =
-  Question | Answer | { kind: "ready" } | { kind: "log"; line: string } | { kind: "reply"; reply: Reply };
+  | Question
+  | Answer
+  | { kind: "ready" }
+  | { kind: "log"; line: string; detail?: LogDetail }
+  | { kind: "reply"; reply: Reply };

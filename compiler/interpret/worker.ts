@@ -23,8 +23,8 @@ export function servePages(families: readonly LinkedFamily[], globals?: Record<s
   const site = createContext({
     settings,
     env,
-    log: (line) => channel.send({ kind: "log", line }),
-    locate: (error) => locateIn(running, error),
+    log: (line, detail) => channel.send({ kind: "log", line, detail }),
+    locate: (error, stack) => locateIn(running, error, stack),
   });
   let realm = new Realm();
 

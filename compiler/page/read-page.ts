@@ -1,4 +1,5 @@
 import { Report } from "../diagnostics/diagnostic.ts";
+import { explainScanFault } from "./explain-scan.ts";
 import { findLibraries, type Library } from "./libraries.ts";
 import { type ParsedFile, parseSegments } from "./parse/index.ts";
 import { type Placement, placeWrites } from "./place/index.ts";
@@ -37,7 +38,7 @@ export function readPage(
   const isApart = apart?.loads.size === found.size && apart.program.directives.length === 0 && faults.all.length === 0;
   const parsed = isApart ? apart : isWhole ? parseSegments(file, segments, own) : undefined;
   const libraries = isApart ? [...found.values()] : [];
-  report.add(...own.all);
+  report.add(...own.all.map((fault) => explainScanFault(fault, segments, site)));
   if (!parsed || own.hasErrors) return undefined;
   const { script, program, comments, runs, loads } = parsed;
   const { writes, headers } = placeWrites(parsed, {

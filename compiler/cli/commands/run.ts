@@ -1,10 +1,11 @@
 import type { Command } from "commander";
 import type { Awaitable } from "../../../runtime/support/awaitable.ts";
+import type { LogDetail } from "../../../runtime/support/log.ts";
 import { type Failure, type Reply, takeBody } from "../../../runtime/support/reply.ts";
 import type { Incoming } from "../../../runtime/request/incoming.ts";
 import { Guard } from "../../../runtime/site/guard.ts";
 import { Report } from "../../diagnostics/diagnostic.ts";
-import { formatFrame } from "../../diagnostics/format.ts";
+import { formatFrame, withCallers } from "../../diagnostics/format.ts";
 import { printDiagnostics, stderrFormat } from "../../diagnostics/print.ts";
 import { UsageError } from "../../diagnostics/usage-error.ts";
 import type { Site } from "../../site/site.ts";
@@ -79,8 +80,8 @@ async function runWatched(site: Site, runPage: () => Awaitable<Reply>): Promise<
   return reply;
 }
 
-function log(line: string): void {
-  console.error(line);
+function log(line: string, { stack = [] }: LogDetail = {}): void {
+  console.error(withCallers(line, stack));
 }
 
 function encodeFields(fields: readonly string[]): string {

@@ -26,12 +26,12 @@ export const tooDeeplyNested = (span: Span): Diagnostic => ({
   hint: "Split its longest expression, such as a chain of thousands of +, into several statements.",
 });
 
-export const undefinedName = (span: Span, name: string): Diagnostic => ({
+export const undefinedName = (span: Span, name: string, advice?: string): Diagnostic => ({
   code: "undefined-name",
   severity: "warning",
   span,
   message: `nothing in this page or its includes defines ${name}, so reading it throws`,
-  hint: "Check the spelling, and that the include which defines it is there.",
+  hint: advice ?? "Check the spelling, and that the include which defines it is there.",
 });
 
 export const cannotWait = (span: Span, place: string, call: Span): Diagnostic => ({
@@ -68,12 +68,14 @@ export const differsWhenCompiled = (span: Span, difference: string, hint: string
   hint,
 });
 
-export const missingTarget = (span: Span, written: string): Diagnostic => ({
+export const missingTarget = (span: Span, written: string, meant?: string): Diagnostic => ({
   code: "missing-execute-target",
   severity: "error",
   span,
   message: `the site has no file ${written} to execute`,
-  hint: "The name is taken from the page's folder, or from the site's root if it starts with a slash.",
+  hint: meant
+    ? `Did you mean ${meant}?`
+    : "The name is taken from the page's folder, or from the site's root if it starts with a slash.",
 });
 
 export const markupThroughValue = (span: Span, literal: Span): Diagnostic => ({

@@ -31,6 +31,10 @@ export function providerOf(name: string, site: LinkedSite): Provider | undefined
   return providers.get(site.families)!.get(name);
 }
 
+export function providedNames(site: LinkedSite): string[] {
+  return ["atp", ...site.globals.exports.keys(), ...listProviders(site).keys()];
+}
+
 /** Where two define one name, the later wins. */
 function listProviders(site: LinkedSite): Map<string, Provider> {
   const all = (provider: Provider, names: readonly string[]): [string, Provider][] =>

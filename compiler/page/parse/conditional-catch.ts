@@ -1,12 +1,5 @@
-import jsTokens from "js-tokens";
 import type { Edit } from "./script.ts";
-
-interface Token {
-  value: string;
-  start: number;
-  /** Of a bracket, the index of the one that closes it. */
-  partner?: number;
-}
+import { tokenize } from "./tokens.ts";
 
 /**
  * Rewrites `catch (e if test) A catch (f) B` as `catch (e) { if (test) A else try { throw e } catch (f) B }`.
@@ -32,20 +25,4 @@ export function mendConditionalCatch(text: string): Edit[] {
     edits.push(insert(tokens[last].start + 1, " }"));
   });
   return edits;
-}
-
-function tokenize(text: string): Token[] {
-  const tokens: Token[] = [];
-  const open: Token[] = [];
-  let start = 0;
-  // The tokenizer does not know that <!-- starts a comment.
-  for (const { type, value } of jsTokens(text.replace(/^([ \t]*)<!--/gm, "$1//--"))) {
-    const token: Token = { value, start };
-    start += value.length;
-    if (/Space|Comment|LineTerminator/.test(type)) continue;
-    if (value === "(" || value === "{") open.push(token);
-    else if ((value === ")" || value === "}") && open.length > 0) open.pop()!.partner = tokens.length;
-    tokens.push(token);
-  }
-  return tokens;
 }

@@ -1,11 +1,13 @@
 import type * as t from "@babel/types";
 import { includeInFunction } from "../../diagnostics/catalogue/page.ts";
 import { syntaxError, textCannotStand } from "../../diagnostics/catalogue/script.ts";
+import { moduleSyntax } from "../../diagnostics/catalogue/mistakes.ts";
 import type { Report } from "../../diagnostics/diagnostic.ts";
 import type { Segment } from "../scan/segment.ts";
 import type { SourceFile, Span } from "../../diagnostics/source-file.ts";
 import { assemble, isBlank, type Layout, layOut, LIBRARY_MARK, RUN_MARK, type Run, textOf } from "./assemble.ts";
 import { childrenOf, isForEach, isFunction } from "./ast.ts";
+import { explainFault } from "./explain.ts";
 import { type Parsed, parseScript } from "./parse-script.ts";
 import type { Script } from "./script.ts";
 
@@ -58,7 +60,8 @@ export function parseSegments(
         runs: found.runs,
         loads: findLoads(parsed.script, parsed.program!),
       };
-    else return void reportFaults(parsed, found && (layout.parts.at(misplaced) as Run), report);
+    else if (found) return void report.add(textCannotStand((parts.at(misplaced) as Run)[0].span));
+    else return void report.add(...parsed.faults.map((fault) => explainFault(parsed.script, fault)));
   }
 }
 
@@ -93,17 +96,6 @@ function runAtFault({ script, faults }: Parsed): number {
   return run ? Number.parseInt(script.text.slice(start + RUN_MARK.length + 2), 10) : -1;
 }
 
-function reportFaults({ script, faults }: Parsed, misplaced: Run | undefined, report: Report): void {
-  if (misplaced) report.add(textCannotStand(misplaced[0].span));
-  for (const { offset, reason } of faults) {
-    const isAtEnd = offset >= script.text.length;
-    const isAtText = script.text.startsWith(RUN_MARK, offset + 1) || script.text.endsWith(RUN_MARK, offset);
-    const span = script.spanOf(offset, offset + 1);
-    if (isAtText) report.add(textCannotStand(span));
-    else report.add(syntaxError(span, isAtEnd ? "the page ends with a statement or bracket still open" : reason));
-  }
-}
-
 function findRuns(
   script: Script,
   program: t.Program,
@@ -123,13 +115,7 @@ function findRuns(
       indexes.add(index);
       node.body.shift();
     } else if (node.type === "RegExpLiteral") checkPattern(node, script, report);
-    else if (node.type === "Import")
-      report.add(
-        syntaxError(
-          script.spanOf(node.start!, node.end!),
-          "a page cannot import; export from the site's globals module",
-        ),
-      );
+    else if (node.type === "Import") report.add(moduleSyntax(script.spanOf(node.start!, node.end!), "import"));
     else if (node.type === "Identifier" && node.name === "$atp")
       report.add(syntaxError(script.spanOf(node.start!, node.end!), RESERVED));
     else if (node.type === "CallExpression" && isAssigned(node, parent))

@@ -6,6 +6,7 @@ import { readWithin } from "../../../site/shared-charset.ts";
 import { constantString } from "../../parse/ast.ts";
 import { type ReadPage, readPage } from "../../read-page.ts";
 import { isPageText, resolveName } from "../../scan/resolve-name.ts";
+import { suggestFile } from "../../suggest-file.ts";
 import type { Site } from "../../../site/site.ts";
 import type { Span } from "../../../diagnostics/source-file.ts";
 import { fitsShapeOf } from "../fitting-names.ts";
@@ -22,7 +23,7 @@ export function findTargets(argument: t.Node, span: Span, { site, page, report }
   const written = constantString(argument);
   if (written !== undefined) {
     const name = resolveName(site, written, [page.file.name]);
-    if (name === undefined) report.add(missingTarget(span, written));
+    if (name === undefined) report.add(missingTarget(span, written, suggestFile(site, written, page.file.name)));
     return name === undefined ? [] : [name];
   }
   const fits = fitsShapeOf(argument);
