@@ -1,4 +1,5 @@
 import type * as t from "@babel/types";
+import MagicString from "magic-string";
 import type { Header } from "../../runtime/page/response.ts";
 import { tooDeeplyNested } from "../diagnostics/catalogue/script.ts";
 import type { Report } from "../diagnostics/diagnostic.ts";
@@ -7,6 +8,7 @@ import { type Origins, originsOf } from "../page/parse/origins.ts";
 import type { Edit } from "../page/parse/script.ts";
 import { type Escaped, hasDeferred, type Leaf, spellEscaper, type Write } from "../page/place/write.ts";
 import { type ReadPage, readPage } from "../page/read-page.ts";
+import { readWithin } from "../site/shared-charset.ts";
 import type { Site } from "../site/site.ts";
 import { formatPosition } from "../diagnostics/source-file.ts";
 
@@ -29,7 +31,7 @@ export function prepareScript(
   options: { executedBy?: string } = {},
 ): PreparedScript | undefined {
   const files = new Set([name]);
-  const file = site.read(name, report);
+  const file = readWithin(site, name, options.executedBy ?? name, report);
   try {
     const page = readPage(site, file, report, files, options.executedBy);
     return page && !report.hasErrors ? { ...spell(page), headers: page.headers, files: [...files] } : undefined;
@@ -73,15 +75,14 @@ function insert(at: number, text: string): Edit {
   return { start: at, end: at, text };
 }
 
-function editedText(text: string, start: number, end: number, edits: readonly Edit[]): string {
-  let result = "";
-  let at = start;
-  for (const edit of edits) {
-    if (edit.start <= start || edit.start >= end) continue;
-    result += text.slice(at, edit.start) + edit.text;
-    at = edit.end;
+function editedText(text: string, from: number, to: number, edits: readonly Edit[]): string {
+  const edited = new MagicString(text.slice(from, to));
+  for (const { start, end, text: added } of edits) {
+    if (start <= from || start >= to) continue;
+    if (start === end) edited.appendLeft(start - from, added);
+    else edited.update(start - from, end - from, added);
   }
-  return result + text.slice(at, end);
+  return edited.toString();
 }
 
 /** Replaces all of a run's stand-in but its fragments, which stay where they are. */
