@@ -93,7 +93,7 @@ function columnsOf({ columns, foreign }: Table, into: Into): Column[] | undefine
 
 function addCells(cells: Cell[], { values, forms }: LiteralRow, columns: Column[], { makers }: Loader): void {
   if (values.length !== columns.length)
-    fail(Code.INVALID, `the statement has ${values.length} values for ${columns.length} columns`);
+    fail(Code.INVALID, `the count of values, ${values.length}, is not that of the columns, ${columns.length}`);
   for (let index = 0; index < values.length; index++) {
     const { name, type, isNullable } = columns[index];
     const form = forms[index];

@@ -47,7 +47,8 @@ export function translateInsert(insert: Insert, translation: Translation): Chang
     ? undefined
     : translateQuery(source, scope, { hints: given.map(({ type }) => type) });
   const count = rows?.columns.length ?? (source as Expression[]).length;
-  if (count !== given.length) fail(Code.INVALID, `the statement has ${count} values for ${given.length} columns`);
+  if (count !== given.length)
+    fail(Code.INVALID, `the count of values, ${count}, is not that of the columns, ${given.length}`);
   const values = given.map((column, index) =>
     rows
       ? dialect.store(assign(translation, rows.columns[index], column.type).sql, column)
