@@ -5,6 +5,7 @@ export { ATPException } from "./support/errors.ts";
 export { detachable, link } from "./page/link.ts";
 export * from "./output/escapers.ts";
 export { fixed } from "./output/fixed.ts";
+export { escaped, htmlOnly, raw } from "./output/marked.ts";
 export type { Page } from "./page/page.ts";
 export type { Header } from "./page/response.ts";
 export * from "./language/by-name.ts";

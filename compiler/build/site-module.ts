@@ -8,6 +8,7 @@ import { settingsOf } from "../site/settings.ts";
 import type { Site } from "../site/site.ts";
 import { sqlSupplyOf } from "../families/sql/supply.ts";
 import { compressStaticFiles } from "./compress-static.ts";
+import { hoistText } from "./hoist-text.ts";
 import { layersOf } from "./layers.ts";
 
 export interface SiteContents {
@@ -73,9 +74,10 @@ function pagesPart({ pages, isLazy, hasPageEntries }: SiteContents): Part {
     const binding = `page$${loaders.length}`;
     if (!isLazy) imports.push(`import * as ${binding} from ${JSON.stringify(specifier)};`);
     loaders.push(`${JSON.stringify(name)}: () => ${isLazy ? `import(${JSON.stringify(specifier)})` : binding}`);
-    modules.push([specifier, withInlineMap(output)]);
+    modules.push([specifier, withInlineMap(hoistText(output))]);
     for (const { module, code, map } of output.resources) {
-      if (!resources.has(module)) modules.push([`#resources/${module}`, map ? withInlineMap({ code, map }) : code]);
+      if (!resources.has(module))
+        modules.push([`#resources/${module}`, map ? withInlineMap(hoistText({ code, map })) : code]);
       resources.add(module);
     }
   }

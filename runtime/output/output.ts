@@ -4,6 +4,7 @@ import type { Markup } from "./content-type.ts";
 import { escapeHTML } from "./escape.ts";
 import type { Escaper } from "./escapers.ts";
 import { type Fixed, SHORT_TEXT } from "./fixed.ts";
+import { Marked } from "./marked.ts";
 import { makeSlab, returnSlab, type Slab, takeSlab } from "./pool.ts";
 import { toPrimitive, toText } from "./text.ts";
 
@@ -60,6 +61,17 @@ export class Output {
     this.#room = slab.bytes.length - SHORT_TEXT;
   }
 
+  /**
+   * Writes markup, and escapes the values in it. A build turns such a statement into the calls below.
+   * @example out.write`<td>${name}</td>`;
+   */
+  write(texts: TemplateStringsArray, ...values: unknown[]): void {
+    for (let i = 0; i < texts.length; i++) {
+      if (i > 0) this.html(values[i - 1]);
+      this.#string(texts[i], false);
+    }
+  }
+
   text(text: Fixed): void {
     const at = this.#at;
     const { length } = text;
@@ -109,6 +121,7 @@ export class Output {
   /** A backquote's value in text or in an attribute. */
   html(value: unknown): void {
     if (typeof value === "number") return this.#number(value);
+    if (typeof value === "object" && value instanceof Marked) return value.writeTo(this);
     const text = typeof value === "string" ? value : toText(value);
     if (this.markup === "none") {
       this.isUnfitForHtml = true;

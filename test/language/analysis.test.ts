@@ -28,7 +28,7 @@ test("a plain page imports no helper", () => {
   const { code } = compileScript(
     "function Row(n) { this.n = n } rows = []; for (i = 0; i < 3; i++) rows[i] = new Row(i); rows[0].n++; print(rows.length)",
   );
-  assert.match(code!, /^import \{ type Dynamic, type Page \} from "atpc\/runtime";$/m);
+  assert.match(code!, /^import \{ type Dynamic, type Page, raw \} from "atpc\/runtime";$/m);
   assert.doesNotMatch(code!, /async/);
 });
 

@@ -1,5 +1,6 @@
 // Runs a page in both modes without a folder, a bundle or a worker, for tests that try thousands of pages.
 import { transformSync } from "esbuild";
+import { hoistText } from "../../compiler/build/hoist-text.ts";
 import { compilePage } from "../../compiler/page/index.ts";
 import { Report } from "../../compiler/diagnostics/diagnostic.ts";
 import { families, withFamilies } from "../../compiler/families/index.ts";
@@ -83,18 +84,26 @@ export function compile(site: Site, slow = async (value: unknown) => value) {
   const { output, diagnostics } = compilePage(withFamilies(site), "page.atp");
   if (!output) return { diagnostics };
   const modules = new Map<string, object>([...familyModules, ["#globals", { slow }]]);
-  const load = (source: string) => {
-    const { code } = transformSync(source, { loader: "ts", format: "cjs" });
-    const module = { exports: {} };
-    new Function("module", "require", `"use strict";${code}`)(module, (name: string) => modules.get(name) ?? runtime);
-    return module.exports;
-  };
-  for (const { module, code } of output.resources) modules.set(`#resources/${module}`, load(code));
-  const page = load(output.code) as PageModule;
+  const load = (source: string) => loadModule(source, modules);
+  for (const { module, code, map } of output.resources)
+    modules.set(`#resources/${module}`, load(map ? hoistText({ code, map }).code : code));
+  const page = load(hoistText(output).code) as PageModule;
   return {
     diagnostics,
     code: output.code,
     resources: output.resources,
     run: async (query = "") => outcomeOf(await runPage(page, newPage(query))),
   };
+}
+
+function loadModule(source: string, modules = new Map<string, object>()): object {
+  const { code } = transformSync(source, { loader: "ts", format: "cjs" });
+  const module = { exports: {} };
+  new Function("module", "require", `"use strict";${code}`)(module, (name: string) => modules.get(name) ?? runtime);
+  return module.exports;
+}
+
+/** Runs a module that imports only the runtime, as it stands. */
+export async function runModule(source: string): Promise<Outcome> {
+  return outcomeOf(await runPage(loadModule(source) as PageModule, newPage("")));
 }

@@ -2,6 +2,7 @@ import { compileFunction } from "node:vm";
 import { transform, type TransformOptions } from "esbuild";
 import { createLocator } from "../../../runtime/hosts/node/locate.ts";
 import type { PageModule } from "../../../runtime/page/run-page.ts";
+import { hoistText } from "../../build/hoist-text.ts";
 import { withInlineMap } from "../../build/site-module.ts";
 import type { PageOutput } from "../../page/emit/index.ts";
 
@@ -41,7 +42,7 @@ export class PageLoader {
     modules: Record<string, object>,
   ): Promise<object> {
     if (!map) return evaluate((await transform(code, OPTIONS)).code, modules);
-    const script = await transform(withInlineMap({ code, map }), {
+    const script = await transform(withInlineMap(hoistText({ code, map })), {
       ...OPTIONS,
       sourcemap: "external",
       sourcesContent: false,

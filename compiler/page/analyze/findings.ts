@@ -41,7 +41,8 @@ export type Finding =
   | "legacy"
   | "parses functions"
   | "shows"
-  /** It catches errors, or has code that runs when a value is read or converted. */
+  /** It catches errors; it has code that runs when a value is read or converted. */
+  | "catches"
   | "hooks"
   /** A shared global that may hold a function that blocks; with no name, an escaped function may. */
   | "waits"

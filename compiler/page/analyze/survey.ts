@@ -41,14 +41,8 @@ export function survey(part: Surveyed): Findings {
   for (const kind of ["adds", "reflects", "locks", "guards"] as const)
     if ([...findings.namesOf(kind)].length > 0) findings.add(kind);
   const hasHooks = ["toPrimitive", ...CALLED_IMPLICITLY].some((key) => scopes.keys.has(key));
-  if (
-    hasHooks ||
-    findings.has("guards") ||
-    findings.has("reflects") ||
-    scopes.syntax.has("TryStatement") ||
-    scopes.syntax.has("async")
-  )
-    findings.add("hooks");
+  if (hasHooks || findings.has("guards") || findings.has("reflects")) findings.add("hooks");
+  if (scopes.syntax.has("TryStatement") || scopes.syntax.has("async")) findings.add("catches");
   return findings;
 }
 

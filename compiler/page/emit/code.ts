@@ -69,14 +69,13 @@ export function quote(text: string): string {
   return JSON.stringify(text).replace(/[\u2028\u2029]/g, (separator) => `\\u${separator.charCodeAt(0).toString(16)}`);
 }
 
-/** The same, but text of several lines keeps its look. */
-export function quoteLines(text: string): string {
-  if (!text.trim().includes("\n")) return quote(text);
-  // Tabs, line feeds and printable ASCII with no dollar, backslash or backquote.
-  if (!/[^\t\n -#%-[\]-_a-~]/.test(text)) return `\`${text}\``;
-  const escape = (match: string): string =>
-    match === "`" || match === "${" ? `\\${match}` : quote(match).slice(1, -1);
-  return `\`${text.replace(/[\\`\u2028\u2029]|\$\{|(?![\n\t])[\p{Cc}\p{Cs}]/gu, escape)}\``;
+/** Text as it stands in a template literal. With `keepsLines`, text of several lines keeps its look. */
+export function templateText(text: string, keepsLines: boolean): string {
+  const escape = (match: string): string => {
+    if (match === "`" || match === "${") return `\\${match}`;
+    return match === "\t" || (match === "\n" && keepsLines) ? match : quote(match).slice(1, -1);
+  };
+  return text.replace(/[\\`\u2028\u2029\p{Cc}\p{Cs}]|\$\{/gu, escape);
 }
 
 /** `.name`, or `["name"]` where that is no identifier. */

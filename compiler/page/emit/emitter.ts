@@ -21,8 +21,6 @@ export class Emitter {
   /** By module and then by exported name. */
   readonly imports = new Map<string, Map<string, { alias: string; isType: boolean }>>();
   readonly locals = new Set<Local>();
-  /** Fixed text, with its name. */
-  readonly texts = new Map<string, string>();
   /** Provided globals that the emitted code names. */
   readonly provided = new Set<Binding>();
   /** `var`s that need a declaration at the top of their function. */

@@ -1,15 +1,14 @@
 import { providerOf } from "../analyze/storage.ts";
-import { type Code, joined, LINE, quote, quoteLines } from "./code.ts";
+import { type Code, joined, LINE, quote } from "./code.ts";
 import type { Emitter } from "./emitter.ts";
 import type { SourceMap } from "./mappings.ts";
 import { printCode } from "./print.ts";
 
 /** A whole module round what it exports, which has been emitted already. */
 export function printModule(e: Emitter, exported: Code[][]): { code: string; map: SourceMap } {
-  const texts = [...e.texts].map(([text, name]) => `const ${name} = ${e.runtime("fixed")}(${quoteLines(text)});`);
   const loose = emitLooseBuiltIns(e);
   const heading = `// Compiled by atpc from ${quote(e.facts.page.file.name).slice(1, -1)}.`;
-  const sections: Code[][] = [[heading, ...emitImports(e)], loose, texts, ...exported];
+  const sections: Code[][] = [[heading, ...emitImports(e)], loose, ...exported];
   const module = sections.filter((lines) => lines.length > 0).map((lines) => [joined(lines, LINE), LINE]);
   return printCode(joined(module, LINE));
 }

@@ -1,18 +1,18 @@
 import type * as t from "@babel/types";
-import { providerOf } from "../analyze/storage.ts";
 import { isPrimitive } from "../analyze/types/type.ts";
-import { constantString, eachNode, isCall, isMember, keyOf } from "../parse/ast.ts";
-import { type Code, call, joined, LINE } from "./code.ts";
+import { constantString } from "../parse/ast.ts";
+import { type Code, call } from "./code.ts";
 import type { Emitter } from "./emitter.ts";
-import { emitText } from "./writes.ts";
+import { canGoFirst, ownFunction } from "./order.ts";
+import { emitTemplate, type TemplatePart } from "./writes.ts";
 
-/** How a value becomes text: by `String`, as an argument does; by `+`; or by `atp.escapeHTML`. */
+/** How a value becomes text: by `String`, as an argument does; by `+`; or by `atp.escapeHTML`, which `node` calls. */
 type Conversion = "print" | "append" | "escaped";
 type Piece = string | { node: t.Node; conversion: Conversion };
 
 /**
- * A statement such as `atp.print("<td>" + name + "</td>")` as writes: its literals are encoded once, and no string
- * is built. Undefined for any other statement.
+ * A statement such as `atp.print("<td>" + name + "</td>")` as a template, so that its literals are encoded once and
+ * no string is built. Undefined for any other statement.
  */
 export function emitPrint(e: Emitter, statement: t.ExpressionStatement): Code | undefined {
   const { expression } = statement;
@@ -23,46 +23,23 @@ export function emitPrint(e: Emitter, statement: t.ExpressionStatement): Code | 
     ...expression.arguments.flatMap((argument) => split(e, argument, "print")),
     name === "println" ? "\n" : "",
   ]);
-
-  // All values are computed before any is written. That shows only if one of them can write, change another or
-  // throw into a catch; then they wait in constants.
-  const values = pieces.filter((piece) => typeof piece !== "string");
-  const isInOrder =
-    pieces.length < 2 ||
-    (values.length < 2 && typeof pieces[0] !== "string") ||
-    (isCalm(e) && values.every(({ node }) => hasNoEffect(e, node)));
-  const constants: Code[] = [];
-  const writes = pieces.map((piece): Code => {
-    if (typeof piece === "string") return [emitText(e, piece), ";"];
+  const values = pieces.filter((piece) => typeof piece !== "string").map(({ node }) => node);
+  const parts = pieces.map((piece): TemplatePart => {
+    if (typeof piece === "string") return { at: e.mark(statement), text: piece };
     const { node, conversion } = piece;
-    const isText = isPrimitive(e.typeOf(node));
-    let value = e.argument(node);
-    if (!isInOrder) {
-      const constant = e.names.fresh("part");
-      const held =
-        isText || conversion === "print"
-          ? value
-          : call(e.runtime(conversion === "append" ? "toPrimitive" : "toText"), value);
-      constants.push([`const ${constant} = `, held, ";"]);
-      value = constant;
+    const at = e.mark(node);
+    if (conversion === "escaped") {
+      const [inner] = (node as t.CallExpression).arguments;
+      // `escaped` makes text of its value only when it is written.
+      const canWait = isPrimitive(e.typeOf(inner)) || values.every((other) => canGoFirst(e, other, [inner]));
+      if (canWait) return { at, value: call(e.runtime("escaped"), e.argument(inner)) };
     }
-    return [
-      e.mark(node),
-      call(`${e.local("out")}.${conversion === "append" && (isText || !isInOrder) ? "print" : conversion}`, value),
-      ";",
-    ];
+    const isJoined = conversion === "append" && !isPrimitive(e.typeOf(node));
+    const isBound = /^(Identifier|(Member|Call|This|New)Expression)$/.test(node.type) && !e.facts.waits.calls.has(node);
+    const value = isJoined ? ['"" + ', isBound ? e.emit(node) : ["(", e.emit(node), ")"]] : e.argument(node);
+    return { at, value: call(e.runtime("raw"), value) };
   });
-  return [e.mark(statement), joined([...constants, ...writes], LINE)];
-}
-
-/** The name of the function of `atp` that a callee certainly is. */
-function ownFunction(e: Emitter, callee: t.Node): string | undefined {
-  const { links, storage, site } = e.facts;
-  const root = isMember(callee) ? callee.object : callee;
-  const name = e.scopes.freeName(root);
-  if (name === undefined || storage.get(e.scopes.references.get(root)!.binding) !== "provided") return undefined;
-  if (root === callee) return providerOf(name, site) === "print" ? name : undefined;
-  return name === "atp" && !links.isAtpDetached && keyOf(callee) !== "write" ? keyOf(callee) : undefined;
+  return emitTemplate(e, parts, e.mark(statement));
 }
 
 function split(e: Emitter, node: t.Node, conversion: Conversion): Piece[] {
@@ -79,7 +56,7 @@ function split(e: Emitter, node: t.Node, conversion: Conversion): Piece[] {
     node.arguments.length === 1 &&
     node.arguments[0].type !== "SpreadElement" &&
     ownFunction(e, node.callee) === "escapeHTML";
-  return [isEscaped ? { node: node.arguments[0], conversion: "escaped" } : { node, conversion }];
+  return [{ node, conversion: isEscaped ? "escaped" : conversion }];
 }
 
 /** Whether a `+` certainly joins strings, and converts its left side before anything on its right can run. */
@@ -104,19 +81,4 @@ function hasComments(e: Emitter, { start, end }: t.Node): boolean {
     /\/[/*]|<!--/.test(e.source(start!, end!)) &&
     e.frame.unit.comments.some((comment) => comment.start! > start! && comment.end! < end!)
   );
-}
-
-function hasNoEffect(e: Emitter, root: t.Node): boolean {
-  let isPure = true;
-  eachNode(root, (node) => {
-    if (isCall(node)) isPure &&= /^(escape|escapeHTML|formatMoney)$/.test(ownFunction(e, node.callee) ?? "");
-    else if (/^(Assignment|Update|Await|Yield|TaggedTemplate)Expression$/.test(node.type)) isPure = false;
-    else if (node.type === "UnaryExpression" && node.operator === "delete") isPure = false;
-  });
-  return isPure;
-}
-
-/** Whether the page catches no error, and has no code that runs on merely reading or converting a value. */
-function isCalm(e: Emitter): boolean {
-  return !e.facts.world.has("hooks");
 }

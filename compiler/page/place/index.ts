@@ -31,6 +31,9 @@ export interface Setting {
   libraries: readonly ParsedFile[];
 }
 
+/** All but a call that plainly sets another header. */
+const MAY_SET_TYPE = /setHeader(?!\s*\(\s*(["'])(?![Cc][a-zA-Z]{6}-[Tt][a-zA-Z]{3}\1)[\w-]+\1\s*,)|execute/;
+
 /** Works out where in the HTML each backquote stands, by following all that the page writes along its branches. */
 export function placeWrites(parsed: ParsedFile, { page, escapes, report, libraries }: Setting): Placement {
   const segments = [...parsed.runs.values()].flat();
@@ -44,7 +47,7 @@ export function placeWrites(parsed: ParsedFile, { page, escapes, report, librari
   const isTypeOpen =
     !page ||
     metas.some((meta) => isType(meta) && !own.includes(meta)) ||
-    files.some(({ script }) => /setHeader|execute/.test(script.text));
+    files.some(({ script }) => MAY_SET_TYPE.test(script.text));
   const keepsMetas = (isTypeOpen || type.markup === "html") && !type.header.startsWith("multipart/");
   const names = segments.some(({ kind }) => kind === "backquote") ? new Names(files) : undefined;
   // Where the type is settled and is not HTML, text has no places to tell apart. An executed file may start anywhere.

@@ -1,0 +1,230 @@
+// Modules are written to be read, with their HTML in place. This step makes them fast, on their way to being run.
+import { parse } from "@babel/parser";
+import type * as t from "@babel/types";
+import { decode, encode, type SourceMapSegment } from "@jridgewell/sourcemap-codec";
+import MagicString from "magic-string";
+import { quote } from "../page/emit/code.ts";
+import type { SourceMap } from "../page/emit/mappings.ts";
+
+export interface MappedModule {
+  code: string;
+  map: SourceMap;
+}
+
+const RUNTIME = "atpc/runtime";
+
+/**
+ * Turns each statement `` out.write`...`; `` into single writes, with its text encoded once, as the module loads.
+ * The module may have been edited by hand: whatever is not certainly such a statement is left, and runs as it stands.
+ * @example
+ * out.write`<td>${name}</td>`;
+ * // becomes
+ * { const value$0 = (name); out.text(text$0); out.html(value$0); out.text(text$1); }
+ */
+export function hoistText(module: MappedModule): MappedModule {
+  const { code, map } = module;
+  const found = code.includes(".write`") ? findTemplates(code) : undefined;
+  if (!found?.statements.length) return module;
+  const edit = new Edit(code, found);
+  for (const statement of found.statements) edit.lower(statement);
+  const source = edit.finish();
+  return { code: source.toString(), map: { ...map, mappings: followEdits(source, map.mappings) } };
+}
+
+interface TemplateStatement {
+  node: t.ExpressionStatement;
+  /** The name of the page's output. */
+  out: string;
+  template: t.TemplateLiteral;
+}
+
+interface Found {
+  statements: TemplateStatement[];
+  /** The runtime's exports by the names that the module has for them, if nothing else goes by such a name. */
+  imports: Map<string, string>;
+}
+
+function findTemplates(code: string): Found | undefined {
+  let program: t.Program;
+  try {
+    ({ program } = parse(code, { sourceType: "module", plugins: ["typescript"], attachComment: false }));
+  } catch {
+    // The bundler reports what is wrong.
+    return undefined;
+  }
+  const statements: TemplateStatement[] = [];
+  const imports = new Map<string, string>();
+  const outputs = new Set<string>();
+  /** Names that are declared as anything else, anywhere. */
+  const others = new Set<string>();
+  const declare = (target: t.Node | null | undefined, isOutput = false): void => {
+    if (target?.type === "Identifier") (isOutput ? outputs : others).add(target.name);
+    else if (target) walk(target, (node) => void (node.type === "Identifier" && others.add(node.name)));
+  };
+  walk(program, (node) => {
+    if (node.type === "ImportDeclaration") {
+      for (const each of node.specifiers) {
+        if (node.source.value !== RUNTIME || each.type !== "ImportSpecifier") declare(each.local);
+        else imports.set(each.local.name, (each.imported as t.Identifier).name);
+      }
+    } else if (node.type === "VariableDeclaration") {
+      for (const { id, init } of node.declarations) declare(id, node.kind === "const" && isMember(init, "out"));
+    } else if (node.type === "ExpressionStatement") {
+      const { expression } = node;
+      if (expression.type !== "TaggedTemplateExpression" || !isMember(expression.tag, "write")) return;
+      const { object } = expression.tag;
+      if (object.type === "Identifier") statements.push({ node, out: object.name, template: expression.quasi });
+    } else if (node.type === "CatchClause") declare(node.param);
+    else if (node.type !== "VariableDeclarator") {
+      if ("id" in node) declare(node.id);
+      if ("params" in node && !node.type.startsWith("TSTypeParameter")) for (const each of node.params) declare(each);
+    }
+  });
+  for (const name of others) imports.delete(name);
+  // Half a surrogate pair cannot be encoded ahead: the other half may follow.
+  const isSure = ({ out, template }: TemplateStatement): boolean =>
+    outputs.has(out) && !others.has(out) && template.quasis.every(({ value }) => value.cooked?.isWellFormed());
+  return { statements: statements.filter(isSure), imports };
+}
+
+function isMember(node: t.Node | null | undefined, name: string): node is t.MemberExpression {
+  return node?.type === "MemberExpression" && !node.computed && (node.property as t.Identifier).name === name;
+}
+
+/** Unlike the page's own walker, this one knows TypeScript's nodes too. */
+function walk(node: t.Node, visit: (node: t.Node) => void): void {
+  visit(node);
+  for (const key in node) {
+    const child = node[key as keyof t.Node] as unknown as t.Node | (t.Node | null)[] | null;
+    if (typeof child !== "object" || child === null || key === "loc") continue;
+    if (!Array.isArray(child)) {
+      if (child.type) walk(child, visit);
+    } else for (const item of child) if (item) walk(item, visit);
+  }
+}
+
+/** What to evaluate for one `${...}`, and the call that then writes it. */
+interface Hole {
+  /** The arguments of `method`. None if it writes fixed text. */
+  values: t.Node[];
+  method: string;
+  text?: string;
+  /** A function of the runtime that the first value goes through as it is evaluated. */
+  through?: string;
+}
+
+class Edit {
+  readonly #source: MagicString;
+  readonly #imports: Found["imports"];
+  /** Ends each name of ours. The module has it nowhere before a digit. */
+  #suffix = "$";
+  readonly #texts = new Map<string, string>();
+  readonly #needed = new Set<string>();
+
+  constructor(code: string, { imports }: Found) {
+    this.#source = new MagicString(code);
+    this.#imports = imports;
+    while (new RegExp(`[a-z]${this.#suffix.replaceAll("$", "\\$")}\\d`).test(code)) this.#suffix += "$";
+  }
+
+  /** As in any template, all values are evaluated before the first write. Each write keeps its place in the map. */
+  lower({ node, out, template: { quasis, expressions } }: TemplateStatement): void {
+    const source = this.#source;
+    const front = quasis[0].start! - 1;
+    let count = 0;
+    source.update(node.start!, front, "{");
+    source.update(front, front + 1, " ");
+    quasis.forEach(({ start, end, value: { cooked } }, i) => {
+      if (cooked) source.update(start!, end!, `${out}.text(${this.#text(cooked)}); `);
+      else if (end! > start!) source.remove(start!, end!);
+      if (i === expressions.length) return;
+      const close = quasis[i + 1].start! - 1;
+      const { values, method, text, through } = this.#read(expressions[i]);
+      const names = values.map(() => `value${this.#suffix}${count++}`);
+      source.update(close, close + 1, `${out}.${method}(${text ?? names.join(", ")}); `);
+      if (values.length === 0) return void source.remove(end!, close);
+      let at = end!;
+      values.forEach((value, n) => {
+        source.update(at, value.start!, n === 0 ? `const ${names[n]} = ${through ?? ""}(` : `), ${names[n]} = (`);
+        at = value.end!;
+      });
+      if (at < close) source.update(at, close, "); ");
+      else source.appendLeft(at, "); ");
+      source.move(end!, close, front);
+    });
+    source.update(quasis.at(-1)!.end!, node.end!, "}");
+  }
+
+  #read(node: t.Node): Hole {
+    const plain = { values: [node], method: "html" };
+    if (node.type !== "CallExpression" || node.callee.type !== "Identifier") return plain;
+    const values = node.arguments;
+    const [first] = values;
+    if (!first || values.some(({ type }) => type === "SpreadElement")) return plain;
+    switch (`${this.#imports.get(node.callee.name)}/${values.length}`) {
+      case "raw/1":
+        // A number is written faster than a string is made of it.
+        return first.type === "BinaryExpression" && first.operator === "+" && isEmptyString(first.left)
+          ? { values: [first.right], method: "print", through: this.#import("toPrimitive") }
+          : { values, method: "print" };
+      case "escaped/1":
+        return { values, method: "escaped" };
+      case "escaped/2":
+        return { values, method: "value" };
+      case "htmlOnly/1":
+        return first.type === "StringLiteral"
+          ? { values: [], method: "htmlOnly", text: this.#text(first.value) }
+          : plain;
+      default:
+        return plain;
+    }
+  }
+
+  #text(text: string): string {
+    if (!this.#texts.has(text)) this.#texts.set(text, `text${this.#suffix}${this.#texts.size}`);
+    return this.#texts.get(text)!;
+  }
+
+  #import(name: string): string {
+    this.#needed.add(name);
+    return `${name}${this.#suffix}0`;
+  }
+
+  finish(): MagicString {
+    const texts = [...this.#texts].map(([text, name]) => `const ${name} = ${this.#import("fixed")}(${quote(text)});\n`);
+    const names = [...this.#needed].map((name) => `${name} as ${this.#import(name)}`);
+    return this.#source.prepend(`import { ${names.join(", ")} } from ${quote(RUNTIME)};\n${texts.join("")}`);
+  }
+}
+
+function isEmptyString(node: t.Node): boolean {
+  return node.type === "StringLiteral" && node.value === "";
+}
+
+/** The mappings of the edited module, leading to where those of the original did. */
+function followEdits(source: MagicString, mappings: string): string {
+  const before = decode(mappings);
+  let lineStart = 0;
+  for (const segments of before) {
+    for (const [column] of segments) source.addSourcemapLocation(lineStart + column);
+    lineStart = source.original.indexOf("\n", lineStart) + 1;
+  }
+  const lines = source.generateDecodedMap().mappings.map((segments) =>
+    segments.flatMap(([column, , line, from]): SourceMapSegment[] => {
+      const origin = lastFrom(before[line!] ?? [], from!);
+      return origin?.length === 4 ? [[column, origin[1], origin[2], origin[3]]] : [];
+    }),
+  );
+  return encode(lines);
+}
+
+/** The segment that holds a column. */
+function lastFrom(segments: readonly SourceMapSegment[], column: number): SourceMapSegment | undefined {
+  let low = 0;
+  for (let high = segments.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (segments[middle][0] <= column) low = middle + 1;
+    else high = middle;
+  }
+  return segments[low - 1];
+}
