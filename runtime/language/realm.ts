@@ -25,7 +25,9 @@ interface Entry {
  */
 export class Realm {
   /** Objects with a property that cannot be assigned. Undefined until there is one. */
-  locked: WeakSet<object> | undefined = undefined;
+  #locked: WeakSet<object> | undefined = undefined;
+  /** The latest object that was found to need no care. Stores to one object tend to come together. */
+  #plain: unknown = undefined;
   readonly #page: Page;
   readonly #announced: readonly string[] | undefined;
   readonly #real: readonly string[];
@@ -101,16 +103,25 @@ export class Realm {
 
   /** Stands for `target` on the left of an assignment, where it may be a built-in or have a read-only property. */
   open<T>(target: T): T {
-    return typeof target === "object" && this.locked === undefined && !this.#builtIns.has(target as object)
-      ? target
-      : this.#openCarefully(target);
+    return target === this.#plain ? target : this.#openAnother(target);
   }
 
-  #openCarefully<T>(target: T): T {
+  #openAnother<T>(target: T): T {
     if (typeof target !== "object" || target === null || this.#builtIns.has(target)) return lenient(target, this);
-    for (let at: object | null = target; at; at = getPrototypeOf(at))
-      if (this.locked!.has(at)) return lenient(target, this);
-    return target;
+    const locked = this.#locked;
+    for (let at: object | null = target; locked && at; at = getPrototypeOf(at))
+      if (locked.has(at)) return lenient(target, this);
+    return (this.#plain = target);
+  }
+
+  get hasLocks(): boolean {
+    return this.#locked !== undefined;
+  }
+
+  /** Notes that the object has a property that cannot be assigned. */
+  lock(target: object): void {
+    (this.#locked ??= new WeakSet()).add(target);
+    this.#plain = undefined;
   }
 
   describe(target: object, key: PropertyKey): PropertyDescriptor | undefined {

@@ -40,8 +40,7 @@ export function reflectIn(realm: Realm, names: readonly string[]): void {
         const view = name === "create" ? subject : viewOf(realm, subject);
         const result = isMethod ? Reflect.apply(native, view, args) : native(view, ...args.slice(1));
         const changed = name === "create" ? result : subject;
-        if (view === subject && isObject(changed) && locks(name, changed, args))
-          (realm.locked ??= new WeakSet()).add(changed);
+        if (view === subject && isObject(changed) && locks(name, changed, args)) realm.lock(changed);
         return result === view ? subject : result;
       });
     }

@@ -29,7 +29,8 @@ export function sloppy<T>(target: T, realm?: Realm): T {
     (Array.isArray(target)
       ? target !== ARRAYS
       : !(isBuiltIn(target) || Symbol.toStringTag in target || target instanceof String || target instanceof RegExp));
-  return isOrdinary ? target : lenient(target, realm);
+  if (!isOrdinary) return lenient(target, realm);
+  return realm?.hasLocks ? realm.open(target) : target;
 }
 
 /** The same, for a name that no object has read-only. This one stands in hot loops, and is small enough to be inlined. */

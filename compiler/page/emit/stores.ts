@@ -37,7 +37,7 @@ function guardOf(
     world.has(kind) && (world.has(kind, "*") || (key === undefined ? !isIndex : world.has(kind, key)));
   if (hits("guards")) return "lenient";
   const mayBeOurs = key !== undefined && isMemberOfOurs(e, key);
-  if (hits("locks")) return mayBeOurs || values.has("built-in") ? "lenient" : "open";
+  if (hits("locks")) return mayBeOurs || values.has("built-in") ? "sloppy" : "open";
   if (values.has("built-in") || (values.holds(flow.heap.inherited) && !isUnknown)) return "sloppy";
   const isOpaque = isUnknown || values.has("native");
   if (isOpaque && (mayBeOurs || READ_ONLY_ON_OTHERS.test(key ?? ""))) return "sloppy";

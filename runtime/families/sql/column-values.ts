@@ -22,9 +22,7 @@ function createMaker(names: string[]): (row: Row) => Dynamic {
   }
   return (row) => {
     // A copy, since the page may change it, and WHERE CURRENT OF needs the row as it was read.
-    const values: Row = new Array(row.length < names.length ? row.length : names.length);
-    for (let index = 0; index < values.length; index++) values[index] = row[index];
-    return Object.setPrototypeOf(values, prototype);
+    return Object.setPrototypeOf(row.slice(0, names.length), prototype);
   };
 }
 
