@@ -58,6 +58,10 @@ export interface ObjectType {
   members: Record<string, TypeReference | Method>;
   /** The type of `object[key]`, if the declaration has an index signature. */
   index?: TypeReference;
+  /** What members that are `Dynamic` hold as a rule. A variable that is given one is annotated so. */
+  likely?: Record<string, TypeReference>;
+  /** Members whose use shows that a variable is of this type. With this, `members` lists them all. */
+  signs?: RegExp;
 }
 
 export interface Method {
@@ -104,4 +108,6 @@ export interface ResourceKind {
 /** A site, with the families whose objects its pages may use. */
 export interface LinkedSite extends Site {
   readonly families: readonly Family[];
+  /** Modules are annotated with no type that is only likely. What tsc then finds is an error, and no mere warning. */
+  readonly hasCertainTypes?: boolean;
 }

@@ -11,6 +11,8 @@ import type { SourceFile } from "../diagnostics/source-file.ts";
 /** Whether each export may wait. Undefined for a name that is only a type. */
 type Exports = Map<string, boolean | undefined>;
 
+type Plain = "string" | "number" | "boolean";
+
 /** Finds what the globals module exports, through its re-exports, without running it. */
 export function readGlobals(
   entry: string | undefined,
@@ -20,6 +22,7 @@ export function readGlobals(
 ): Globals {
   const modules = new Map<string, Exports>();
   const waitingMethods = new Set<string>();
+  const results = new Map<string, Plain | undefined>();
 
   function exportsOf(name: string): Exports {
     if (modules.has(name)) return modules.get(name)!;
@@ -39,6 +42,9 @@ export function readGlobals(
     }
     for (const statement of body) {
       addWaitingMethods(statement, scope, locals, waitingMethods);
+      if (name === entry && statement.type === "ExportNamedDeclaration")
+        for (const [each, node] of declaredBy(statement.declaration))
+          results.set(each, results.has(each) ? undefined : resultOf(node, file));
       if ("exportKind" in statement && statement.exportKind === "type") continue;
       if (statement.type === "ExportDefaultDeclaration") exports.set("default", mayWait(statement.declaration, scope));
       else if (statement.type === "ExportNamedDeclaration") {
@@ -59,11 +65,20 @@ export function readGlobals(
     return exports;
   }
 
-  const exports = new Map<string, { waits: boolean }>();
+  const exports = new Map<string, { waits: boolean; returns?: Plain }>();
   for (const [name, waits] of entry === undefined ? [] : exportsOf(entry)) {
-    if (name !== "default" && waits !== undefined) exports.set(name, { waits });
+    if (name !== "default" && waits !== undefined) exports.set(name, { waits, returns: results.get(name) });
   }
   return { exports, waitingMethods };
+}
+
+/** What a function says that it returns, if that is plain or a promise of such. */
+function resultOf(declared: t.Node, file: SourceFile): Plain | undefined {
+  const node =
+    declared.type === "VariableDeclarator" && !(declared.id as t.Identifier).typeAnnotation ? declared.init : declared;
+  const type = node && isFunction(node) ? node.returnType : undefined;
+  const written = type ? file.text.slice(type.start!, type.end!) : "";
+  return /^:\s*(?:Promise<)?(string|number|boolean)>?$/.exec(written)?.[1] as Plain | undefined;
 }
 
 function parseModule(file: SourceFile, report: Report): t.Statement[] {

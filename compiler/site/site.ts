@@ -26,8 +26,8 @@ export interface Config {
 
 /** What pages get from the `globals` module. */
 export interface Globals {
-  /** Each export, and whether a call of it may return a promise. */
-  exports: ReadonlyMap<string, { waits: boolean }>;
+  /** Each export, and whether a call of it may return a promise, and the plain type that it declares for its result. */
+  exports: ReadonlyMap<string, { waits: boolean; returns?: "string" | "number" | "boolean" }>;
   /** Names of methods in the module that may return a promise, as in `export const db = { async get() {} }`. */
   waitingMethods: ReadonlySet<string>;
 }

@@ -39,7 +39,7 @@ export class Eager {
   }
 
   /** Runs a function's body. `made` is its `this`, if it was called by `new`. */
-  run(body: (outcome: Outcome) => Promise<void>, made?: object): Dynamic {
+  run(body: (outcome: Outcome) => Promise<void>, made?: object | void): Dynamic {
     const outcome = new Outcome();
     const wasWaiting = this.#page.isWaiting;
     const running = body(outcome);

@@ -9,6 +9,7 @@ import type { LinkedSite } from "../../page/family.ts";
 import { readPage } from "../../page/read-page.ts";
 import type { Site } from "../../site/site.ts";
 import { checkDefines } from "./defines.ts";
+import { checkLikelyTypes } from "./likely-types.ts";
 import { checkOldEngine } from "./old-engine.ts";
 import { checkTypes } from "./types.ts";
 import { checkUnsafeText } from "./unsafe-text/index.ts";
@@ -37,6 +38,7 @@ export function checkPage(site: LinkedSite, name: string, report: Report): void 
   const page = readPage(site, site.read(name, known), known, new Set())!;
   const facts = analyzePage(page, site, known, new Set());
   checkDefines(facts, known, report);
+  checkLikelyTypes(facts, report);
   checkOldEngine(facts, report);
   checkUnsafeText(facts, report);
 }

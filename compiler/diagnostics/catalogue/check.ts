@@ -12,6 +12,16 @@ export const typeError = (span: Span, message: string, meant: string | undefined
     : "Check the spelling and the arguments. If the line is as you mean it, put // atpc-ignore type on it.",
 });
 
+export const likelyTypeError = (span: Span, message: string, meant: string | undefined): Diagnostic => ({
+  code: "likely-type",
+  severity: "warning",
+  span,
+  message,
+  hint: meant
+    ? `Did you mean ${meant}?`
+    : "Check the types on this line. If it is as you mean it, put // atpc-ignore likely-type on it.",
+});
+
 export const typesNotFollowed = (span: Span): Diagnostic => ({
   code: "types-not-followed",
   severity: "warning",

@@ -27,7 +27,8 @@ export const sql: Family = {
     "atp.sqlvar": { type: "SqlVariable" },
   },
   types: {
-    SQL: { members },
+    SQL: { members, likely: { column_value: "ColumnValues" } },
+    ColumnValues: { members: { length: "number" }, index: "string" },
     SQLOf: { members },
     Columns: { members: {} },
     SqlVariable: {

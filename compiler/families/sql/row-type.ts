@@ -27,7 +27,13 @@ export function typeRows(
     ),
   ];
   const known = keys.map(([key, index]) => `${key}: string${columns[index].isNullable ? " | null" : ""}`).join("; ");
-  const row = { annotation: `{Columns}<{ ${known} }>`, members: {}, index: "opaque" };
+  const texts = keys.filter(([, index]) => !columns[index].isNullable).map(([key]) => [JSON.parse(key), "string"]);
+  const row = {
+    annotation: `{Columns}<{ ${known} }>`,
+    members: {},
+    index: "opaque",
+    likely: Object.fromEntries(texts),
+  };
   return { annotation: `{SQLOf}<{ ${known} }>`, members: { ...members, column_value: row } };
 }
 

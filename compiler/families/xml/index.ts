@@ -4,7 +4,14 @@ import type { Family, ObjectType } from "../../page/family.ts";
 
 type Members = ObjectType["members"];
 
+/** Members that can give a node of any kind, or null. */
+const anyNode = (names: string, type: Members[string]): Members =>
+  Object.fromEntries(names.split(" ").map((name) => [name, type]));
+
 const node: Members = {
+  ...anyNode("nodeValue namespaceURI prefix localName ownerDocument parentNode", "dynamic"),
+  ...anyNode("firstChild lastChild previousSibling nextSibling", "dynamic"),
+  ...anyNode("appendChild insertBefore replaceChild removeChild cloneNode", { returns: "dynamic" }),
   nodeType: "number",
   nodeName: "string",
   nodeTypeString: "string",
@@ -59,8 +66,11 @@ export const xml: Family = {
     },
     XMLDOMNode: { members: node },
     XMLDOMElement: {
+      signs: /^((get|set|has|remove)Attribute|tagName|baseName|attributes|appendChild|ownerDocument|firstChild)$/,
+      likely: { ownerDocument: "DOMDocument" },
       members: {
         ...node,
+        ...anyNode("getAttributeNode setAttributeNode removeAttributeNode", { returns: "dynamic" }),
         tagName: "string",
         attributes: "XMLDOMNamedNodeMap",
         getAttribute: { returns: "string" },

@@ -41,6 +41,8 @@ export type Finding =
   | "legacy"
   | "parses functions"
   | "shows"
+  /** It may give the response a content type. */
+  | "sets type"
   /** It catches errors; it has code that runs when a value is read or converted. */
   | "catches"
   | "hooks"

@@ -1,7 +1,7 @@
 // Reads off a part's flow what the other parts, and the emitter, must know of it.
 import type * as t from "@babel/types";
 import { LEGACY_MEMBERS } from "../../../runtime/language/legacy.ts";
-import { type CallNode, keyOf, type MemberNode } from "../parse/ast.ts";
+import { type CallNode, constantString, isMember, keyOf, type MemberNode } from "../parse/ast.ts";
 import { Findings } from "./findings.ts";
 import type { CallFacts } from "./flow/calls.ts";
 import type { Cell } from "./flow/graph.ts";
@@ -11,7 +11,7 @@ import { surveyGlobalObject } from "./global-object.ts";
 import type { Part } from "./part.ts";
 import { hasHole } from "./scope/code-shape.ts";
 
-type Surveyed = Pick<Part, "scopes" | "flow" | "types" | "links" | "isAlone">;
+type Surveyed = Pick<Part, "scopes" | "flow" | "types" | "links" | "isAlone" | "page">;
 
 export function survey(part: Surveyed): Findings {
   const { scopes, links } = part;
@@ -28,6 +28,7 @@ export function survey(part: Surveyed): Findings {
   }
   for (const { name } of links.families) findings.add("links", name);
   if (links.isAtpDetached) findings.add("detaches");
+  if (maySetType(part)) findings.add("sets type");
   surveyProperties(part, findings);
   for (const call of part.flow.calls.values()) surveyCall(call, findings);
   surveyEscapes(part.flow, findings);
@@ -44,6 +45,26 @@ export function survey(part: Surveyed): Findings {
   if (hasHooks || findings.has("guards") || findings.has("reflects")) findings.add("hooks");
   if (scopes.syntax.has("TryStatement") || scopes.syntax.has("async")) findings.add("catches");
   return findings;
+}
+
+function maySetType({ scopes, links, page }: Surveyed): boolean {
+  const isType = (name: string | undefined): boolean => name === undefined || /content-type/i.test(name);
+  const isSetting = (node: MemberNode): boolean => {
+    if (keyOf(node) !== "response") return false;
+    const use = scopes.parents.get(node)!;
+    if (!isMember(use) || use.object !== node) return true;
+    if (keyOf(use) !== "setHeader") return !/^(status|setCookie|redirect|clear)$/.test(keyOf(use) ?? "");
+    const name = scopes.isCallee(use) ? (scopes.parents.get(use) as CallNode).arguments[0] : undefined;
+    return isType(name && constantString(name));
+  };
+  const written = [...scopes.writes.values()]
+    .flat()
+    .flatMap((write) => (write.kind === "header" ? [write.header] : []));
+  return (
+    !links.atpMembers ||
+    [...page.headers, ...written].some(([name, value]) => isType(name) && !/^\s*text\/html\b/i.test(value)) ||
+    scopes.members.some(isSetting)
+  );
 }
 
 function surveyProperties({ scopes, flow, types }: Surveyed, findings: Findings): void {

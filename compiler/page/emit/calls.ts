@@ -5,7 +5,7 @@ import { MATCHES } from "../analyze/flow/natives.ts";
 import { namedCallee } from "../analyze/functions.ts";
 import { providerOf } from "../analyze/storage.ts";
 import { type CallNode, isMember, keyOf } from "../parse/ast.ts";
-import { assignable, cast, coerce, loosen } from "./casts.ts";
+import { assignable, cast, coerce, isOnlyTested, loosen } from "./casts.ts";
 import { type Code, call, joined, property, quote } from "./code.ts";
 import { emitCodeCall } from "./code-calls.ts";
 import type { Emitter } from "./emitter.ts";
@@ -24,11 +24,9 @@ export function emitCall(e: Emitter, node: CallNode): Code {
     const args = node.arguments.map((argument) => e.argument(argument));
     return awaited(e, node, [value, e.mark(callee.property), call(".call", self, ...args)]);
   }
-  return awaited(
-    e,
-    node,
-    e.splice(node, (part) => (part === callee ? emitCallee(e, node) : emitArgument(e, node, part))),
-  );
+  const made = e.splice(node, (part) => (part === callee ? emitCallee(e, node) : emitArgument(e, node, part)));
+  const mayLack = e.types.signatureOf(node)?.mayLack && !isOnlyTested(e, node);
+  return awaited(e, node, mayLack ? [made, "!"] : made);
 }
 
 function emitNew(e: Emitter, node: t.NewExpression): Code {
@@ -49,6 +47,7 @@ function emitNew(e: Emitter, node: t.NewExpression): Code {
   }
   const isTyped =
     typeof e.typeOf(node) === "object" ||
+    e.types.signatureOf(node) !== undefined ||
     (isMember(callee) && typeof e.typeOf(callee.object) === "object" && e.scopes.freeName(callee.object) !== undefined);
   const code = isTyped ? e.emit(callee) : loosen(e, callee);
   // A call that we put into the callee would take the arguments for its own.
@@ -63,11 +62,13 @@ function emitNew(e: Emitter, node: t.NewExpression): Code {
 function emitArgument(e: Emitter, node: CallNode, argument: t.Node): Code {
   const index = node.arguments.indexOf(argument as t.Expression);
   if (argument.type === "SpreadElement") return e.emit(argument);
-  const signature = e.facts.types.signatureOf(node);
+  const signature = e.types.signatureOf(node);
   if (signature) return coerce(e, argument, signature.parameters[index] ?? signature.parameters.at(-1) ?? "dynamic");
+  const isTakenByAny = node.type === "NewExpression" || isMember(node.callee) || e.typeOf(node.callee) === "dynamic";
+  if (isTakenByAny) return assignable(e, argument, "dynamic");
   const frame = namedCallee(node.callee, e.scopes);
   const parameter = frame && e.scopes.declared.get((frame.node as t.FunctionDeclaration).params[index]);
-  return parameter ? assignable(e, argument, e.facts.types.ofBinding(parameter)) : e.emit(argument);
+  return parameter ? assignable(e, argument, e.types.ofBinding(parameter)) : e.emit(argument);
 }
 
 function emitCallee(e: Emitter, node: t.CallExpression | t.OptionalCallExpression): Code {
@@ -112,13 +113,17 @@ function emitCallee(e: Emitter, node: t.CallExpression | t.OptionalCallExpressio
 /** Whether TypeScript accepts a call of this name with these arguments. */
 function isCallable(e: Emitter, node: CallNode): boolean {
   const { callee } = node;
-  if (e.typeOf(callee) === "dynamic" || e.facts.types.signatureOf(node)) return true;
+  if (e.typeOf(callee) === "dynamic" || e.types.signatureOf(node)) return true;
   const frame = namedCallee(callee, e.scopes);
-  if (frame)
+  if (frame) {
+    const { params } = frame.node as t.FunctionDeclaration;
+    const hasRest = params.at(-1)?.type === "RestElement" && node.arguments.length >= params.length - 1;
     return (
+      (!frame.usesThis || e.types.ofThis(frame) === "dynamic") &&
       node.arguments.every(({ type }) => type !== "SpreadElement") &&
-      (frame.node as t.FunctionDeclaration).params.every(({ type }) => type === "Identifier")
+      params.slice(0, hasRest ? -1 : undefined).every(({ type }) => type === "Identifier")
     );
+  }
   const provider = providerOf(e.scopes.freeName(callee) ?? "", e.facts.site);
   return provider === "print" || provider === "globals";
 }

@@ -4,6 +4,7 @@ import { constantFunctionOf, hoistsOutOfSwitch } from "../analyze/functions.ts";
 import { functionsOf } from "../analyze/scope/hoist.ts";
 import type { Binding, Frame, Scope } from "../analyze/scope/model.ts";
 import { providerOf } from "../analyze/storage.ts";
+import type { Type } from "../analyze/types/type.ts";
 import { boundNames, isForEach } from "../parse/ast.ts";
 import { assignable, loosen } from "./casts.ts";
 import { type Code, call, joined, LINE, quote } from "./code.ts";
@@ -72,7 +73,7 @@ function declareVariable(e: Emitter, binding: Binding): Code[] {
   const storage = e.facts.storage.get(binding);
   if (storage === "property" && binding.imported && binding.kind === "var") return [comeIntoBeing(e, binding)];
   if (storage !== "implicit" && (storage !== "local" || binding.kind !== "var")) return [];
-  const type = e.facts.types.ofBinding(binding);
+  const type = e.types.ofBinding(binding);
   const head = `${storage === "implicit" ? "let" : "var"} ${e.names.of(binding)}`;
   const annotation = e.annotation(type);
   if (binding.scope.kind === "global" && providerOf(binding.name, e.facts.site))
@@ -131,7 +132,7 @@ export function emitDeclaration(e: Emitter, node: t.VariableDeclaration): Code |
       !isLoopTarget ||
       (binding.kind === "var" &&
         binding.declarators.length === 1 &&
-        e.facts.types.ofBinding(binding) === "string" &&
+        e.types.ofBinding(binding) === "string" &&
         isDominated(e, binding, parent))
     );
   };
@@ -140,7 +141,7 @@ export function emitDeclaration(e: Emitter, node: t.VariableDeclaration): Code |
   const declarators = node.declarations.map((declarator): Code => {
     const { id, init } = declarator;
     const binding = bindingOf(id);
-    const type = binding ? e.facts.types.ofBinding(binding) : "dynamic";
+    const type = binding ? e.types.ofBinding(binding) : "dynamic";
     if (isLoopTarget) return e.emit(id);
     const isFirst = binding?.declarators[0] === declarator;
     if (
@@ -150,12 +151,24 @@ export function emitDeclaration(e: Emitter, node: t.VariableDeclaration): Code |
       !isDominated(e, binding, parent.type === "ForStatement" ? parent : node)
     )
       e.hoisted.add(binding);
-    const annotation = [!init && type !== "dynamic" ? "!: " : ": ", e.annotation(type)];
+    // The head of a loop takes no `!`.
+    const isInHead = !init && type !== "dynamic" && parent.type === "ForStatement";
+    if (isInHead && binding) e.hoisted.add(binding);
+    const isPlain = node.kind === "var" && binding?.declarators.length === 1 && init && showsType(e, init, type);
+    const annotation = isPlain ? "" : [!init && type !== "dynamic" && !isInHead ? "!: " : ": ", e.annotation(type)];
     return e.splice(declarator, (part) => (part === id ? [e.emit(id), annotation] : assignable(e, part, type)));
   });
   const gap = (i: number): Code =>
     e.copy(i === 0 ? node.start! : node.declarations[i - 1].end!, node.declarations[i].start!);
   return declarators.map((code, i) => [gap(i), code]);
+}
+
+/** Whether a reader sees the type in the value itself, as TypeScript does. */
+function showsType(e: Emitter, value: t.Node, type: Type): boolean {
+  const isEvident = /^(String|Numeric|Boolean|RegExp|Template)Literal$|^(Binary|Unary)Expression$/.test(value.type);
+  return (
+    isEvident && (value as t.UnaryExpression).operator !== "typeof" && type !== "dynamic" && e.typeOf(value) === type
+  );
 }
 
 function emitAsAssignments(e: Emitter, node: t.VariableDeclaration, isLoopTarget: boolean): Code | undefined {

@@ -1,10 +1,12 @@
 import type * as t from "@babel/types";
 import type { Facts } from "../analyze/index.ts";
 import type { Binding, Frame, Scopes } from "../analyze/scope/model.ts";
+import { type Declared, declaredTypes } from "../analyze/types/declared.ts";
 import type { Type } from "../analyze/types/type.ts";
 import type { Library } from "../libraries.ts";
 import { childrenOf } from "../parse/ast.ts";
 import type { Leaf } from "../place/fragment.ts";
+import { Annotations } from "./annotations.ts";
 import type { Code, Copy, Mark } from "./code.ts";
 import { Names } from "./names.ts";
 
@@ -18,6 +20,9 @@ export class Emitter {
   readonly facts: Facts;
   readonly scopes: Scopes;
   readonly names: Names;
+  /** For annotations and casts. What the code does rests on `facts.types` alone. */
+  readonly types: Declared;
+  readonly annotations = new Annotations(this);
   /** By module and then by exported name. */
   readonly imports = new Map<string, Map<string, { alias: string; isType: boolean }>>();
   readonly locals = new Set<Local>();
@@ -42,6 +47,7 @@ export class Emitter {
     this.facts = facts;
     this.scopes = facts.scopes;
     this.names = new Names(facts.scopes);
+    this.types = declaredTypes(facts.types);
     this.frame = facts.scopes.top;
     // Not an arrow: V8 puts one that is assigned to a property in its old space, where it would keep the page alive.
     this.emit = emit.bind(undefined, this);
@@ -54,11 +60,7 @@ export class Emitter {
       return known.alias;
     }
     if (!this.imports.has(module)) this.imports.set(module, new Map());
-    const alias = this.names.fresh(
-      name === "*" || name === "default"
-        ? module.replace(/^.*[#/]|\W.*$/g, "").replace(/^\d*/, (digits) => digits && "file") || "file"
-        : name,
-    );
+    const alias = this.names.fresh(name === "*" || name === "default" ? nameForModule(module) : name);
     this.imports.get(module)!.set(name, { alias, isType });
     return alias;
   }
@@ -77,7 +79,7 @@ export class Emitter {
 
   local(name: Local): string {
     this.locals.add(name);
-    return this.names.own(name, name);
+    return this.names.own(name, name === "page" && this.names.isAuthors(name) ? "thisPage" : name);
   }
 
   /** The page's realm, as an argument, if it has one. */
@@ -99,17 +101,11 @@ export class Emitter {
   }
 
   annotation(type: Type): string {
-    if (typeof type === "string")
-      return type === "opaque" || type === "null" || type === "dynamic" ? this.dynamic : type;
-    return type.annotation.replace(/\{(\w+|#[^}]+)\}/g, (_, name: string) => {
-      if (name.startsWith("#")) return this.import(name, "default");
-      const family = this.facts.site.families.find(({ types }) => name in types);
-      return family ? this.import(`atpc/runtime/${family.name}`, name, true) : this.dynamic;
-    });
+    return this.annotations.of(type);
   }
 
   typeOf(node: t.Node): Type {
-    return this.facts.types.of(node);
+    return this.types.of(node);
   }
 
   parentOf(node: t.Node): t.Node {
@@ -155,4 +151,10 @@ export class Emitter {
   argument(node: t.Node, code: Code = this.emit(node)): Code {
     return node.type === "SequenceExpression" ? ["(", code, ")"] : code;
   }
+}
+
+/** `#resources/sql/index.atp-1f.ts` is `indexSql`. */
+function nameForModule(module: string): string {
+  const base = module.replace(/^.*[#/]|\W.*$/g, "").replace(/^\d*/, (digits) => digits && "file") || "file";
+  return module.startsWith("#resources/sql/") ? `${base}Sql` : base;
 }

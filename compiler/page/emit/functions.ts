@@ -4,6 +4,7 @@ import { constantFunctionOf } from "../analyze/functions.ts";
 import { type Frame, fileOf } from "../analyze/scope/model.ts";
 import { type CallNode, type FunctionNode, keyOf } from "../parse/ast.ts";
 import { setUpArguments } from "./arguments.ts";
+import { assignable } from "./casts.ts";
 import { braces, type Code, call, joined, quote } from "./code.ts";
 import { emitFunctionBody } from "./declarations.ts";
 import type { Emitter } from "./emitter.ts";
@@ -133,20 +134,22 @@ export function takesThisParameter(node: t.Node): boolean {
 
 function emitParameters(e: Emitter, frame: Frame, node: FunctionNode): Code[] {
   const counts = argumentCounts(e, frame);
-  const fewest = counts.reduce((a, b) => Math.min(a, b), Infinity);
+  const fewest = counts.reduce((a, b) => Math.min(a, b), e.types.functionOf(frame)?.fewest ?? Infinity);
   const isSimple = node.params.every(({ type }) => type === "Identifier");
   const parameters = node.params.map((parameter, i): Code => {
     if (parameter.type === "AssignmentPattern")
       return [e.emit(parameter.left), `: ${e.dynamic} = `, e.argument(parameter.right)];
+    if (parameter.type === "RestElement") return [e.emit(parameter), `: ${e.dynamic}[]`];
     if (parameter.type !== "Identifier") return [e.emit(parameter), `: ${e.dynamic}`];
     if (isOverruled(node, i)) return `${e.names.fresh(`${parameter.name}_`)}${i >= fewest ? "?" : ""}: ${e.dynamic}`;
     return [
       e.emit(parameter),
       isSimple && i >= fewest ? "?: " : ": ",
-      e.annotation(e.facts.types.ofBinding(e.scopes.declared.get(parameter)!)),
+      e.annotation(e.types.ofBinding(e.scopes.declared.get(parameter)!)),
     ];
   });
-  if ((frame.usesThis || isMadeEager(e, frame)) && takesThisParameter(node)) parameters.unshift(`this: ${e.dynamic}`);
+  if ((frame.usesThis || isMadeEager(e, frame)) && takesThisParameter(node))
+    parameters.unshift(`this: ${frame.usesThis ? e.annotation(e.types.ofThis(frame)) : "object | void"}`);
   if (isSimple && counts.some((count) => count > node.params.length))
     parameters.push(`...${e.names.own("rest", "_rest")}: unknown[]`);
   return parameters;
@@ -168,7 +171,7 @@ function argumentCounts(e: Emitter, { node }: Frame): number[] {
 
 function resultAnnotation(e: Emitter, frame: Frame, isAsync: boolean): string {
   if ("kind" in frame.node && (frame.node.kind === "set" || frame.node.kind === "constructor")) return "";
-  const type = e.annotation(e.facts.types.ofResult(frame));
+  const type = e.annotation(e.types.ofResult(frame));
   return isAsync && !(frame.node as FunctionNode).generator ? `: Promise<${type}>` : `: ${type}`;
 }
 
@@ -182,7 +185,7 @@ function emitBody(e: Emitter, frame: Frame, node: FunctionNode): Code {
   if (e.facts.recursive.has(frame)) opening.push(`${e.local("page")}.tick();`);
   if (frame.usesThis && e.facts.flow.coercesThis(frame)) {
     opening.push([
-      `const ${selfName(e)} = `,
+      `const ${selfName(e)}${e.types.ofThis(frame) === "dynamic" ? "" : `: ${e.annotation(e.types.ofThis(frame))}`} = `,
       call(e.runtime("sloppyThis"), "this", e.facts.world.has("global") ? e.local("global") : undefined),
       ";",
     ]);
@@ -193,7 +196,7 @@ function emitBody(e: Emitter, frame: Frame, node: FunctionNode): Code {
   const whole = (lines: Code[]): Code =>
     braces([...opening, ...declareTemporaries(e, frame), ...inWaitingBody(e, frame, lines)]);
   if (node.body.type === "BlockStatement") return [arrow, whole(emitFunctionBody(e, frame, node.body))];
-  const result = e.emit(node.body);
+  const result = assignable(e, node.body, e.types.ofResult(frame));
   return [
     arrow,
     opening.length > 0 || e.temporaries.has(frame) || isMadeEager(e, frame)

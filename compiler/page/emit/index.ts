@@ -8,6 +8,7 @@ import { emitLibrary } from "./library.ts";
 import type { SourceMap } from "./mappings.ts";
 import { printModule } from "./module.ts";
 import { emitRender } from "./render.ts";
+import { emitResources } from "./set-up.ts";
 import { emitResource } from "./resources.ts";
 
 export interface PageOutput {
@@ -37,7 +38,7 @@ export function emitPage(facts: PageFacts, report: Report): PageOutput {
     world.has("exposes", "*") || world.has("exposes", "atp") || links.some(({ atpMembers }) => !atpMembers);
   const atpMembers = isAtpOpen ? undefined : new Set(links.flatMap((each) => [...each.atpMembers!]));
   return {
-    ...printModule(e, [exported, [render]]),
+    ...printModule(e, [emitResources(e, resources), exported, [render]]),
     isAsync: waits.frames.has(scopes.top),
     readsRequest: atpMembers?.has("request") ?? true,
     atpMembers,

@@ -1,10 +1,15 @@
 import type * as t from "@babel/types";
 import { hasHole } from "../analyze/scope/code-shape.ts";
+import type { Type } from "../analyze/types/type.ts";
 import { keyOf } from "../parse/ast.ts";
-import { loosen } from "./casts.ts";
+import { assignable, loosen } from "./casts.ts";
 import { type Code, call, quote } from "./code.ts";
 import { fillHoles } from "./computed-names.ts";
 import type { Emitter } from "./emitter.ts";
+
+/** TypeScript checks patterns more strictly than JavaScript does. */
+const DOUBTFUL =
+  /\\(?:[\dckp]|x(?![\da-f]{2})|u(?![\da-f]{4})|ud[89a-f])|\{(?!\d+,?\d*\})|\\[dws]-(?!\])|(?<!\[)-\\[dws]/i;
 
 /** A number or string as written, unless a module could not read that: an octal, say. */
 export function emitLiteral(e: Emitter, node: t.Node): Code {
@@ -12,8 +17,7 @@ export function emitLiteral(e: Emitter, node: t.Node): Code {
   if (node.type === "NumericLiteral") return [e.mark(node), spellNumber(raw)];
   if (node.type === "StringLiteral" && hasHole(node.value)) return call(e.runtime("readString"), fillHoles(e, raw));
   if (node.type === "StringLiteral" && /\\[\d\r\n]|[\u2028\u2029]/.test(raw)) return [e.mark(node), quote(node.value)];
-  // TypeScript checks patterns more strictly than JavaScript does.
-  if (node.type === "RegExpLiteral" && /\\[\dckpPxu]|\{(?!\d+,?\d*\})|\\[dws]-|-\\[dws]/i.test(node.pattern)) {
+  if (node.type === "RegExpLiteral" && DOUBTFUL.test(node.pattern)) {
     return [e.mark(node), `(new globalThis.RegExp(${quote(node.pattern)}, ${quote(node.flags)}))`];
   }
   return [e.mark(node), raw];
@@ -37,7 +41,7 @@ export function emitTemplate(e: Emitter, node: t.TemplateLiteral): Code {
   return [e.mark(node), "`", parts, "`"];
 }
 
-export function emitProperty(e: Emitter, node: t.ObjectProperty): Code {
+export function emitProperty(e: Emitter, node: t.ObjectProperty, type: Type = "opaque"): Code {
   const key = keyOf(node);
   const siblings = (e.parentOf(node) as t.ObjectExpression).properties;
   const isRepeated =
@@ -52,7 +56,7 @@ export function emitProperty(e: Emitter, node: t.ObjectProperty): Code {
   return [
     name,
     node.shorthand ? ": " : e.copy(node.key.end!, node.value.start!),
-    e.emit(node.value),
+    assignable(e, node.value, type),
     e.copy(node.value.end!, node.end!),
   ];
 }

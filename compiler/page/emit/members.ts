@@ -1,9 +1,12 @@
+import { namedCallee } from "../analyze/functions.ts";
 import { hasHole } from "../analyze/scope/code-shape.ts";
+import type { Reference } from "../analyze/scope/model.ts";
 import { readsMatch } from "../analyze/survey.ts";
 import { ARRAY, REQUEST, RESPONSE } from "../analyze/types/built-in.ts";
-import { shapeOf } from "../analyze/types/index.ts";
+import { shapeOf } from "../analyze/types/expressions.ts";
+import { isMade } from "../analyze/types/made.ts";
 import { isMethod } from "../analyze/types/type.ts";
-import { keyOf, type MemberNode } from "../parse/ast.ts";
+import { isMember, keyOf, type MemberNode } from "../parse/ast.ts";
 import { cast, loosen } from "./casts.ts";
 import { type Code, call, quote } from "./code.ts";
 import { fillHoles } from "./computed-names.ts";
@@ -38,17 +41,31 @@ function emitObject(e: Emitter, node: MemberNode): Code {
   if (object.type === "Super") return e.emit(object);
   if (readsMatch(node, flow)) return call(`${e.local("calls")}.view`, e.argument(object));
   const code = needsCast(e, node, isWrite || access === "delete") ? cast(e, object) : e.emit(object);
-  const type = e.typeOf(object);
+  const type = e.facts.types.of(object);
   if (!isWrite || type === REQUEST || type === RESPONSE || node.property.type === "PrivateName") return code;
   return emitGuarded(e, node, code);
+}
+
+/** `Account.prototype`, and the `Date.now` of a page that does little else with `Date`. */
+function isDeclaredMember(e: Emitter, node: MemberNode): boolean {
+  if (e.types.builtInName(node.object) === "Date") return true;
+  // TypeScript takes an assignment to it for a declaration.
+  const isAssigned = (use: Reference): boolean => e.scopes.accessOf(e.parentOf(use.node)) === "write";
+  if (keyOf(node) !== "prototype" || !namedCallee(node.object, e.scopes)) return false;
+  return !e.scopes.references
+    .get(node.object)!
+    .binding.references.some((use) => isMember(e.parentOf(use.node)) && isAssigned(use));
 }
 
 function needsCast(e: Emitter, node: MemberNode, isWrite: boolean): boolean {
   const type = e.typeOf(node.object);
   const shape = shapeOf(type);
+  if (isDeclaredMember(e, node)) return false;
   // A cast further along would end an optional chain early, so the whole chain is made Dynamic at its root.
   if (!shape || node.type === "OptionalMemberExpression") return type !== "dynamic";
-  const member = e.facts.types.memberOf(node);
+  const member = e.types.memberOf(node);
+  if (isMade(type)) return member === undefined;
+  if (shape.index === "string" && (isWrite || e.scopes.isCallee(node))) return true;
   // A member that one of our objects lacks is left for the type checker to find.
   if (!shape.isBuiltIn) return (keyOf(node) === undefined || hasHole(keyOf(node)!)) && !shape.index;
   if (member === undefined) return true;

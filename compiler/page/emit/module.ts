@@ -6,18 +6,22 @@ import { printCode } from "./print.ts";
 
 /** A whole module round what it exports, which has been emitted already. */
 export function printModule(e: Emitter, exported: Code[][]): { code: string; map: SourceMap } {
+  const interfaces = e.annotations.declare();
   const loose = emitLooseBuiltIns(e);
   const heading = `// Compiled by atpc from ${quote(e.facts.page.file.name).slice(1, -1)}.`;
-  const sections: Code[][] = [[heading, ...emitImports(e)], loose, ...exported];
+  const sections: Code[][] = [[heading, ...emitImports(e)], loose, interfaces, ...exported];
   const module = sections.filter((lines) => lines.length > 0).map((lines) => [joined(lines, LINE), LINE]);
   return printCode(joined(module, LINE));
 }
 
 /** A built-in that the page uses in ways that TypeScript's declarations do not allow. */
 function emitLooseBuiltIns(e: Emitter): string[] {
-  const { site, types } = e.facts;
+  const { site } = e.facts;
   const loose = [...e.provided].filter(
-    (binding) => providerOf(binding.name, site) === "built-in" && types.ofBinding(binding) === "dynamic",
+    (binding) =>
+      providerOf(binding.name, site) === "built-in" &&
+      e.facts.types.ofBinding(binding) === "dynamic" &&
+      e.types.isLoose(binding),
   );
   return loose.length > 0 ? [`declare const ${loose.map(({ name }) => `${name}: ${e.dynamic}`).join(", ")};`] : [];
 }

@@ -43,6 +43,10 @@ export class Names {
     return name;
   }
 
+  isAuthors(name: string): boolean {
+    return !this.#given.has(name) && this.#taken.has(name);
+  }
+
   isGiven(owner: unknown): boolean {
     return this.#given.has(owner);
   }

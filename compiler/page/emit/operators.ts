@@ -1,10 +1,12 @@
 import type * as t from "@babel/types";
-import type { Binding, Frame } from "../analyze/scope/model.ts";
+import { isMade } from "../analyze/types/made.ts";
 import { isPrimitive } from "../analyze/types/type.ts";
+import { isMereGuard } from "../analyze/types/uses.ts";
 import { isCall, isMember } from "../parse/ast.ts";
 import { assignable, cast, condition, isForegone, loosen } from "./casts.ts";
 import { type Code, call } from "./code.ts";
 import type { Emitter } from "./emitter.ts";
+import { changesUnseen } from "./narrowing.ts";
 import { emitDeleteMember } from "./stores.ts";
 import { checkBeforeUpdate, emitDeleteName } from "./references.ts";
 
@@ -51,10 +53,14 @@ function emitOperand(e: Emitter, operator: string, side: t.Node, other: t.Node, 
   if (!/^[=!]==?$/.test(operator)) return loosen(e, side, "number");
   if (side.type === "UnaryExpression" && side.operator === "typeof") return emitComparedTypeof(e, side, other);
   if (type === "null" || (side.type === "Identifier" && side.name === "undefined")) return e.emit(side);
+  const isOtherMissing = otherType === "null" || e.scopes.freeName(other) === "undefined";
+  if (isMade(type) && (otherType === type || otherType === "dynamic" || (isOtherMissing && !changesUnseen(e, side))))
+    return e.emit(side);
   if (!isPrimitive(type) || (side.type === "Identifier" && side.name === "NaN")) return loosen(e, side);
   const isComparable =
     !isPrimitive(otherType) || !isLeft || (type === otherType && (isWide(side) || isWide(other)) && type !== "boolean");
-  return isComparable && !changesUnseen(e, side) ? e.emit(side) : cast(e, side);
+  const mayNarrow = type === "boolean" || !isWide(other) || isOtherMissing;
+  return isComparable && !(mayNarrow && changesUnseen(e, side)) ? e.emit(side) : cast(e, side);
 }
 
 /** Such a comparison would narrow the variable, and sloppy code goes on to use it as any type. */
@@ -63,7 +69,9 @@ function emitComparedTypeof(e: Emitter, side: t.UnaryExpression, other: t.Node):
     other.type === "StringLiteral" &&
     /^(undefined|object|function)$/.test(other.value) &&
     e.typeOf(side.argument) === "dynamic";
-  return isHarmless ? e.emit(side) : cast(e, side, e.emit(side), e.typeOf(other) === "string" ? "string" : e.dynamic);
+  return isHarmless || isMereGuard(side, e.typeOf(side.argument), e.scopes)
+    ? e.emit(side)
+    : cast(e, side, e.emit(side), e.typeOf(other) === "string" ? "string" : e.dynamic);
 }
 
 /** Whether its type is a whole `number` or `string`, and no literal that could be told apart from another. */
@@ -71,27 +79,13 @@ function isWide(node: t.Node): boolean {
   return /^(Identifier|(Call|Member|Binary|Update)Expression)$/.test(node.type);
 }
 
-/** TypeScript keeps what a comparison taught it about a variable, even across a call that changes the variable. */
-function changesUnseen(e: Emitter, node: t.Node): boolean {
-  const reference = e.scopes.references.get(node);
-  if (!reference) return false;
-  const { binding, frame } = reference;
-  if (!writers.has(binding)) {
-    const writes = binding.references.filter(({ access }) => access === "write" || access === "update");
-    writers.set(binding, new Set(writes.map((write) => write.frame)));
-  }
-  const frames = writers.get(binding)!;
-  return binding.kind === "lexical" || frames.size > (frames.has(frame) ? 1 : 0);
-}
-
-/** The frames that assign each variable, kept because a long page compares one variable many times. */
-const writers = new WeakMap<Binding, ReadonlySet<Frame>>();
-
 export function emitLogical(e: Emitter, node: t.LogicalExpression): Code {
   const [left, right] = [e.typeOf(node.left), e.typeOf(node.right)];
   const isTested = isCondition(e, node);
   const agrees =
-    isTested || (left === right && isPrimitive(left)) || (right === "dynamic" && !node.left.type.endsWith("Literal"));
+    isTested ||
+    (left === right && (isPrimitive(left) || isMade(left))) ||
+    (right === "dynamic" && !node.left.type.endsWith("Literal"));
   return e.splice(node, (side) => {
     if (side === node.right) return isTested ? condition(e, side) : e.emit(side);
     if (isForegone(e, side) || (node.operator === "??" && left !== "dynamic"))
@@ -111,7 +105,7 @@ function isCondition(e: Emitter, node: t.Node): boolean {
 
 export function emitConditional(e: Emitter, node: t.ConditionalExpression): Code {
   const [first, second] = [e.typeOf(node.consequent), e.typeOf(node.alternate)];
-  const agrees = second === "dynamic" || (first === second && isPrimitive(first));
+  const agrees = second === "dynamic" || (first === second && (isPrimitive(first) || isMade(first)));
   return e.splice(node, (part) =>
     part === node.test ? condition(e, part) : part === node.consequent && !agrees ? loosen(e, part) : e.emit(part),
   );
@@ -134,6 +128,10 @@ export function emitAssignment(e: Emitter, node: t.AssignmentExpression): Code {
   const type = isMember(left) && e.typeOf(left.object) === "dynamic" ? "dynamic" : e.typeOf(left);
   const emitValue = (): Code => {
     if (left.type.endsWith("Pattern")) return loosen(e, right);
+    // The assignment's own value is taken to be `Dynamic` where the branches differ.
+    const isUsed = e.parentOf(node).type !== "ExpressionStatement" || e.frame.unit.kind === "eval";
+    if (isUsed && /^(Conditional|Logical)Expression$/.test(right.type) && operator === "=")
+      return type === "dynamic" ? e.emit(right) : loosen(e, right, type);
     if (operator === "=" || /^[&|?]{2}/.test(operator)) return assignable(e, right, type);
     return operator === "+=" && type !== "number" ? e.emit(right) : loosen(e, right, "number");
   };

@@ -15,7 +15,7 @@ const QUIET_METHODS =
 /** Whether `value` may be evaluated before what stands ahead of it is written, which includes the `earlier` values. */
 export function canGoFirst(e: Emitter, value: t.Node, earlier: readonly t.Node[]): boolean {
   const { world } = e.facts;
-  if (world.has("hooks") && !earlier.every((node) => isPrimitive(e.typeOf(node)))) return false;
+  if (world.has("hooks") && !earlier.every((node) => isPrimitive(e.facts.types.of(node)))) return false;
   if (cannotFail(e, value)) return true;
   if (mayBeCaught(e, value)) return false;
   if (!world.has("hooks")) return isQuiet(e, value);
@@ -87,7 +87,8 @@ function isQuietCall(e: Emitter, node: CallNode): boolean {
     );
   }
   const key = keyOf(callee) ?? "";
-  const mayCallBack = key === "replace" && node.arguments.length > 1 && !isPrimitive(e.typeOf(node.arguments[1]));
+  const mayCallBack =
+    key === "replace" && node.arguments.length > 1 && !isPrimitive(e.facts.types.of(node.arguments[1]));
   return QUIET_METHODS.test(key) && !mayCallBack && !world.has("defines", key);
 }
 

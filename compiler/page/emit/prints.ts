@@ -31,10 +31,10 @@ export function emitPrint(e: Emitter, statement: t.ExpressionStatement): Code | 
     if (conversion === "escaped") {
       const [inner] = (node as t.CallExpression).arguments;
       // `escaped` makes text of its value only when it is written.
-      const canWait = isPrimitive(e.typeOf(inner)) || values.every((other) => canGoFirst(e, other, [inner]));
+      const canWait = isPrimitive(e.facts.types.of(inner)) || values.every((other) => canGoFirst(e, other, [inner]));
       if (canWait) return { at, value: call(e.runtime("escaped"), e.argument(inner)) };
     }
-    const isJoined = conversion === "append" && !isPrimitive(e.typeOf(node));
+    const isJoined = conversion === "append" && !isPrimitive(e.facts.types.of(node));
     const isBound = /^(Identifier|(Member|Call|This|New)Expression)$/.test(node.type) && !e.facts.waits.calls.has(node);
     const value = isJoined ? ['"" + ', isBound ? e.emit(node) : ["(", e.emit(node), ")"]] : e.argument(node);
     return { at, value: call(e.runtime("raw"), value) };

@@ -2,7 +2,9 @@ import type * as t from "@babel/types";
 import { hasSloppyArguments } from "../analyze/arguments.ts";
 import { type Binding, type Reference, type Scope } from "../analyze/scope/model.ts";
 import { providerOf } from "../analyze/storage.ts";
+import type { FunctionNode } from "../parse/ast.ts";
 import { storedParameter } from "./arguments.ts";
+import { isOnlyTested } from "./casts.ts";
 import { type Code, call, property, quote } from "./code.ts";
 import { byName } from "./computed-names.ts";
 import type { Emitter } from "./emitter.ts";
@@ -19,9 +21,19 @@ export function emitName(e: Emitter, node: t.Node): Code {
   const reference = e.scopes.references.get(node);
   if (!reference) return [e.mark(node), e.names.of(e.scopes.declared.get(node)!)];
   const { access } = reference;
-  if (access === "write" || access === "update") return [e.mark(node), emitTarget(e, reference)];
+  if (access === "write" || access === "update")
+    return [e.mark(node), emitTarget(e, reference), access === "update" && isOptional(e, reference.binding) ? "!" : ""];
   const read = readVariable(e, reference);
-  return [e.mark(node), throughWiths(e, reference, (object) => [object, property(reference.binding.name)], read)];
+  const value = throughWiths(e, reference, (object) => [object, property(reference.binding.name)], read);
+  return [e.mark(node), value, isOptional(e, reference.binding) && !isOnlyTested(e, node) ? "!" : ""];
+}
+
+/** Whether it is a typed parameter that some call leaves out. The page knows when it is there, and TypeScript does not. */
+function isOptional(e: Emitter, binding: Binding): boolean {
+  if (binding.kind !== "parameter" || e.types.ofBinding(binding) === "dynamic") return false;
+  const frame = e.scopes.frames.get(binding.scope.node)!;
+  const index = (frame.node as FunctionNode).params.findIndex((node) => (node as t.Identifier).name === binding.name);
+  return e.types.isOptional(frame, index);
 }
 
 export function objectOf(e: Emitter, scope: Scope): string {

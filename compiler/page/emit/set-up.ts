@@ -95,7 +95,7 @@ export function emitPageSetUp(
     ];
   });
   const list = (names: readonly string[]): string => `[${names.map(quote).join(", ")}]`;
-  const lines = emitResources(e, resources);
+  const lines: Code[] = resources.length > 0 ? [`${page}.resources = ${e.names.own("resources", "resources")};`] : [];
   const create = (
     name: "realm" | "calls" | "eager" | "globals",
     type: "Realm" | "Dispatcher" | "Eager" | "Globals",
@@ -123,14 +123,16 @@ export function emitPageSetUp(
   return [...lines, ...loads];
 }
 
-function emitResources(e: Emitter, resources: readonly Resource[]): Code[] {
+/** What travels with the page, as a constant of its module. */
+export function emitResources(e: Emitter, resources: readonly Resource[]): Code[] {
   const kinds = [...new Set(resources.map(({ kind }) => kind))].map((kind) => {
     const entries = resources
       .filter((resource) => resource.kind === kind)
       .map((resource) => [resourceKey(resource.name), e.import(`#resources/${resourceModule(resource)}`, "default")]);
-    return `${quote(kind)}: { ${[...new Map(entries as [string, string][])].map(([name, alias]) => `${quote(name)}: ${alias}`).join(", ")} }`;
+    const lines = [...new Map(entries as [string, string][])].map(([name, alias]) => `${quote(name)}: ${alias},`);
+    return [`${kind}: `, braces(lines), ","];
   });
-  return kinds.length > 0 ? [`${e.local("page")}.resources = { ${kinds.join(", ")} };`] : [];
+  return kinds.length > 0 ? [[`const ${e.names.own("resources", "resources")} = `, braces(kinds), ";"]] : [];
 }
 
 /** Gives the global object what the page has without declaring it. */

@@ -1,5 +1,7 @@
 import type * as t from "@babel/types";
 import { hoistsOutOfSwitch } from "../analyze/functions.ts";
+import { isAssignable } from "../analyze/types/declared.ts";
+import { isMade } from "../analyze/types/made.ts";
 import { isPrimitive } from "../analyze/types/type.ts";
 import { childrenOf } from "../parse/ast.ts";
 import { formatPosition } from "../../diagnostics/source-file.ts";
@@ -9,6 +11,7 @@ import { completionName, isInEval } from "./code-calls.ts";
 import { emitDeclaration, emitFunctionDeclaration, emitScopeEntry, emitSwitchFunctions } from "./declarations.ts";
 import type { Emitter } from "./emitter.ts";
 import { isReserved } from "./names.ts";
+import { isComparedAgain } from "./narrowing.ts";
 import { emitPrint } from "./prints.ts";
 import { objectOf } from "./references.ts";
 import { loadName } from "./set-up.ts";
@@ -49,7 +52,7 @@ function emitBare(e: Emitter, node: t.Node): Code | undefined {
       return terminated(
         e,
         node,
-        e.splice(node, (value) => assignable(e, value, e.facts.types.ofResult(e.frame))),
+        e.splice(node, (value) => assignable(e, value, e.types.ofResult(e.frame))),
       );
     case "ThrowStatement":
       return emitThrow(e, node);
@@ -166,8 +169,21 @@ function emitLoopPart(e: Emitter, loop: t.Loop, part: t.Node): Code {
   if (!("right" in loop) || part !== loop.right) return e.emit(part);
   const [first] = loop.left.type === "VariableDeclaration" ? loop.left.declarations : [];
   const isListed = loop.type === "ForInStatement" && e.facts.world.changesBuiltIns;
-  const source = isListed ? call(`${e.realm}.listing`, e.argument(part)) : loosen(e, part);
+  const source = isListed ? call(`${e.realm}.listing`, e.argument(part)) : emitSource(e, loop, part);
   return first?.init ? ["(", e.emit(first.id), " = ", e.argument(first.init), ", ", source, ")"] : source;
+}
+
+/** What a `for...in` or `for...of` goes through. */
+function emitSource(e: Emitter, loop: t.ForXStatement, node: t.Node): Code {
+  const type = e.typeOf(node);
+  if (!isMade(type)) return loosen(e, node);
+  if (loop.type === "ForInStatement") return type.kind === "object" ? e.emit(node) : cast(e, node);
+  const target = loop.left.type === "VariableDeclaration" ? loop.left.declarations[0].id : loop.left;
+  const fits =
+    target.type === "Identifier" &&
+    e.scopes.references.has(target) &&
+    isAssignable(type.slot("T").settled, e.typeOf(target));
+  return type.kind === "Array" && fits ? e.emit(node) : cast(e, node);
 }
 
 function emitSwitch(e: Emitter, node: t.SwitchStatement): Code {
@@ -177,6 +193,7 @@ function emitSwitch(e: Emitter, node: t.SwitchStatement): Code {
     isPrimitive(type) &&
     type !== "boolean" &&
     /^(Identifier|(Call|Member|Binary)Expression)$/.test(discriminant.type) &&
+    !isComparedAgain(e, discriminant) &&
     cases.every(({ test }) => !test || e.typeOf(test) === type);
   const subject = type === "dynamic" || agrees ? e.emit(discriminant) : cast(e, discriminant);
   const emitCase = (_: Emitter, clause: t.Node): Code => {

@@ -28,7 +28,7 @@ function guardOf(
   const { flow, world } = e.facts;
   const values = flow.of(node.object);
   const key = nameOf(node);
-  const isIndex = key === undefined ? e.typeOf(node.property) === "number" : /^\d+$/.test(key);
+  const isIndex = key === undefined ? e.facts.types.of(node.property) === "number" : /^\d+$/.test(key);
   const isUnknown = values.has("unknown");
   const mayBeBuiltIn = isUnknown && !isIndex && world.has("frees built-in");
   // Strict code wants its errors, but its changes to built-ins are the request's all the same.

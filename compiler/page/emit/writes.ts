@@ -1,5 +1,6 @@
 import type * as t from "@babel/types";
 import { type Escaped, hasDeferred, type Leaf, spellEscaper, type Write } from "../place/write.ts";
+import { assignable } from "./casts.ts";
 import { type Code, call, quote, templateText } from "./code.ts";
 import type { Emitter } from "./emitter.ts";
 import { canGoFirst } from "./order.ts";
@@ -24,7 +25,9 @@ export function emitWrites(e: Emitter, writes: readonly Write[]): Code[] {
       lines.push([at, call(`${e.local("page")}.response.applyMeta`, ...write.header.map(quote)), ";"]);
     } else if (write.kind === "text") {
       const { text } = write;
-      parts.push(write.isHtmlOnly ? { at, value: call(e.runtime("htmlOnly"), quote(text)) } : { at, text });
+      parts.push(
+        write.isHtmlOnly && mayBeOtherType(e) ? { at, value: call(e.runtime("htmlOnly"), quote(text)) } : { at, text },
+      );
     } else {
       const node = write.kind === "value" ? write.value : write.expression;
       if (parts.length > 0 && (readsOutput(write) || !canGoFirst(e, node, values))) flush();
@@ -47,6 +50,10 @@ export function emitTemplate(e: Emitter, parts: readonly TemplatePart[], start: 
   return [start, e.local("out"), ".write`", inner, "`;"];
 }
 
+function mayBeOtherType({ facts: { world } }: Emitter): boolean {
+  return world.has("sets type") || world.has("exposes", "*") || world.has("exposes", "atp");
+}
+
 /** Whether a fragment looks at what has been written, to find its place. */
 function readsOutput(write: Write): boolean {
   return (
@@ -61,7 +68,7 @@ function emitValue(e: Emitter, write: Extract<Write, { kind: "value" | "joined" 
     const whole = hasDeferred(write.leaves) ? call(e.runtime("resolveDeferred"), text, e.local("out")) : text;
     return call(e.runtime("raw"), whole);
   }
-  const value = e.argument(write.value);
+  const value = e.argument(write.value, assignable(e, write.value, "dynamic"));
   if (write.place === "raw") return call(e.runtime("raw"), value);
   if (write.place === "asText" && !write.isUnquoted) return value;
   return call(e.runtime("escaped"), value, emitEscaper(e, write));

@@ -16,6 +16,9 @@ export const DESCRIPTION = Symbol("description");
 /** A `column_value` whose columns the build knows, by number and by name. */
 export type Columns<Known> = Known & { [index: number]: string | null; [member: string]: Dynamic };
 
+/** A `column_value` whose columns the build does not know. One that can be NULL may also hold null. */
+export type ColumnValues = Record<string, string> & { readonly length: number };
+
 /** An `atp.SQL` whose rows are such. */
 export interface SQLOf<Known> extends SQL {
   readonly column_value: Columns<Known>;

@@ -1,7 +1,7 @@
 import type * as t from "@babel/types";
 import { isMember } from "../../parse/ast.ts";
 import { providerOf } from "../storage.ts";
-import type { TypeInputs } from "../types/index.ts";
+import type { TypeInputs } from "../types/expressions.ts";
 import type { CallFacts, Calls } from "./calls.ts";
 import type { Cell } from "./graph.ts";
 import type { Heap, Key } from "./heap.ts";

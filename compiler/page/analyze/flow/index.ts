@@ -11,7 +11,8 @@ import {
 import { hasSloppyArguments } from "../arguments.ts";
 import { hasHole } from "../scope/code-shape.ts";
 import type { Binding, Frame, Scope, Scopes } from "../scope/model.ts";
-import type { TypeInputs, Types } from "../types/index.ts";
+import type { TypeInputs } from "../types/expressions.ts";
+import type { Types } from "../types/index.ts";
 import { type CallSite, CallSites } from "./call-sites.ts";
 import { CallFacts, Calls } from "./calls.ts";
 import type { Cell, Value } from "./graph.ts";

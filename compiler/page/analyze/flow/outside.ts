@@ -1,5 +1,5 @@
 import type { Family, ObjectType } from "../../family.ts";
-import type { TypeInputs } from "../types/index.ts";
+import type { TypeInputs } from "../types/expressions.ts";
 import { isMethod } from "../types/type.ts";
 import { type Cell, Value } from "./graph.ts";
 import type { Heap } from "./heap.ts";

@@ -1,7 +1,7 @@
 import type * as t from "@babel/types";
 import type { Binding, Scope, Scopes } from "../scope/model.ts";
 import { providerOf } from "../storage.ts";
-import type { TypeInputs } from "../types/index.ts";
+import type { TypeInputs } from "../types/expressions.ts";
 import { type Cell, Value } from "./graph.ts";
 import type { Heap, Key } from "./heap.ts";
 import { BUILT_IN_OBJECTS } from "./natives.ts";

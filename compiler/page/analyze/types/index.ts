@@ -1,56 +1,23 @@
 import type * as t from "@babel/types";
-import type { Report } from "../../../diagnostics/diagnostic.ts";
-import type { Method, TypeReference, LinkedSite } from "../../family.ts";
-import { type CallNode, constantString, isMember, keyOf, type MemberNode } from "../../parse/ast.ts";
+import { isMember, keyOf } from "../../parse/ast.ts";
 import { hasSloppyArguments } from "../arguments.ts";
-import { constantFunctionOf, directCallsOf, namedCallee } from "../functions.ts";
-import { constructorsOf, type Links } from "../links.ts";
-import type { Others } from "../part.ts";
-import { hasHole } from "../scope/code-shape.ts";
-import type { Binding, Frame, Reference, Scopes } from "../scope/model.ts";
-import { providerOf, type Storage } from "../storage.ts";
-import { ARGUMENTS, ARRAY, ATP, DATE, GLOBAL_FUNCTIONS, MATH, NUMBER, REGEXP, STRING } from "./built-in.ts";
-import { isMethod, isPrimitive, join, resolveType, type Shape, type Signature, type Type } from "./type.ts";
+import { constantFunctionOf, directCallsOf } from "../functions.ts";
+import type { Binding, Frame, Reference } from "../scope/model.ts";
+import { providerOf } from "../storage.ts";
+import { ARGUMENTS, ARRAY, ATP, MATH } from "./built-in.ts";
+import { Expressions, NAMESPACE, type Subject, type TypeInputs } from "./expressions.ts";
+import { join, type Type } from "./type.ts";
 
-/** What gets a type by inference: a variable, or the result of a function. */
-type Subject = Binding | Frame;
-
-export interface TypeInputs {
-  scopes: Scopes;
-  site: LinkedSite;
-  report: Report;
-  links: Links;
-  storage: ReadonlyMap<Binding, Storage>;
-  others: Others;
-  /** The global object, or an eval, may reach any global. */
-  isAllExposed: boolean;
-}
-
-const CONSTRUCTED: Record<string, Shape | undefined> = Object.assign(Object.create(null), {
-  Array: ARRAY,
-  Date: DATE,
-  RegExp: REGEXP,
-});
-const NAMESPACE: Shape = { annotation: "", members: {} };
-
-/** Gives each variable the type that all its assignments agree on, and tells the type of any expression. */
-export class Types {
-  readonly #inputs: TypeInputs;
-  readonly #scopes: Scopes;
+/** Gives each variable the type that all its assignments agree on. These types are certain, so the code may rest on them. */
+export class Types extends Expressions {
   readonly #inferred = new Map<Subject, Type | undefined>();
   readonly #dependents = new Map<Subject, Set<Subject>>();
   readonly #directCalls = new Map<Frame, t.CallExpression[] | undefined>();
-  readonly #constructed = new Map<t.Node, Type>();
-  readonly #loose = new Map<Binding, boolean>();
-  /** Filled only once inference is done. */
-  readonly #known = new Map<t.Node, Type>();
-  #current: Subject | undefined;
 
   constructor(inputs: TypeInputs) {
-    this.#inputs = inputs;
-    this.#scopes = inputs.scopes;
-    for (const frame of this.#scopes.frames.values()) this.#directCalls.set(frame, directCallsOf(frame, this.#scopes));
-    const subjects = [...this.#scopes.bindings, ...this.#scopes.frames.values()];
+    super(inputs);
+    for (const frame of this.scopes.frames.values()) this.#directCalls.set(frame, directCallsOf(frame, this.scopes));
+    const subjects = [...this.scopes.bindings, ...this.scopes.frames.values()];
     this.#settle(subjects);
     // What is never given a value holds anything, and so does whatever is computed from it.
     for (
@@ -60,14 +27,6 @@ export class Types {
       for (const subject of open) this.#inferred.set(subject, "dynamic");
       this.#settle(open.flatMap((subject) => [...(this.#dependents.get(subject) ?? [])]));
     }
-  }
-
-  of(node: t.Node): Type {
-    return this.#typeOf(node) ?? "dynamic";
-  }
-
-  resolve(reference: TypeReference): Type {
-    return resolveType(reference, this.#inputs.site.families);
   }
 
   ofBinding(binding: Binding): Type {
@@ -82,100 +41,39 @@ export class Types {
     return this.#directCalls.get(frame);
   }
 
-  /** What a type declares for `object.key`; undefined if it does not, or only with a cast. */
-  memberOf(node: MemberNode): TypeReference | Method | undefined {
-    const shape = shapeOf(this.#typeOf(node.object));
-    const key = keyOf(node);
-    if (!shape || node.object.type === "ArrayExpression") return undefined;
-    if (key !== undefined && Object.hasOwn(shape.members, key)) {
-      const member = shape.members[key];
-      return !shape.isBuiltIn || !isMethod(member) || this.#fits(node, member as Signature) ? member : undefined;
-    }
-    if (!shape.isBuiltIn) return shape.index;
-    const index = node.computed ? (this.#typeOf(node.property) ?? "number") : undefined;
-    return index === "number" || index === "dynamic" ? shape.index : undefined;
-  }
-
-  /** The signature that TypeScript holds a call to, where it is one of JavaScript's own. */
-  signatureOf({ callee, type }: CallNode): Signature | undefined {
-    if (type === "NewExpression") return undefined;
-    const name = this.#builtInName(callee);
-    const member = name ? GLOBAL_FUNCTIONS[name] : isMember(callee) ? this.memberOf(callee) : undefined;
-    return isMethod(member) && "parameters" in member ? (member as Signature) : undefined;
-  }
-
-  /** Whether a page uses a built-in in a way that we do not follow, so that it is declared `Dynamic`. */
-  isLoose(binding: Binding): boolean {
-    const isFollowed = ({ node, withs }: Reference): boolean => {
-      const parent = this.#scopes.parents.get(node)!;
-      const signature = GLOBAL_FUNCTIONS[binding.name];
-      if (withs.length > 0) return true;
-      if (signature) return this.#fits(node, signature);
-      if (binding.name === "Math")
-        return isMember(parent) && parent.object === node && (keyOf(parent) ?? "") in MATH.members;
-      return (
-        binding.name in CONSTRUCTED &&
-        parent.type === "NewExpression" &&
-        parent.callee === node &&
-        parent.arguments.length === 0 &&
-        binding.name !== "RegExp"
-      );
-    };
-    if (!this.#loose.has(binding)) this.#loose.set(binding, !binding.references.every(isFollowed));
-    return this.#loose.get(binding)!;
-  }
-
-  #fits(callee: t.Node, { required, parameters, isVariadic }: Signature): boolean {
-    if (!this.#scopes.isCallee(callee)) return false;
-    const args = (this.#scopes.parents.get(callee) as CallNode).arguments;
-    return (
-      args.length >= required &&
-      (isVariadic || args.length <= parameters.length) &&
-      args.every(({ type }) => type !== "SpreadElement")
-    );
-  }
-
-  #builtInName(node: t.Node): string | undefined {
-    const reference = this.#scopes.references.get(node);
-    const isProvided = reference?.withs.length === 0 && this.#inputs.storage.get(reference.binding) === "provided";
-    return isProvided && providerOf(reference.binding.name, this.#inputs.site) === "built-in"
-      ? reference.binding.name
-      : undefined;
-  }
-
   #settle(subjects: readonly Subject[]): void {
     const pending = new Set(subjects);
     for (const subject of pending) {
       pending.delete(subject);
-      this.#current = subject;
+      this.current = subject;
       const before = this.#inferred.get(subject);
       const found = "references" in subject ? this.#inferBinding(subject) : this.#inferResult(subject);
       const after = before === undefined || before === found ? found : join(before, found);
       this.#inferred.set(subject, after);
       if (after !== before) for (const dependent of this.#dependents.get(subject) ?? []) pending.add(dependent);
     }
-    this.#current = undefined;
+    this.current = undefined;
   }
 
-  #read(subject: Subject): Type | undefined {
-    if (this.#current) {
+  protected read(subject: Subject): Type | undefined {
+    if (this.current) {
       if (!this.#dependents.has(subject)) this.#dependents.set(subject, new Set());
-      this.#dependents.get(subject)!.add(this.#current);
+      this.#dependents.get(subject)!.add(this.current);
     }
     return this.#inferred.get(subject);
   }
 
   #inferBinding(binding: Binding): Type | undefined {
-    const scopes = this.#scopes;
-    const storage = this.#inputs.storage.get(binding)!;
+    const scopes = this.scopes;
+    const storage = this.inputs.storage.get(binding)!;
     const provider =
       binding.scope.kind === "global" && binding.kind !== "lexical"
-        ? providerOf(binding.name, this.#inputs.site)
+        ? providerOf(binding.name, this.inputs.site)
         : undefined;
     if (constantFunctionOf(binding, scopes)) return "opaque";
     if (storage === "read-only") return binding.name === "undefined" ? "opaque" : "number";
     if (storage === "provided") {
-      if (provider === "atp") return this.#inputs.links.isAtpDetached ? "dynamic" : ATP;
+      if (provider === "atp") return this.inputs.links.isAtpDetached ? "dynamic" : ATP;
       if (provider === "built-in") return this.isLoose(binding) ? "dynamic" : binding.name === "Math" ? MATH : "opaque";
       return provider === "namespace" ? NAMESPACE : provider === "constant" ? "number" : "opaque";
     }
@@ -206,20 +104,20 @@ export class Types {
 
   /** Old pages keep named entries in arrays. */
   #isTableUse(node: t.Node): boolean {
-    const parent = this.#scopes.parents.get(node)!;
+    const parent = this.scopes.parents.get(node)!;
     if (!isMember(parent) || parent.object !== node) return false;
-    return parent.computed ? this.#typeOf(parent.property) === "string" : !(keyOf(parent)! in Array.prototype);
+    return parent.computed ? this.typeOf(parent.property) === "string" : !(keyOf(parent)! in Array.prototype);
   }
 
   #inferLexical(binding: Binding): Type | undefined {
-    const declarator = this.#scopes.parents.get(binding.id!);
+    const declarator = this.scopes.parents.get(binding.id!);
     if (declarator?.type === "ClassDeclaration" || declarator?.type === "ClassExpression") return "opaque";
     if (declarator?.type !== "VariableDeclarator") return "dynamic";
     // The variable of a for-in or for-of takes no annotation, so TypeScript has its own idea of it.
-    if (!declarator.init) return this.#scopes.isLoopVariable(declarator) ? "opaque" : "dynamic";
+    if (!declarator.init) return this.scopes.isLoopVariable(declarator) ? "opaque" : "dynamic";
     return binding.references.reduce(
       (type, reference) => join(type, this.#assignedBy(reference)),
-      join(undefined, this.#typeOf(declarator.init)),
+      join(undefined, this.typeOf(declarator.init)),
     );
   }
 
@@ -231,21 +129,21 @@ export class Types {
       return "dynamic";
     if (parameters.findLastIndex((node) => (node as t.Identifier).name === binding.name) !== index) return "dynamic";
     const typeAt = ({ arguments: args }: t.CallExpression): Type | undefined =>
-      index < args.length && args.every(({ type }) => type !== "SpreadElement") ? this.#typeOf(args[index]) : "dynamic";
+      index < args.length && args.every(({ type }) => type !== "SpreadElement") ? this.typeOf(args[index]) : "dynamic";
     return calls.reduce<Type | undefined>((type, call) => join(type, typeAt(call)), undefined);
   }
 
   #assignedBy({ node, access, withs }: Reference): Type | undefined {
     if (access !== "write" && access !== "update") return undefined;
-    const parent = this.#scopes.parents.get(node)!;
+    const parent = this.scopes.parents.get(node)!;
     const loop =
-      parent.type === "VariableDeclarator" ? this.#scopes.parents.get(this.#scopes.parents.get(parent)!)! : parent;
+      parent.type === "VariableDeclarator" ? this.scopes.parents.get(this.scopes.parents.get(parent)!)! : parent;
     if (withs.length > 0 || loop.type === "ForOfStatement") return "dynamic";
-    if (loop.type === "ForInStatement" && (loop.left === node || loop.left === this.#scopes.parents.get(parent)))
+    if (loop.type === "ForInStatement" && (loop.left === node || loop.left === this.scopes.parents.get(parent)))
       return "string";
-    if (parent.type === "VariableDeclarator") return this.#typeOf(parent.init!);
+    if (parent.type === "VariableDeclarator") return this.typeOf(parent.init!);
     return parent.type === "AssignmentExpression" || parent.type === "UpdateExpression"
-      ? this.#typeOf(parent)
+      ? this.typeOf(parent)
       : "dynamic";
   }
 
@@ -255,145 +153,16 @@ export class Types {
     if (returns.every(({ argument }) => !argument)) return "void";
     if (!alwaysLeaves(node.body)) return "dynamic";
     return returns.reduce<Type | undefined>(
-      (type, { argument }) => join(type, argument ? this.#typeOf(argument) : "dynamic"),
+      (type, { argument }) => join(type, argument ? this.typeOf(argument) : "dynamic"),
       undefined,
     );
   }
-
-  #typeOf(node: t.Node): Type | undefined {
-    if (this.#current) return this.#compute(node);
-    let type = this.#known.get(node);
-    if (!type) this.#known.set(node, (type = this.#compute(node) ?? "dynamic"));
-    return type;
-  }
-
-  #compute(node: t.Node): Type | undefined {
-    const reference = this.#scopes.references.get(node);
-    if (reference) return reference.withs.length > 0 ? "dynamic" : this.#read(reference.binding);
-    switch (node.type) {
-      case "Identifier":
-      case "ThisExpression":
-      case "OptionalMemberExpression":
-      case "OptionalCallExpression":
-        return "dynamic";
-      case "NumericLiteral":
-      case "UpdateExpression":
-        return "number";
-      case "StringLiteral":
-      case "TemplateLiteral":
-        return "string";
-      case "BooleanLiteral":
-        return "boolean";
-      case "NullLiteral":
-        return "null";
-      case "RegExpLiteral":
-        return REGEXP;
-      case "ArrayExpression":
-        return ARRAY;
-      case "UnaryExpression":
-        if (node.operator === "void") return "opaque";
-        if (node.operator === "typeof") return "string";
-        return node.operator === "!" || node.operator === "delete" ? "boolean" : this.#ofArithmetic(node.argument);
-      case "BinaryExpression":
-        return this.#ofOperation(node.operator, node.left, node.right);
-      case "AssignmentExpression":
-        if (node.operator === "=") return this.#typeOf(node.right);
-        return /^(&&|\|\||\?\?)=$/.test(node.operator)
-          ? "opaque"
-          : this.#ofOperation(node.operator.slice(0, -1), node.left, node.right);
-      case "LogicalExpression":
-        return this.#ofEither(node.left, node.right);
-      case "ConditionalExpression":
-        return this.#ofEither(node.consequent, node.alternate);
-      case "SequenceExpression":
-        return this.#typeOf(node.expressions.at(-1)!);
-      case "MemberExpression":
-        return this.#ofMember(node);
-      case "CallExpression":
-        return this.#ofCall(node);
-      case "NewExpression":
-        return this.#ofNew(node);
-      default:
-        return "opaque";
-    }
-  }
-
-  #ofArithmetic(...operands: t.Node[]): Type {
-    return this.#scopes.syntax.has("BigIntLiteral") && operands.some((operand) => this.#typeOf(operand) !== "number")
-      ? "opaque"
-      : "number";
-  }
-
-  #ofOperation(operator: string, leftNode: t.Node, rightNode: t.Node): Type | undefined {
-    if (/^([=!]==?|[<>]=?|in|instanceof)$/.test(operator)) return "boolean";
-    if (operator !== "+") return this.#ofArithmetic(leftNode, rightNode);
-    const right = this.#typeOf(rightNode);
-    if (right === "string") return right;
-    const left = this.#typeOf(leftNode);
-    if (left === "string") return left;
-    if (left === undefined || right === undefined) return undefined;
-    return left === "number" && right === "number" ? "number" : "dynamic";
-  }
-
-  #ofEither(a: t.Node, b: t.Node): Type | undefined {
-    const types = [this.#typeOf(a), this.#typeOf(b)];
-    if (types.includes(undefined)) return types.find(isPrimitive);
-    // Where the sides differ, the emitter casts one of them.
-    return types[0] === types[1] && isPrimitive(types[0]) ? types[0] : "dynamic";
-  }
-
-  #ofMember(node: MemberNode): Type | undefined {
-    const object = this.#typeOf(node.object);
-    if (object === undefined) return undefined;
-    const member = this.memberOf(node);
-    if (member !== undefined) return isMethod(member) ? "opaque" : this.resolve(member);
-    return (object === ATP || object === NAMESPACE) && !hasHole(keyOf(node) ?? "") ? "opaque" : "dynamic";
-  }
-
-  #ofCall(node: t.CallExpression): Type | undefined {
-    const { callee } = node;
-    if (this.#scopes.codeCalls.has(node)) return "dynamic";
-    const frame = namedCallee(callee, this.#scopes);
-    if (frame) return this.#read(frame);
-    const name = this.#builtInName(callee);
-    if (name) return this.resolve(GLOBAL_FUNCTIONS[name]?.returns ?? "dynamic");
-    if (!isMember(callee))
-      return this.#typeOf(callee) === "opaque" && this.#scopes.freeName(callee) ? "opaque" : "dynamic";
-    if (this.#typeOf(callee.object) === undefined) return undefined;
-    const member = this.memberOf(callee);
-    return isMethod(member) ? this.resolve(member.returns) : "dynamic";
-  }
-
-  #ofNew(node: t.NewExpression): Type {
-    const { callee } = node;
-    const builtIn = CONSTRUCTED[this.#builtInName(callee) ?? ""];
-    if (builtIn) return builtIn;
-    const namespace = isMember(callee) ? this.#scopes.freeName(callee.object) : undefined;
-    const facts = constructorsOf(this.#inputs.site).find(
-      (entry) => entry.namespace === namespace && entry.name === keyOf(callee),
-    );
-    if (!facts) return "dynamic";
-    if (!this.#constructed.has(node)) {
-      const { site, report } = this.#inputs;
-      const args = node.arguments.map((argument) => ({
-        span: this.#scopes.spanOf(argument),
-        value: constantString(argument),
-      }));
-      this.#constructed.set(
-        node,
-        this.resolve(facts.inspect?.({ node, scopes: this.#scopes, site, report, args }) ?? facts.type),
-      );
-    }
-    return this.#constructed.get(node)!;
-  }
 }
 
-export function shapeOf(type: Type | undefined): Shape | undefined {
-  return type === "string" ? STRING : type === "number" ? NUMBER : typeof type === "object" ? type : undefined;
-}
-
-function alwaysLeaves(node: t.Node | null | undefined): boolean {
+export function alwaysLeaves(node: t.Node | null | undefined): boolean {
   if (node?.type === "BlockStatement") return alwaysLeaves(node.body.at(-1));
+  if (node?.type === "TryStatement")
+    return alwaysLeaves(node.block) && (!node.handler || alwaysLeaves(node.handler.body));
   if (node?.type === "IfStatement") return alwaysLeaves(node.consequent) && alwaysLeaves(node.alternate);
   return node?.type === "ReturnStatement" || node?.type === "ThrowStatement";
 }

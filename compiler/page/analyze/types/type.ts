@@ -5,6 +5,8 @@ export interface Signature extends Method {
   parameters: TypeReference[];
   required: number;
   isVariadic: boolean;
+  /** Its result may be null or undefined, which old pages check for in their own ways. */
+  mayLack?: boolean;
 }
 
 export interface Shape extends ObjectType {
@@ -30,6 +32,7 @@ export function defineShape(name: string, shape: Shape): Shape {
 
 export function resolveType(reference: TypeReference, families: readonly Family[]): Type {
   if (typeof reference !== "string") {
+    if ("isBuiltIn" in reference) return reference as Shape;
     if (!inPlace.has(reference)) inPlace.set(reference, { annotation: "", ...reference });
     return inPlace.get(reference)!;
   }
