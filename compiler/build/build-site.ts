@@ -73,6 +73,7 @@ async function serverModules(
   if (report.all.some(({ code }) => code === "globals-syntax")) return [];
   const { modules } = suppliesOf(site, report.hasErrors ? [] : [...new Set(pages.flatMap(({ families }) => families))]);
   const specifiers = [...(site.config.globals ? ["#globals"] : []), ...modules.map(([specifier]) => specifier)];
+  specifiers.push(...new Set(pages.flatMap(({ imports = [] }) => imports.filter((each) => each.startsWith("#")))));
   if (specifiers.length === 0) return [];
   const entryPoints = specifiers.map((specifier, index) => ({ in: specifier, out: `${index}` }));
   return (await bundle(site, new Map(modules), { ...target.options(), entryPoints }, report))?.inputs ?? [];

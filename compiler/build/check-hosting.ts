@@ -17,7 +17,7 @@ import type { Report } from "../diagnostics/diagnostic.ts";
 import { SourceFile } from "../diagnostics/source-file.ts";
 import type { PageOutput } from "../page/emit/index.ts";
 import type { TargetName } from "../page/family.ts";
-import { isPageName } from "../site/load-site.ts";
+import { isPageName, listPages } from "../site/load-site.ts";
 import { spanOfSetting } from "../site/setting-span.ts";
 import type { Site } from "../site/site.ts";
 import { findStaticFiles, listWithWellKnown, typeByName } from "./static-files.ts";
@@ -36,7 +36,8 @@ export function checkHosting(site: Site, pages: Iterable<PageOutput>, target: Ta
   for (const [key, { users = {} }] of Object.entries(site.config.paths)) {
     // A key may also reach into a page's PATH_INFO.
     const isUsed = (name: string): boolean => covers(key, `/${name}`) || covers(`/${name}`, key);
-    if (!listWithWellKnown(site).some(isUsed)) report.add(unusedPath(spanOfSetting(site, ["paths", key]), key));
+    if (!listWithWellKnown(site).some(isUsed) && !listPages(site).some(isUsed))
+      report.add(unusedPath(spanOfSetting(site, ["paths", key]), key));
     for (const [user, hash] of Object.entries(users)) {
       if (target !== "workers" || iterationsOf(hash)! <= WORKERS_MOST_ITERATIONS) continue;
       report.add(costlyHash(spanOfSetting(site, ["paths", key, "users", user]), WORKERS_MOST_ITERATIONS));

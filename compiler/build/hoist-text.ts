@@ -4,6 +4,7 @@ import type * as t from "@babel/types";
 import { decode, encode, type SourceMapSegment } from "@jridgewell/sourcemap-codec";
 import MagicString from "magic-string";
 import { quote } from "../page/emit/code.ts";
+import { eachTypedNode } from "../page/parse/ast.ts";
 import type { SourceMap } from "../page/emit/mappings.ts";
 
 export interface MappedModule {
@@ -59,9 +60,9 @@ function findTemplates(code: string): Found | undefined {
   const others = new Set<string>();
   const declare = (target: t.Node | null | undefined, isOutput = false): void => {
     if (target?.type === "Identifier") (isOutput ? outputs : others).add(target.name);
-    else if (target) walk(target, (node) => void (node.type === "Identifier" && others.add(node.name)));
+    else if (target) eachTypedNode(target, (node) => void (node.type === "Identifier" && others.add(node.name)));
   };
-  walk(program, (node) => {
+  eachTypedNode(program, (node) => {
     if (node.type === "ImportDeclaration") {
       for (const each of node.specifiers) {
         if (node.source.value !== RUNTIME || each.type !== "ImportSpecifier") declare(each.local);
@@ -89,18 +90,6 @@ function findTemplates(code: string): Found | undefined {
 
 function isMember(node: t.Node | null | undefined, name: string): node is t.MemberExpression {
   return node?.type === "MemberExpression" && !node.computed && (node.property as t.Identifier).name === name;
-}
-
-/** Unlike the page's own walker, this one knows TypeScript's nodes too. */
-function walk(node: t.Node, visit: (node: t.Node) => void): void {
-  visit(node);
-  for (const key in node) {
-    const child = node[key as keyof t.Node] as unknown as t.Node | (t.Node | null)[] | null;
-    if (typeof child !== "object" || child === null || key === "loc") continue;
-    if (!Array.isArray(child)) {
-      if (child.type) walk(child, visit);
-    } else for (const item of child) if (item) walk(item, visit);
-  }
 }
 
 /** What to evaluate for one `${...}`, and the call that then writes it. */
@@ -144,12 +133,14 @@ class Edit {
       source.update(close, close + 1, `${out}.${method}(${text ?? names.join(", ")}); `);
       if (values.length === 0) return void source.remove(end!, close);
       let at = end!;
+      // A comma list that goes through a function needs parentheses of its own.
+      const [opening, closing] = through ? [`${through}((`, ")); "] : ["(", "); "];
       values.forEach((value, n) => {
-        source.update(at, value.start!, n === 0 ? `const ${names[n]} = ${through ?? ""}(` : `), ${names[n]} = (`);
+        source.update(at, value.start!, n === 0 ? `const ${names[n]} = ${opening}` : `), ${names[n]} = (`);
         at = value.end!;
       });
-      if (at < close) source.update(at, close, "); ");
-      else source.appendLeft(at, "); ");
+      if (at < close) source.update(at, close, closing);
+      else source.appendLeft(at, closing);
       source.move(end!, close, front);
     });
     source.update(quasis.at(-1)!.end!, node.end!, "}");

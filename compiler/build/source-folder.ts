@@ -21,7 +21,9 @@ export function sourceFolder(site: Site, pages: ReadonlyMap<string, PageOutput>)
     files.set(name, map ? `${code.trimEnd()}\n//# sourceMappingURL=${encodeURIComponent(file)}.map\n` : code);
     if (map) files.set(`${name}.map`, JSON.stringify({ ...map, file, sourceRoot }));
   };
-  for (const [name, { code, map, resources }] of pages) {
+  for (const [name, { code, map, resources, imports }] of pages) {
+    // An ejected page is source already.
+    if (imports) continue;
     add(`${name}.ts`, code, map);
     for (const resource of resources) add(`${RESOURCES}/${resource.module}`, resource.code, resource.map);
   }

@@ -8,6 +8,7 @@ import { addLsp } from "./commands/lsp.ts";
 import { addPassword } from "./commands/password.ts";
 import { addRun } from "./commands/run.ts";
 import { addCheck } from "./commands/check.ts";
+import { addEject } from "./commands/eject.ts";
 import { addFix } from "./commands/fix.ts";
 import { addDev } from "./commands/dev.ts";
 import { addVerify } from "./commands/verify.ts";
@@ -20,6 +21,7 @@ const COMMANDS = [
   addRun,
   addCheck,
   addFix,
+  addEject,
   addDev,
   addVerify,
   addBench,

@@ -28,8 +28,12 @@ export interface Family {
   supply?(site: Site): string;
   /** Looks at all the script of a page, or of a module that pages share. May give data to travel with it. */
   survey?(scopes: Scopes, site: Site, report: Report): Resource[];
+  /** The same for an ejected page, of which only its constant strings are known. */
+  carry?(texts: readonly string[], site: Site, page: string): Resource[];
   /** The site's files that it reads. None of them is served to visitors. */
   sources?(site: Site): string[];
+  /** The site's own modules that it runs. */
+  modules?(site: Site): (string | undefined)[];
   /** What the browser tools list of the site, as members of `toolsSite`. */
   offers?(site: Site): object;
   /** Reports what the site asks of this family that is wrong, or that the host cannot do. */

@@ -1,6 +1,8 @@
 import { analyzePage } from "./analyze/index.ts";
 import { tooDeeplyNested } from "../diagnostics/catalogue/script.ts";
 import { type Diagnostic, Report } from "../diagnostics/diagnostic.ts";
+import { ejectedFileOf } from "../site/ejected.ts";
+import { readEjected } from "./ejected.ts";
 import { emitPage, type PageOutput } from "./emit/index.ts";
 import type { LinkedSite } from "./family.ts";
 import { canStandApart } from "./libraries.ts";
@@ -16,19 +18,26 @@ export interface CompileResult {
 
 /** Compiles the page of that name into a TypeScript module. */
 export function compilePage(site: LinkedSite, name: string): CompileResult {
-  return attempt(site, name, true) ?? attempt(site, name, false)!;
+  const ejected = ejectedFileOf(site, name);
+  if (ejected) return readEjected(site, name, ejected);
+  return attempt(site, name, "shared") ?? attempt(site, name, "whole")!;
+}
+
+/** The page as source that stands by itself. */
+export function ejectPage(site: LinkedSite, name: string): CompileResult {
+  return attempt(site, name, "ejected")!;
 }
 
 /** Undefined if the page has to be compiled in one piece: its libraries cannot stand apart, or may be why it failed. */
-function attempt(site: LinkedSite, name: string, isSharing: boolean): CompileResult | undefined {
+function attempt(site: LinkedSite, name: string, form: "shared" | "whole" | "ejected"): CompileResult | undefined {
   const report = new Report();
   const includes = new Set<string>();
   const file = site.read(name, report);
   try {
-    const page = readPage(site, file, report, includes, undefined, isSharing);
+    const page = readPage(site, file, report, includes, undefined, form === "shared");
     const facts = page && analyzePage(page, site, report, includes);
     if (facts?.libraries.length && (report.hasErrors || !canStandApart(facts))) return undefined;
-    const output = facts && !report.hasErrors ? emitPage(facts, report) : undefined;
+    const output = facts && !report.hasErrors ? emitPage(facts, report, form === "ejected") : undefined;
     return { output, diagnostics: report.all, includes };
   } catch (error) {
     if (!(error instanceof RangeError && error.message.includes("call stack"))) throw error;

@@ -40,10 +40,17 @@ function parseConfig(file: SourceFile, report: Report) {
 }
 
 function formatsFor(files: SiteFiles): Record<string, Format> {
+  const find = (text: string): string | undefined => files.find(path.posix.join(".", text.replaceAll("\\", "/")));
   return {
     "site-file": {
       wanted: "the path of a file in the site",
-      read: (text) => files.find(path.posix.join(".", text.replaceAll("\\", "/"))),
+      read: find,
+      candidates: () => files.list(),
+    },
+    // An ejected page keeps its name.
+    "site-page": {
+      wanted: "the path of a file in the site",
+      read: (text) => find(text) ?? find(`${text}.ts`)?.slice(0, -3),
       candidates: () => files.list(),
     },
     "warning-code": {

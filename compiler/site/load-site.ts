@@ -3,6 +3,7 @@ import path from "node:path";
 import type { Report } from "../diagnostics/diagnostic.ts";
 import { UsageError } from "../diagnostics/usage-error.ts";
 import { CONFIG_FILE, readConfig } from "./config.ts";
+import { listEjected } from "./ejected.ts";
 import { isExcluded } from "./exclude.ts";
 import { SiteFiles } from "./files.ts";
 import { readGlobals } from "./globals.ts";
@@ -54,7 +55,14 @@ export function isPageName(site: Site, name: string): boolean {
   return site.config.extensions.includes(path.extname(name).toLowerCase());
 }
 
+/** Those that are ejected go by the names that they had. */
 export function listPages(site: Site): string[] {
+  const ejected = listEjected(site).map((name) => name.slice(0, -3));
+  return ejected.length === 0 ? listScripts(site) : [...new Set([...listScripts(site), ...ejected])].sort();
+}
+
+/** The pages that are there as ATP. */
+export function listScripts(site: Site): string[] {
   return site.list().filter((name) => isPageName(site, name) && !isExcluded(site.config.exclude, name));
 }
 

@@ -9,6 +9,8 @@ import { HTML_HEADERS, type Header } from "./response.ts";
 export interface PageModule {
   /** From the page's own META tags. */
   headers?: readonly Header[];
+  /** What travels with the page, such as its dictionaries and its translated statements. */
+  resources?: Page["resources"];
   render(page: Page): Awaitable<void>;
 }
 
@@ -16,6 +18,7 @@ export interface PageModule {
 export function runPage(module: PageModule, page: Page): Awaitable<Reply> {
   let rendering: Awaitable<void>;
   page.site.supervision.enter?.(page);
+  page.resources = module.resources;
   try {
     if (module.headers) for (const [name, value] of module.headers) page.response.applyMeta(name, value);
     rendering = module.render(page);
@@ -37,9 +40,10 @@ function awaitPage(page: Page, rendering: Promise<void>): Promise<Reply> {
     let timer: ReturnType<typeof setTimeout> | undefined;
     const settle = (thrown?: { error: unknown }): void => {
       if (isSettled) return;
-      isSettled = true;
       clearTimeout(timer);
       resolve(finish(page, thrown));
+      // Only now, since the host may unwind the stack in `finish`, and then settles the page again.
+      isSettled = true;
     };
     const checkTime = (): void => {
       const left = page.site.settings.limits.pageSeconds - page.elapsed();

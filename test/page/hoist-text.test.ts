@@ -13,6 +13,7 @@ const EDITED: [name: string, body: string, expected: string, templatesLeft: numb
     "<about:invalid!",
     0,
   ],
+  ["a comma list that is joined to a string", 'out.write`${markup("" + (1, 2))}`', "2", 0],
   ["a mark that comes by another way", 'const b = markup("<b>"); out.write`${true ? b : ""}`;', "<b>", 0],
   ["values first, then text", "out.write`a${(() => { out.write`b${1}`; return 2 })()}`;", "b1a2", 0],
   ["a bare branch", "if (out) out.write`a`; else out.write`b`\nout.write``;", "a", 0],

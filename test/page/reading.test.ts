@@ -25,6 +25,6 @@ test("a save in the middle of a build reaches none of its pages, and the next bu
   using folder = writeSite({ "a.atp": page, "b.atp": page, "a.inc": "before" });
   const site = loadSite(folder.root, new Report());
   const save = (done) => done === 1 && fs.writeFileSync(path.join(folder.root, "a.inc"), "after");
-  assert.match(compileSite(site, new Report(), undefined, save).pages.get("b.atp")!.code, /"before"/);
-  assert.match(compileSite(site, new Report()).pages.get("b.atp")!.code, /"after"/);
+  assert.match(compileSite(site, new Report(), undefined, save).pages.get("b.atp")!.code, /`before`/);
+  assert.match(compileSite(site, new Report()).pages.get("b.atp")!.code, /`after`/);
 });

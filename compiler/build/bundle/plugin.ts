@@ -20,6 +20,14 @@ export function sitePlugin(site: Site, modules: ReadonlyMap<string, string> = ne
     name: "atpc",
     setup(build) {
       build.onResolve({ filter: /^atpc\/runtime(\/|$)/ }, resolveRuntime);
+      // What an ejected page imports of the site's own.
+      build.onResolve({ filter: /^#own\// }, async ({ path: specifier }) => {
+        const found = await build.resolve(`./${specifier.slice("#own/".length)}`, {
+          kind: "import-statement",
+          resolveDir: site.root,
+        });
+        return found.errors.length > 0 ? { errors: found.errors } : moduleAt(site, found.path);
+      });
       build.onResolve({ filter: /^#/ }, ({ path: specifier }) => {
         if (modules.has(specifier)) return { path: specifier.slice(1), namespace: GENERATED };
         const { globals } = site.config;

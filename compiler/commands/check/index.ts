@@ -10,6 +10,7 @@ import { readPage } from "../../page/read-page.ts";
 import type { Site } from "../../site/site.ts";
 import { checkDefines } from "./defines.ts";
 import { checkLikelyTypes } from "./likely-types.ts";
+import { checkOwnModules } from "./modules.ts";
 import { checkOldEngine } from "./old-engine.ts";
 import { checkTypes } from "./types.ts";
 import { checkUnsafeText } from "./unsafe-text/index.ts";
@@ -25,10 +26,10 @@ export async function checkSite(site: Site, target: Target, report: Report): Pro
     await bundle(site, new Map(), { ...target.options(), entryPoints: { globals: "#globals" } }, report);
   }
   // tsc is a process of its own, and works meanwhile.
-  const typeErrors = checkTypes(site, pages);
+  const typeErrors = Promise.all([checkTypes(site, pages), checkOwnModules(site)]);
   const linked = withFamilies(site);
-  for (const name of pages.keys()) checkPage(linked, name, report);
-  report.add(...(await typeErrors));
+  for (const [name, { imports }] of pages) if (!imports) checkPage(linked, name, report);
+  report.add(...(await typeErrors).flat());
   return [...pages.keys()];
 }
 

@@ -61,7 +61,7 @@ export async function startEngine(sources: EngineSources, host: Host, report: Re
 
 async function loadCore({ site, supplies, inputs }: EngineSources, report: Report): Promise<Core | undefined> {
   const supplied = supplies.generated;
-  const specifiers = ["atpc/runtime", ...families.map(({ name }) => `atpc/runtime/${name}`)];
+  const specifiers = ["atpc/runtime", ...families.map(({ name }) => `atpc/runtime/${name}`), ...supplied.imported];
   if (site.config.globals) specifiers.push("#globals");
   const entry = `
     import site from "#site";

@@ -1,6 +1,7 @@
 import { withFamilies } from "../../families/index.ts";
 import { type CompileResult, compilePage } from "../../page/index.ts";
 import type { PageOutput } from "../../page/emit/index.ts";
+import { listEjected } from "../../site/ejected.ts";
 import { listPages } from "../../site/load-site.ts";
 import type { Site } from "../../site/site.ts";
 import { Inputs } from "./inputs.ts";
@@ -47,6 +48,10 @@ export class PageSet {
       this.stale.delete(name);
     }
     for (const name of names) if (this.#entries.get(name)?.inputs.findsOtherFiles() ?? true) this.stale.add(name);
+    for (const file of listEjected(this.#site)) {
+      const name = file.slice(0, -3);
+      if (!this.#entries.get(name)?.inputs.has(file)) this.stale.add(name);
+    }
     return gone.length > 0 || this.stale.size > 0;
   }
 

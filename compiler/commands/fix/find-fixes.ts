@@ -3,7 +3,7 @@ import { withFamilies } from "../../families/index.ts";
 import { analyzePage } from "../../page/analyze/index.ts";
 import type { LinkedSite } from "../../page/family.ts";
 import { readPage } from "../../page/read-page.ts";
-import { listPages } from "../../site/load-site.ts";
+import { listScripts } from "../../site/load-site.ts";
 import { holdStill } from "../../site/reader.ts";
 import type { Site } from "../../site/site.ts";
 import { judgeDiagnostic } from "../../site/warnings.ts";
@@ -46,7 +46,7 @@ export const TITLES: Readonly<Record<string, string>> = {
  */
 export function findFixes(
   site: Site,
-  pages: readonly string[] = listPages(site),
+  pages: readonly string[] = listScripts(site),
   known = new Map<string, Examined>(),
 ): Findings {
   const linked = withFamilies(holdStill(site));

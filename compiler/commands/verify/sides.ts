@@ -73,7 +73,7 @@ export async function openSides(site: Site, options: SideOptions, report: Report
   });
   const expected =
     reference === "interpreted"
-      ? sideOf(reference, await createInterpretedSite(site, { ...optionsFor(reference), pins, threads: 1 }))
+      ? sideOf(reference, await interpret(site, compiled.pages, { ...optionsFor(reference), pins, threads: 1 }))
       : reference === "unescaped"
         ? sideOf(reference, await createCompiledSite(escaping("none"), optionsFor(reference)))
         : reference;
@@ -87,5 +87,21 @@ export async function openSides(site: Site, options: SideOptions, report: Report
       process.off("exit", remove);
       remove();
     },
+  };
+}
+
+/** An ejected page whose ATP is gone runs compiled on this side too, so that a visit can go through it. */
+async function interpret(
+  site: Site,
+  pages: readonly string[],
+  options: Parameters<typeof createInterpretedSite>[1],
+): Promise<PageRunner> {
+  const interpreted = await createInterpretedSite(site, options);
+  const gone = pages.filter((name) => site.find(name) !== name);
+  if (gone.length === 0) return interpreted;
+  const compiled = await createCompiledSite(site, { ...options, pages: gone });
+  return {
+    run: (name, incoming) => (gone.includes(name) ? compiled : interpreted).run(name, incoming),
+    close: async () => void (await Promise.all([interpreted.close(), compiled.close()])),
   };
 }

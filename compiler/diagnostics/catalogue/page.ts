@@ -141,3 +141,19 @@ export const includeInFunction = (span: Span): Diagnostic => ({
   message: "an include inside a function works here, but ATP 2 refused it",
   hint: "If the page must also run on ATP 2, call atp.execute(file).",
 });
+
+export const ejectedSyntax = (span: Span, message: string): Diagnostic => ({
+  code: "ejected-syntax",
+  severity: "error",
+  span,
+  message,
+  hint: "An ejected page is a TypeScript module. Correct it as you would any other.",
+});
+
+export const replacedPage = (span: Span, ejected: string): Diagnostic => ({
+  code: "replaced-page",
+  severity: "warning",
+  span,
+  message: `${ejected} is served in place of this page`,
+  hint: `Remove this file once atpc verify finds that the two agree. To go back to it, remove ${ejected}.`,
+});

@@ -46,6 +46,7 @@ export const pathway: Family = {
     dictionaries: listDictionaries(site),
     serverClasses: classesOf(site).map(({ pathmon, name }) => ({ pathmon, name })),
   }),
+  modules: (site) => classesOf(site).map(({ settings }) => settings.module),
   supply: pathwaySupply,
   check: checkServerClasses,
 };

@@ -1,7 +1,7 @@
 import { checkDatabase } from "./check.ts";
 import { typeRows } from "./row-type.ts";
 import { sqlSupplyOf } from "./supply.ts";
-import { surveySql } from "./survey.ts";
+import { carrySql, surveySql } from "./survey.ts";
 import type { Family } from "../../page/family.ts";
 
 const step = { returns: "boolean", waits: true };
@@ -52,5 +52,6 @@ export const sql: Family = {
       .map(([name, value]) => `export const ${name} = ${JSON.stringify(value)};\n`)
       .join(""),
   survey: surveySql,
+  carry: carrySql,
   check: checkDatabase,
 };

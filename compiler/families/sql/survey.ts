@@ -75,8 +75,16 @@ function toResources(texts: Text[], scopes: Scopes, schema: Schema): Resource[] 
     if (!byFile.has(name)) byFile.set(name, {});
     byFile.get(name)![text] = compiled;
   }
-  return [...byFile].map(([file, data]) => {
-    const hash = createHash("sha256").update(JSON.stringify(data)).digest("hex").slice(0, 12);
-    return { kind: STATEMENTS, name: `${path.posix.basename(file)}-${hash}`, data, isDense: true };
-  });
+  return [...byFile].map(([file, data]) => resourceOf(file, data));
+}
+
+export function carrySql(texts: readonly string[], site: Site, page: string): Resource[] {
+  const compiled = texts.filter(looksLikeSql).map((text) => [text, precompile(text, schemaOf(site))] as const);
+  const known = compiled.filter(([, statement]) => statement !== undefined);
+  return known.length > 0 ? [resourceOf(page, Object.fromEntries(known))] : [];
+}
+
+function resourceOf(file: string, data: object): Resource {
+  const hash = createHash("sha256").update(JSON.stringify(data)).digest("hex").slice(0, 12);
+  return { kind: STATEMENTS, name: `${path.posix.basename(file)}-${hash}`, data, isDense: true };
 }

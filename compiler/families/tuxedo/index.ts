@@ -37,6 +37,7 @@ export const tuxedo: Family = {
   uses: ["transaction"],
   sources: (site) => [...tableFiles(site), ...site.config.tuxedo.viewFiles],
   offers: (site) => ({ fieldTables: tableFiles(site), services: Object.keys(site.config.tuxedo.services) }),
+  modules: (site) => Object.values(site.config.tuxedo.services).map(({ module }) => module),
   supply: tuxedoSupply,
   check: checkTuxedo,
 };

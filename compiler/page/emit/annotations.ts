@@ -26,6 +26,7 @@ export class Annotations {
     const e = this.#e;
     if (typeof type === "string") return type === "opaque" || type === "null" || type === "dynamic" ? e.dynamic : type;
     if (type instanceof Made) return this.#ofMade(type, depth);
+    if (e.isEjected && type.annotation.includes("#resources/")) return e.dynamic;
     return type.annotation.replace(/\{(\w+|#[^}]+)\}/g, (_, name: string) => {
       if (name.startsWith("#")) return e.import(name, "default");
       const family = e.facts.site.families.find(({ types }) => name in types);

@@ -40,6 +40,7 @@ export class Emitter {
   /** How many temporaries each frame needs, and how many hold a value at this point. */
   readonly temporaries = new Map<Frame, number>();
   held = 0;
+  isEjected = false;
   frame: Frame;
   readonly emit: (node: t.Node) => Code;
 

@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import { providerOf } from "../analyze/storage.ts";
 import { type Code, joined, LINE, quote } from "./code.ts";
 import type { Emitter } from "./emitter.ts";
@@ -8,7 +9,10 @@ import { printCode } from "./print.ts";
 export function printModule(e: Emitter, exported: Code[][]): { code: string; map: SourceMap } {
   const interfaces = e.annotations.declare();
   const loose = emitLooseBuiltIns(e);
-  const heading = `// Compiled by atpc from ${quote(e.facts.page.file.name).slice(1, -1)}.`;
+  const name = quote(e.facts.page.file.name).slice(1, -1);
+  const heading = e.isEjected
+    ? `// The page /${name}. atpc ejected it, and it is yours to edit.`
+    : `// Compiled by atpc from ${name}.`;
   const sections: Code[][] = [[heading, ...emitImports(e)], loose, interfaces, ...exported];
   const module = sections.filter((lines) => lines.length > 0).map((lines) => [joined(lines, LINE), LINE]);
   return printCode(joined(module, LINE));
@@ -34,6 +38,12 @@ function emitImports(e: Emitter): string[] {
       const list = [...names]
         .toSorted(([a], [b]) => (a.toLowerCase() < b.toLowerCase() ? -1 : 1))
         .map(([name, { alias, isType }]) => `${isType ? "type " : ""}${name}${alias === name ? "" : ` as ${alias}`}`);
-      return `import ${whole ? `${names.has("*") ? "* as " : ""}${whole.alias}` : `{ ${list.join(", ")} }`} from ${quote(module)};`;
+      return `import ${whole ? `${names.has("*") ? "* as " : ""}${whole.alias}` : `{ ${list.join(", ")} }`} from ${quote(specifierOf(e, module))};`;
     });
+}
+
+function specifierOf({ isEjected, facts: { site, page } }: Emitter, module: string): string {
+  if (!isEjected || module !== "#globals") return module;
+  const relative = posix.relative(posix.dirname(page.file.name), site.config.globals!);
+  return relative.startsWith("../") ? relative : `./${relative}`;
 }

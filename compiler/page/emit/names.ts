@@ -15,7 +15,7 @@ export function isReserved(name: string): boolean {
 /** The one place that gives out identifiers. The page's own names always win. */
 export class Names {
   readonly #scopes: Scopes;
-  readonly #taken = new Set<string>().add("render").add("headers");
+  readonly #taken = new Set<string>().add("render").add("headers").add("resources");
   readonly #counts = new Map<string, number>();
   readonly #given = new Map<unknown, string>();
 

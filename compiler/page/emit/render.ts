@@ -1,6 +1,5 @@
 import type { PageFacts } from "../analyze/index.ts";
 import type { Frame } from "../analyze/scope/model.ts";
-import type { Resource } from "../family.ts";
 import { braces, type Code } from "./code.ts";
 import { emitScopeEntry, emitUnitBody } from "./declarations.ts";
 import type { Emitter } from "./emitter.ts";
@@ -11,12 +10,7 @@ import { emitStatements } from "./statement-list.ts";
 import { inWaitingBody, isMadeAsync } from "./waiting.ts";
 
 /** The page's one function. Its set-up is worked out last, from what its body turned out to use. */
-export function emitRender(
-  e: Emitter,
-  facts: PageFacts,
-  libraries: readonly LibraryModule[],
-  resources: readonly Resource[],
-): Code {
+export function emitRender(e: Emitter, facts: PageFacts, libraries: readonly LibraryModule[]): Code {
   const { scopes, waits } = facts;
   const { program } = scopes.top.unit;
   const statements = emitStatements(e, program.body, 0, program.end!);
@@ -26,7 +20,7 @@ export function emitRender(
   ]);
   const entry = emitScopeEntry(e, scopes.top.scope);
   const own = emitOwnSetUp(e);
-  const opening = [...emitPageSetUp(e, facts, libraries, resources), ...own, ...entry];
+  const opening = [...emitPageSetUp(e, facts, libraries), ...own, ...entry];
   const body = [...opening, ...(opening.length > 0 ? [""] : []), ...statements, ...files];
   const parameter = `${e.local("page")}: ${e.runtimeType("Page")}`;
   return ["export ", signature("render", parameter, waits.frames.has(scopes.top)), braces(body)];

@@ -78,12 +78,7 @@ export function loadName(e: Emitter, index: number): string {
 }
 
 /** What the page sets up for all its parts. Call this last. */
-export function emitPageSetUp(
-  e: Emitter,
-  facts: PageFacts,
-  libraries: readonly LibraryModule[],
-  resources: readonly Resource[],
-): Code[] {
+export function emitPageSetUp(e: Emitter, facts: PageFacts, libraries: readonly LibraryModule[]): Code[] {
   const { world, added, real } = facts;
   const page = e.local("page");
   const loads = libraries.map(({ module, locals, earlier }, index): Code => {
@@ -95,7 +90,7 @@ export function emitPageSetUp(
     ];
   });
   const list = (names: readonly string[]): string => `[${names.map(quote).join(", ")}]`;
-  const lines: Code[] = resources.length > 0 ? [`${page}.resources = ${e.names.own("resources", "resources")};`] : [];
+  const lines: Code[] = [];
   const create = (
     name: "realm" | "calls" | "eager" | "globals",
     type: "Realm" | "Dispatcher" | "Eager" | "Globals",
@@ -132,7 +127,7 @@ export function emitResources(e: Emitter, resources: readonly Resource[]): Code[
     const lines = [...new Map(entries as [string, string][])].map(([name, alias]) => `${quote(name)}: ${alias},`);
     return [`${kind}: `, braces(lines), ","];
   });
-  return kinds.length > 0 ? [[`const ${e.names.own("resources", "resources")} = `, braces(kinds), ";"]] : [];
+  return kinds.length > 0 ? [["export const resources = ", braces(kinds), ";"]] : [];
 }
 
 /** Gives the global object what the page has without declaring it. */

@@ -102,6 +102,18 @@ export function eachNode(node: t.Node, visit: (node: t.Node) => void): void {
   for (const child of childrenOf(node)) eachNode(child, visit);
 }
 
+/** The same for a module, with TypeScript's nodes too. */
+export function eachTypedNode(node: t.Node, visit: (node: t.Node) => void): void {
+  visit(node);
+  for (const key in node) {
+    const child = node[key as keyof t.Node] as unknown as t.Node | (t.Node | null)[] | null;
+    if (typeof child !== "object" || child === null || key === "loc") continue;
+    if (!Array.isArray(child)) {
+      if (child.type) eachTypedNode(child, visit);
+    } else for (const item of child) if (item) eachTypedNode(item, visit);
+  }
+}
+
 export function isFunction(node: t.Node): node is FunctionNode {
   const { type } = node;
   return (

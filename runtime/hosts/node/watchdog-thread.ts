@@ -1,5 +1,7 @@
 export interface WatchdogData {
   pulse: Int32Array;
+  /** 1 from the verdict until the stack has been unwound. */
+  isUnwinding: Int32Array;
   /** The key, for `Symbol.for`, of the global function that judges the main thread. */
   judge: string;
   /** Seconds without a pulse or an answer, after which the process is killed. 0 for never. */
@@ -14,7 +16,7 @@ export function watchMainThread(): void {
   const MILLISECONDS_PER_LOOK = 50;
   const QUIET_LOOKS = 3;
   const { parentPort, workerData } = process.getBuiltinModule("node:worker_threads");
-  const { pulse, judge, killSeconds } = workerData as WatchdogData;
+  const { pulse, isUnwinding, judge, killSeconds } = workerData as WatchdogData;
   let seen = pulse[0];
   // Looks are counted, not time: a machine that was asleep has run no page meanwhile.
   let looks = 0;
@@ -42,6 +44,8 @@ export function watchMainThread(): void {
       session.post("Runtime.terminateExecution", () => {
         askedAt = undefined;
         looks = 0;
+        Atomics.store(isUnwinding, 0, 0);
+        Atomics.notify(isUnwinding, 0);
         setImmediate(() => {
           session.disconnect();
           parentPort!.postMessage("stopped");

@@ -29,6 +29,7 @@ const JUDGE = "atpc.judge";
 const MILLISECONDS_PER_BEAT = 100;
 /** Code that belongs to no page, such as a module that is loading, gets this long however short a page's time is. */
 const LEAST_SECONDS_WITHOUT_PAGE = 5;
+const MOST_MILLISECONDS_TO_UNWIND = 2000;
 const STACK_FRAMES = 64;
 
 /**
@@ -40,9 +41,12 @@ export function startWatchdog(options: WatchdogOptions): () => Promise<unknown> 
   Error.stackTraceLimit = Math.max(Error.stackTraceLimit, STACK_FRAMES);
   const supervision = superviseThread();
   const pulse = new Int32Array(new SharedArrayBuffer(4));
+  const isUnwinding = new Int32Array(new SharedArrayBuffer(4));
   /** The page that last began or resumed, unless one has ended since, or the event loop has turned. */
   let latest: Page | undefined;
   supervision.enter = (page) => {
+    // The page has ended by itself after all. Unless it waits here, it is unwound in the middle of its log line.
+    if (stopped) Atomics.wait(isUnwinding, 0, 1, MOST_MILLISECONDS_TO_UNWIND);
     latest = page as Page | undefined;
     pulse[0]++;
   };
@@ -61,6 +65,7 @@ export function startWatchdog(options: WatchdogOptions): () => Promise<unknown> 
       const now = performance.now();
       if (page) supervision.check!(now, now - seconds * 1000, now, 0);
       stopped = verdict;
+      isUnwinding[0] = 1;
       forgetAsyncContexts();
       return true;
     }
@@ -92,7 +97,7 @@ export function startWatchdog(options: WatchdogOptions): () => Promise<unknown> 
   Object.defineProperty(globalThis, Symbol.for(JUDGE), { value: judge });
   setInterval(() => supervision.enter!(), MILLISECONDS_PER_BEAT).unref();
   const killSeconds = isReplaceable ? Math.max(limits.pageSeconds, LEAST_SECONDS_WITHOUT_PAGE) : 0;
-  const workerData: WatchdogData = { pulse, judge: JUDGE, killSeconds };
+  const workerData: WatchdogData = { pulse, isUnwinding, judge: JUDGE, killSeconds };
   const script = new URL(`data:text/javascript,${encodeURIComponent(`(${watchMainThread})()`)}`);
   const onError = (error: unknown): void => log(`only a page's own loops can be stopped: ${String(error)}`);
   try {

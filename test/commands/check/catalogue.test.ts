@@ -21,6 +21,7 @@ test("listCodes finds the code and the severity of every diagnostic", async () =
   const listed = new Set(listCodes().map(({ code, severity }) => `${code} ${severity}`));
   for (const name of catalogueFiles()) {
     for (const [maker, make] of Object.entries<Function>(await import(name))) {
+      if (typeof make !== "function") continue;
       const { code, severity } = make(...Array.from({ length: make.length }, () => anything));
       assert.ok(listed.has(`${code} ${severity}`), `${name}: ${maker}`);
     }

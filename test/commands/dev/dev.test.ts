@@ -201,3 +201,16 @@ test("a file that a dictionary takes its source from is not served", async () =>
   assert.equal(await dev.get("layouts.txt"), "404 Not Found");
   assert.equal(await dev.get("notes.txt"), "200 public");
 });
+
+test("an ejected page takes over, and is seen again when it or a module that it imports is saved", async () => {
+  await using dev = await serve({ "a.atp": "old", "word.ts": 'export const word = "one";' });
+  assert.equal(await dev.get("a.atp"), "200 old");
+  const page = (text) =>
+    `import { word } from "./word.ts"; \nexport function render({ out }) { out.write\`${text} \${word}\`; }`;
+  await dev.save({ "a.atp.ts": page("new") });
+  assert.equal(await dev.get("a.atp"), "200 new one");
+  await dev.remove("a.atp");
+  await dev.save({ "word.ts": 'export const word = "two";' });
+  await dev.save({ "a.atp.ts": page("newer") });
+  assert.equal(await dev.get("a.atp"), "200 newer two");
+});

@@ -104,7 +104,7 @@ test("as a site of their own, the tools pass check and verify", async () => {
   assert.deepEqual(JSON.parse(checked.stdout), []);
   const env = { ATP_TOOLS_USERS: `ada:${await hashPassword("secret", 1000)}` };
   const verified = node(TOOLS_FOLDER, [ATPC, "verify", "--user", "ada", "--verbose"], env);
-  assert.match(verified.stdout, /: no differences\.\n$/);
+  assert.match(verified.stdout, /: no differences\.\nEvery page ran to its end/);
   assert.match(verified.stdout, /POST \/sql\/query.atp.*status 303/);
   assert.doesNotMatch(verified.stdout, /status 40[13]/);
   assert.match(atpc(TOOLS_FOLDER, "run", "index.atp", "--headers").stdout, /^Status: 403/);

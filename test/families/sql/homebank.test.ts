@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
+import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
 import { packageRoot } from "../../../compiler/package/root.ts";
+import { makeFolder, readFolder } from "../../support/folders.ts";
 import { atpc, buildElsewhere, startServer } from "../../support/processes.ts";
 import { openBrowser, resize, withoutBrowser } from "../../support/browser.ts";
 
@@ -12,8 +14,24 @@ test("the bank has nothing for atpc check to report", () => {
   assert.equal(status, 0, stderr);
 });
 
-test("the bank, in a browser", { skip: withoutBrowser }, async (t) => {
-  const server = await startServer(buildElsewhere(site));
+test("the bank, in a browser", { skip: withoutBrowser }, (t) => useBank(t, site));
+
+test("the bank with every page ejected and the ATP gone", { skip: withoutBrowser }, async (t) => {
+  const folder = makeFolder(readFolder(site));
+  const pages = fs.readdirSync(folder).filter((name) => name.endsWith(".atp") && name !== ".atp");
+  const { stdout } = atpc(folder, "eject", ...pages);
+  assert.match(atpc(folder, "verify", "--coverage", "0").stdout, /no differences/);
+  for (const [, name] of stdout.matchAll(/^ {2}(.+)$/gm)) fs.rmSync(path.join(folder, name));
+  assert.deepEqual(
+    Object.keys(readFolder(folder)).filter((name) => /\.(atp|inc)$/.test(name)),
+    [],
+  );
+  assert.equal(atpc(folder, "check", "--deny-warnings").stdout, "Checked 6 pages: nothing to report.\n");
+  await useBank(t, folder);
+});
+
+async function useBank(t, folder) {
+  const server = await startServer(buildElsewhere(folder));
   t.after(() => server.stop());
   const browser = await openBrowser();
   t.after(() => browser.close());
@@ -85,4 +103,4 @@ test("the bank, in a browser", { skip: withoutBrowser }, async (t) => {
     assert.match(await send("Sign out", {}), /signed out/);
     assert.match(await visit("/"), /^Sign in/);
   });
-});
+}

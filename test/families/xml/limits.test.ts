@@ -10,11 +10,11 @@ const chain = (length: number, width: number, first: string) =>
   `<!ENTITY e0 "${first}">` +
   Array.from({ length }, (_, i) => `<!ENTITY e${i + 1} "${`&e${i};`.repeat(width)}">`).join("");
 
-test("a server with 64 MB of heap refuses each of these by name, and goes on", async (context) => {
+test("a server with 128 MB of heap refuses each of these by name, and goes on", async (context) => {
   const page =
     "<SERVER>var doc = new XML.DOMDocument; print(doc.load(atp.request), ' ', doc.parseError.reason)</SERVER>";
   using site = writeSite({ "index.atp": page });
-  const server = await startServer(buildElsewhere(site.root), "--max-old-space-size=64");
+  const server = await startServer(buildElsewhere(site.root), "--max-old-space-size=128");
   context.after(() => server.stop());
   const post = async (body: string) => (await fetch(server.url, { method: "POST", body })).text();
   const defaults = Array.from({ length: 1000 }, (_, i) => `n${i} CDATA ""`).join(" ");

@@ -1,5 +1,5 @@
 // Compiled by atpc from page.atp.
-import { type Dynamic, type Page } from "atpc/runtime";
+import { type Page } from "atpc/runtime";
 import * as globals from "#globals";
 
 export async function render(page: Page): Promise<void> {
@@ -7,7 +7,7 @@ export async function render(page: Page): Promise<void> {
   const rate = page.blocking(globals.rate);
 
   async function price(n: number): Promise<number> {
-    return n * ((await rate("EUR")) as Dynamic);
+    return n * (await rate("EUR"));
   }
   out.write`<p>`;
   out.write`${await price(2)}</p>\n`;

@@ -4,6 +4,6 @@ import { type Page } from "atpc/runtime";
 export function render(page: Page): void {
   const out = page.out;
 
-  var n: number = 1; // count
+  var n = 1; // count
   out.write`<p>${n}</p>\n`;
 }

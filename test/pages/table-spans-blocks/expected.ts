@@ -1,5 +1,10 @@
 // Compiled by atpc from page.atp.
-import { type Dynamic, type Page } from "atpc/runtime";
+import { type Page } from "atpc/runtime";
+
+interface Part {
+  name: string;
+  price: number;
+}
 
 export function render(page: Page): void {
   const out = page.out;
@@ -7,7 +12,7 @@ export function render(page: Page): void {
   let i!: number;
 
   // The stock, cheapest first.
-  var parts: Dynamic[] = [{ name: "Nuts & bolts", price: 4.5 }, { name: '3" hinge', price: 1200 }];
+  var parts: Part[] = [{ name: "Nuts & bolts", price: 4.5 }, { name: '3" hinge', price: 1200 }];
   out.write`<table>\n`;
   for (i = 0; i < parts.length; i++) {
     page.tick();

@@ -5,6 +5,7 @@ import { type Heap, NUMBER } from "./heap.ts";
 import { CALLS_BACK, INSPECTS, keyGivenTo, MOVES_VALUES, REFLECTS, RESHAPES } from "./natives.ts";
 
 const THROUGH = new Set(["call", "apply", "bind"]);
+const ONLY_CALLS = /^(forEach|map|flatMap|filter|some|every|find(Last)?(Index)?)$/;
 const CHANGES = /^(push|unshift|splice|fill)$/;
 
 /** What one call in the page may do. */
@@ -182,7 +183,9 @@ export class Calls {
   /** A built-in that is taken to put any of its inputs anywhere among them. */
   #move({ facts, name, self, args, result }: Invocation, given: Cell): void {
     const heap = this.#heap;
-    const bag = heap.union(given, heap.contentsOf(given)).add(heap.native);
+    // These keep no callback, and give none back.
+    const kept = ONLY_CALLS.test(name ?? "") ? heap.union(...args.slice(1)) : given;
+    const bag = heap.union(kept, heap.contentsOf(kept)).add(heap.native);
     const receiver = heap.graph.cell();
     // `Object` in `Object.keys(x)` is no input.
     self?.each((value) => (value.kind !== "built-in" || CHANGES.test(name ?? "")) && receiver.add(value));

@@ -113,7 +113,8 @@ export class Declared extends Expressions {
     }
     if (owner.kind !== "object" || (key !== undefined && key in Object.prototype)) return undefined;
     if (owner.isTable) return owner.slot("T").settled;
-    return key === undefined || access === "delete" ? undefined : owner.slots.get(`.${key}`)?.settled;
+    const isSpelt = !node.computed || node.property.type === "StringLiteral";
+    return !isSpelt || access === "delete" ? undefined : owner.slots.get(`.${key}`)?.settled;
   }
 
   #method(node: MemberNode, owner: Type): Signature | undefined {
@@ -223,7 +224,7 @@ export class Declared extends Expressions {
   }
 
   #isError(callee: t.Node): boolean {
-    return /Error$/.test(this.builtInName(callee) ?? "") && this.of(callee) !== "dynamic";
+    return (this.builtInName(callee) ?? "").endsWith("Error") && this.of(callee) !== "dynamic";
   }
 
   protected read(subject: Subject): Type {
