@@ -1,16 +1,15 @@
 export interface Bar {
   label: string;
   /** Times as fast as `rival`. */
-  lent: number;
-  copied: number;
+  speed: number;
   rival: string;
 }
 
-const [WIDTH, LEFT, RIGHT, TOP, ROW] = [760, 180, 170, 64, 44];
+const [WIDTH, LEFT, RIGHT, TOP, ROW] = [760, 180, 170, 48, 26];
 
 /** An SVG of how many times as fast atpc is as the fastest other engine. The scale doubles at each line. */
 export function drawChart(bars: readonly Bar[]): string {
-  const speeds = bars.flatMap(({ lent, copied }) => [lent, copied]);
+  const speeds = bars.map(({ speed }) => speed);
   const [least, most] = [
     Math.min(-1, Math.floor(Math.log2(Math.min(...speeds)))),
     Math.ceil(Math.log2(Math.max(...speeds))),
@@ -28,14 +27,13 @@ export function drawChart(bars: readonly Bar[]): string {
     (speed) =>
       `<path d="M${x(speed)} ${TOP - 6}V${bottom}" stroke="${speed === 1 ? "#333" : "#e3e3e3"}"/>${text(x(speed), bottom + 18, `${speed}×`, ' text-anchor="middle"')}`,
   );
-  const rows = bars.map(({ label, lent, copied, rival }, i) => {
+  const rows = bars.map(({ label, speed, rival }, i) => {
     const top = TOP + i * ROW;
-    return text(16, top + 20, label) + bar(lent, top, "#1f5fa8", ` ${rival}`) + bar(copied, top + 16, "#9dbfe4", "");
+    return text(16, top + 12, label) + bar(speed, top, "#1f5fa8", ` ${rival}`);
   });
   return `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${bottom + 32}" font-family="sans-serif" font-size="13" fill="#222">
 <rect width="100%" height="100%" fill="#fff"/>
-${text(16, 24, "Render speed of atpc against the fastest of seven other engines", ' font-size="15" font-weight="bold"')}
-<rect x="16" y="34" width="12" height="12" fill="#1f5fa8"/>${text(34, 45, "buffer lent")}<rect x="116" y="34" width="12" height="12" fill="#9dbfe4"/>${text(134, 45, "buffer copied")}
+${text(16, 24, "Render speed of atpc against the fastest other engine, like for like", ' font-size="15" font-weight="bold"')}
 ${[...grid, ...rows].join("\n")}
 </svg>
 `;

@@ -1,8 +1,9 @@
 // npm run bench [-- [--chart FILE] [--against CHECKOUT] PART ...]. The method is in docs/performance.md.
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
+import type { Result, Run } from "./result.ts";
 import { formatFigure, formatTable } from "./table.ts";
-import { PARTS, type Result, type Run } from "./targets.ts";
+import { PARTS } from "./targets.ts";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

@@ -3,7 +3,7 @@ import { pathToFileURL } from "node:url";
 import { createCompiledSite } from "../../compiler/build/compiled-site.ts";
 import { build } from "../../compiler/index.ts";
 import { after } from "../../runtime/support/awaitable.ts";
-import { type Reply, takeBody } from "../../runtime/support/reply.ts";
+import type { Reply } from "../../runtime/support/reply.ts";
 import type { Workload } from "../workloads/index.ts";
 import type { Render } from "./index.ts";
 import { INCOMING, PAGE, refuseErrors, siteOf } from "./site.ts";
@@ -17,11 +17,6 @@ export async function prepareLent(workload: Workload): Promise<Render> {
     last?.lender?.release();
     return after(runner.run(PAGE, INCOMING), borrow);
   };
-}
-
-export async function prepareCopied(workload: Workload): Promise<Render> {
-  const runner = await createCompiledSite(siteOf(workload), { onDiagnostics: refuseErrors });
-  return () => after(runner.run(PAGE, INCOMING), takeBody);
 }
 
 /** Gives the built folder. */

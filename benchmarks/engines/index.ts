@@ -7,14 +7,14 @@ export type Render = () => Awaitable<Uint8Array>;
 
 export interface Engine {
   label: string;
-  role: "compiled" | "peer" | "interpreted";
+  role: "compiled" | "peer" | "interpreted" | "other";
   /** Each loads its own modules, so that a process holds one engine alone. */
   prepare(workload: Workload): Promise<Render>;
 }
 
 export const LENT = "atpc, buffer lent";
-export const COPIED = "atpc, buffer copied";
 export const LIBRARY = "atpc, site.render";
+export const ALLOCATING = "Concatenation, new buffer";
 export const REUSED = "Interpreted, reused context";
 export const FRESH = "Interpreted, fresh context";
 
@@ -23,13 +23,13 @@ const interpreted = () => import("./interpreted.ts");
 
 export const ENGINES: readonly Engine[] = [
   { label: LENT, role: "compiled", prepare: async (workload) => (await compiled()).prepareLent(workload) },
-  { label: COPIED, role: "compiled", prepare: async (workload) => (await compiled()).prepareCopied(workload) },
   { label: LIBRARY, role: "compiled", prepare: async (workload) => (await compiled()).prepareLibrary(workload) },
   ...Object.keys(PEERS).map((label): Engine => ({
     label,
     role: "peer",
-    prepare: (workload) => preparePeer(label, workload),
+    prepare: (workload) => preparePeer(label, workload, reusedBuffer()),
   })),
+  { label: ALLOCATING, role: "other", prepare: (workload) => preparePeer("Concatenation", workload) },
   {
     label: REUSED,
     role: "interpreted",
@@ -38,7 +38,19 @@ export const ENGINES: readonly Engine[] = [
   { label: FRESH, role: "interpreted", prepare: async (workload) => (await interpreted()).prepare(workload, "fresh") },
 ];
 
-export async function preparePeer(label: string, workload: Workload): Promise<() => Uint8Array> {
+type Encode = (html: string) => Uint8Array;
+
+export async function preparePeer(
+  label: string,
+  workload: Workload,
+  encode: Encode = Buffer.from,
+): Promise<() => Uint8Array> {
   const [render, nextData] = [await PEERS[label](workload.template), await loadData(workload)];
-  return () => Buffer.from(render(nextData()));
+  return () => encode(render(nextData()));
+}
+
+/** As atpc has it: the bytes go into one buffer, render after render. */
+function reusedBuffer(): Encode {
+  const buffer = Buffer.alloc(8 * 1024 * 1024);
+  return (html) => new Uint8Array(buffer.buffer, 0, buffer.write(html));
 }

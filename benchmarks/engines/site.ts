@@ -4,7 +4,6 @@ import { loadSite } from "../../compiler/site/load-site.ts";
 import type { Site } from "../../compiler/site/site.ts";
 import type { Incoming } from "../../runtime/request/incoming.ts";
 import { scratchFolder } from "../scratch.ts";
-import { MESSAGES } from "../workloads/data/fortune-messages.ts";
 import { dataUrlOf, type Workload } from "../workloads/index.ts";
 import { translate } from "./dialects.ts";
 
@@ -22,17 +21,11 @@ export const INCOMING: Incoming = {
 
 /** The workload as a site, whose one global is `nextData` unless the page asks the database itself. */
 export function siteOf(workload: Workload): Site {
-  const source: Record<string, string> = workload.hasDatabase
-    ? {
-        "atp.config.json": JSON.stringify({ defines: { "=fortune": "$data.bench.fortune" }, setup: "setup.sql" }),
-        "setup.sql": `create table =fortune (id integer not null, message varchar(200) not null, primary key id);
-          ${MESSAGES.map((message, i) => `insert into =fortune values (${i + 1}, "${message}");`).join("\n")}`,
-      }
-    : {
-        "atp.config.json": JSON.stringify({ globals: "data.ts" }),
-        "data.ts": `import { nextData as next } from ${JSON.stringify(fileURLToPath(dataUrlOf(workload)))};
+  const source: Record<string, string> = workload.database ?? {
+    "atp.config.json": JSON.stringify({ globals: "data.ts" }),
+    "data.ts": `import { nextData as next } from ${JSON.stringify(fileURLToPath(dataUrlOf(workload)))};
           export function nextData(): object { return next(); }`,
-      };
+  };
   const report = new Report();
   const site = loadSite(
     scratchFolder({ ...source, [PAGE]: workload.page ?? translate(workload.template, "atp") }),

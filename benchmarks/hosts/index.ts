@@ -2,7 +2,7 @@
 import { runMixedLoad } from "../../test/hosts/mixed-load.ts";
 import { runUpsets } from "../../test/hosts/upsets.ts";
 import { formatFigure, formatTable } from "../table.ts";
-import type { Result, Run } from "../targets.ts";
+import type { Result, Run } from "../result.ts";
 import { measureRequestCost } from "./request-cost.ts";
 
 export async function request({ against }: Run): Promise<Result[]> {

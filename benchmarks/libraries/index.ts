@@ -1,18 +1,17 @@
-// What a shared library costs: npx tsx benchmarks/libraries/index.ts [--kilobytes 30] [--pages 200] [--rounds 5]
+// What a shared library costs.
 import assert from "node:assert/strict";
 import { fork } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import { parseArgs } from "node:util";
 import type { SiteLibrary } from "../../runtime/hosts/node/library.ts";
 import { readFolder } from "../../test/support/folders.ts";
 import { atpc } from "../../test/support/processes.ts";
 import { nextMessage } from "../render.ts";
 import { takeTurns } from "../rounds.ts";
 import { scratchFolder } from "../scratch.ts";
-import { formatFigure, formatTable } from "../table.ts";
-import type { Result } from "../targets.ts";
+import { formatFigure } from "../table.ts";
+import type { Result } from "../result.ts";
 import type { Job } from "./job-process.ts";
 import { MARK } from "./library.ts";
 import { cursorSite, ROWS, siteOfPages } from "./sites.ts";
@@ -32,7 +31,7 @@ export async function measureLibraries({ kilobytes = 30, pages = 200, rounds = 5
       return nextMessage<number>(fork(new URL("job-process.ts", import.meta.url), [job, folder]));
     });
     const times = `${formatFigure(other.median)} ms against ${formatFigure(base.median)}`;
-    return { measure: `${measure} (${times})`, value: other.median / base.median, unit: "×", target: { most } };
+    return { measure: `${measure} (${times})`, value: other.median / base.median, unit: "x", target: { most } };
   };
   const sizes = [siteOfPages(1, bytes), siteOfPages(1, bytes * 10)].map(scratchFolder);
   const sites = [siteOfPages(pages), siteOfPages(pages, bytes)].map(scratchFolder);
@@ -57,14 +56,4 @@ async function render(folder: string, page: string): Promise<string> {
   const body = Buffer.from(await site.render(page)).toString();
   await site.close();
   return body;
-}
-
-if (process.argv[1] === import.meta.filename) {
-  const number = { type: "string" } as const;
-  const { values } = parseArgs({ options: { kilobytes: number, pages: number, rounds: number } });
-  const results = await measureLibraries(
-    Object.fromEntries(Object.entries(values).map(([key, n]) => [key, Number(n)])),
-  );
-  const rows = results.map(({ measure, value, unit }) => [measure, formatFigure(value) + unit]);
-  console.log(formatTable([["Measure", "Figure"], ...rows]));
 }

@@ -11,7 +11,7 @@ import { packageRoot } from "../../compiler/package/root.ts";
 import { startPostgres, withoutPostgres } from "../../test/support/postgres.ts";
 import { takeTurns } from "../rounds.ts";
 import { scratchFolder } from "../scratch.ts";
-import type { Result } from "../targets.ts";
+import type { Result } from "../result.ts";
 
 const ROUNDS = 41;
 

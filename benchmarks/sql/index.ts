@@ -1,5 +1,5 @@
 // The parts of the benchmark that need a database. Each loads only when it is run.
-import type { Result } from "../targets.ts";
+import type { Result } from "../result.ts";
 
 export const SQL_PARTS: Record<string, () => Promise<Result[]>> = {
   "sql-page": async () => (await import("./page.ts")).measurePage(),

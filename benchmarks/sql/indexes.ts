@@ -4,7 +4,7 @@ import type { SiteLibrary } from "../../runtime/hosts/node/library.ts";
 import { fill, INDEXES, LOOK_UP, openBareEngine, queries, SETUP } from "../../test/families/sql/indexed-queries.ts";
 import { takeTurns } from "../rounds.ts";
 import { formatFigure, formatTable } from "../table.ts";
-import type { Result } from "../targets.ts";
+import type { Result } from "../result.ts";
 import { buildSite, databases, openSite } from "./site.ts";
 
 const SIZE = Number(process.env.ROWS ?? 1_000_000);

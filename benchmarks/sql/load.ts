@@ -5,7 +5,7 @@ import path from "node:path";
 import { packageRoot } from "../../compiler/package/root.ts";
 import { takeTurns } from "../rounds.ts";
 import { scratchFolder } from "../scratch.ts";
-import type { Result } from "../targets.ts";
+import type { Result } from "../result.ts";
 import { databases } from "./site.ts";
 
 interface Cost {

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { pathToFileURL } from "node:url";
-import type { Result } from "../targets.ts";
+import type { Result } from "../result.ts";
 import { buildSite, databases, DIGITS } from "./site.ts";
 
 const setup = `${DIGITS}

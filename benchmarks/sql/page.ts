@@ -1,7 +1,7 @@
 // A page that shows 100 rows, against the same query and HTML written by hand.
 import assert from "node:assert/strict";
 import { takeTurns } from "../rounds.ts";
-import type { Result } from "../targets.ts";
+import type { Result } from "../result.ts";
 import { openHandWritten } from "./hand-written.ts";
 import { buildSite, databases, DIGITS, openSite } from "./site.ts";
 

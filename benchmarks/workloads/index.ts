@@ -1,4 +1,7 @@
-import { FIXED_TEMPLATE, PRINTED_PAGE } from "./pages.ts";
+import { generateLibrary } from "../libraries/library.ts";
+import { cursorSite } from "../libraries/sites.ts";
+import { MESSAGES } from "./data/fortune-messages.ts";
+import { FIXED_TEMPLATE, FORM_TEMPLATE, PRINTED_PAGE } from "./pages.ts";
 
 /** One page, which every engine gets in its own dialect. */
 export interface Workload {
@@ -10,7 +13,10 @@ export interface Workload {
   page?: string;
   /** The file of `data/` whose `nextData` gives the data of the next render. */
   data: string;
-  hasDatabase?: boolean;
+  /** The site's other files, if the page asks the database itself. */
+  database?: Record<string, string>;
+  /** Engines that cannot write this page. */
+  without?: readonly string[];
 }
 
 const TABLE = `<main><h1>{{data.title}}</h1><table><tbody>{{#each data.rows as row}}<tr data-kind="{{row.kind}}"><td>{{row.id}}</td><td>{{row.name}}</td><td>{{row.note}}</td><td>{{row.stock}}</td></tr>{{/each}}</tbody></table></main>`;
@@ -28,7 +34,8 @@ for (var i = 0; i < rows.length; i++) {
 }
 </SERVER></tbody></table>`;
 
-export const WORKLOADS: readonly Workload[] = [
+/** These are the seven that need no database and no library. */
+export const PLAIN: readonly Workload[] = [
   {
     name: "tiny",
     title: "Tiny page",
@@ -41,18 +48,42 @@ export const WORKLOADS: readonly Workload[] = [
   { name: "long", title: "Long strings to escape", template: POSTS, data: "long-posts" },
   { name: "non-latin", title: "Non-Latin text", template: POSTS, data: "non-latin-posts" },
   { name: "printed", title: "Written in atp.print", template: TABLE, page: PRINTED_PAGE, data: "hundred-rows" },
-  {
-    name: "fortunes",
-    title: "Fortunes, on SQLite",
-    template: `<table><tbody><tr><th>id</th><th>message</th></tr>{{#each data.rows as row}}<tr><td>{{row.id}}</td><td>{{row.message}}</td></tr>{{/each}}</tbody></table>`,
-    page: FORTUNES_PAGE,
-    data: "fortunes",
-    hasDatabase: true,
-  },
 ];
 
+export const FORTUNES: Workload = {
+  name: "fortunes",
+  title: "Fortunes, on SQLite",
+  template: `<table><tbody><tr><th>id</th><th>message</th></tr>{{#each data.rows as row}}<tr><td>{{row.id}}</td><td>{{row.message}}</td></tr>{{/each}}</tbody></table>`,
+  page: FORTUNES_PAGE,
+  data: "fortunes",
+  database: {
+    "atp.config.json": JSON.stringify({ defines: { "=fortune": "$data.bench.fortune" }, setup: "setup.sql" }),
+    "setup.sql": `create table =fortune (id integer not null, message varchar(200) not null, primary key id);
+      ${MESSAGES.map((message, i) => `insert into =fortune values (${i + 1}, "${message}");`).join("\n")}`,
+  },
+};
+
+const cursor = cursorSite(true);
+
+/** In the style of real sites. */
+export const SITE_LIKE: readonly Workload[] = [
+  {
+    name: "cursor",
+    title: "Cursor and library",
+    template: `<table><tbody>{{#each data.rows as row}}<tr><td>{{row.number}}</td><td>{{row.owner}}</td><td>{{row.amount}}</td><td>{{row.flag}}</td></tr>{{/each}}</tbody></table>`,
+    page: `<!--#include file="shared.inc"-->${cursor["page.atp"].replaceAll(/(?<=>)\n/g, "")}`,
+    data: "entries",
+    database: { ...cursor, "shared.inc": generateLibrary(10_000).text },
+  },
+  { name: "form", title: "Form", template: FORM_TEMPLATE, data: "form-fields", without: ["Svelte", "Marko"] },
+];
+
+export const WORKLOADS: readonly Workload[] = [...PLAIN, FORTUNES, ...SITE_LIKE];
+
+export const LONGER_TABLE: Workload = { name: "longer", title: "200 rows", template: TABLE, data: "two-hundred-rows" };
+
 export function workloadNamed(name: string): Workload {
-  return WORKLOADS.find((workload) => workload.name === name)!;
+  return [...WORKLOADS, LONGER_TABLE].find((workload) => workload.name === name)!;
 }
 
 export function dataUrlOf({ data }: Workload): URL {

@@ -20,3 +20,6 @@ atp.print("<main><h1>" + atp.escapeHTML(data.title) + "</h1><table><tbody>");
 for (i = 0; i < data.rows.length; i++) printRow(data.rows[i]);
 atp.print("</tbody></table></main>");
 </SERVER>`;
+
+/** Many short values, in attributes, a URL and script. Svelte and Marko take no text with values in a handler. */
+export const FORM_TEMPLATE = `<main><form method="post" action="/order.atp?id={{data.id}}">{{#each data.fields as field}}<p><label for="{{field.name}}">{{field.label}}</label><input id="{{field.name}}" name="{{field.name}}" class="{{field.kind}}" value="{{field.value}}" size="{{field.count}}" onchange="check('{{field.name}}', {{field.count}})"><a href="{{field.help}}">?</a></p>{{/each}}</form></main>`;

@@ -6,7 +6,7 @@ import type { PageFacts } from "../../page/analyze/index.ts";
 import { declaredTypes } from "../../page/analyze/types/declared.ts";
 import { isMade } from "../../page/analyze/types/made.ts";
 import { prototypeOf } from "../../page/analyze/types/methods.ts";
-import type { Type } from "../../page/analyze/types/type.ts";
+import type { Shape, Type } from "../../page/analyze/types/type.ts";
 import { nearMiss } from "../../page/analyze/types/uses.ts";
 import { keyOf } from "../../page/parse/ast.ts";
 import { closest } from "../../site/closest.ts";
@@ -19,7 +19,13 @@ export function checkLikelyTypes(facts: PageFacts, report: Report): void {
     return end - start > 40 ? "this value" : file.text.slice(start, end);
   };
   const lacks = (owner: t.Node, name: t.Node, key: string, meant: string | undefined): void =>
-    report.add(likelyTypeError(scopes.spanOf(name), `${textOf(owner)} has no member ${key}`, meant));
+    report.add(
+      likelyTypeError(
+        scopes.frameOf(owner).unit.script.spanOf(name.start!, name.end!),
+        `${textOf(owner)} has no member ${key}`,
+        meant,
+      ),
+    );
 
   for (const node of scopes.members) {
     const key = keyOf(node);
@@ -34,12 +40,10 @@ export function checkLikelyTypes(facts: PageFacts, report: Report): void {
     if (withs.length === 0 || access !== "read" || storage.get(binding) !== "missing") continue;
     const objects = withs.map((scope) => (scope.node as t.WithStatement).object).filter(Boolean);
     const owners = objects.map((object) => guesses.of(object));
-    const names = owners.flatMap(namesOn);
+    const names = owners.flatMap((owner) => (isLayout(owner) ? Object.keys(owner.members) : namesOn(owner)));
     if (objects.length < withs.length || names.includes(binding.name) || world.has("defines", binding.name)) continue;
     // A layout has no other members than its fields.
-    const isClosed = owners.every(
-      (owner) => typeof owner === "object" && /^\{(Layout|FieldFacts)\}/.test(owner.annotation),
-    );
+    const isClosed = owners.every(isLayout);
     const meant = isClosed ? closest(binding.name, names) : nearMiss(binding.name, names);
     if ((isClosed && !(binding.name in Object.prototype)) || meant) lacks(objects[0], node, binding.name, meant);
   }
@@ -54,8 +58,11 @@ function namesOn(type: Type | undefined): string[] {
   if (isMade(type, "object"))
     return type.isTable ? [] : type.properties.flatMap(([name, slot]) => (slot.isFilled ? [name] : []));
   const prototype = prototypeOf(type);
-  if (prototype) return [...Object.getOwnPropertyNames(prototype), "hasOwnProperty", "index", "input", "lastIndex"];
-  return typeof type === "object" && type.annotation.startsWith("{Layout}") ? Object.keys(type.members) : [];
+  return prototype ? [...Object.getOwnPropertyNames(prototype), "hasOwnProperty", "index", "input", "lastIndex"] : [];
+}
+
+function isLayout(type: Type | undefined): type is Shape {
+  return typeof type === "object" && /^\{(Layout|FieldFacts)\}/.test(type.annotation);
 }
 
 /** `if (list.indexOf)` and `typeof options.label` ask whether the member is there. */
