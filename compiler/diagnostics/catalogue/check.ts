@@ -12,6 +12,7 @@ export const typeError = (span: Span, message: string, meant: string | undefined
     : "Check the spelling and the arguments. If the line is as you mean it, put // atpc-ignore type on it.",
 });
 
+/** A line does not fit the types that the page seems to use. */
 export const likelyTypeError = (span: Span, message: string, meant: string | undefined): Diagnostic => ({
   code: "likely-type",
   severity: "warning",
@@ -22,6 +23,7 @@ export const likelyTypeError = (span: Span, message: string, meant: string | und
     : "Check the types on this line. If it is as you mean it, put // atpc-ignore likely-type on it.",
 });
 
+/** A script is too long for `tsc` to follow to its end. */
 export const typesNotFollowed = (span: Span): Diagnostic => ({
   code: "types-not-followed",
   severity: "warning",
@@ -30,6 +32,7 @@ export const typesNotFollowed = (span: Span): Diagnostic => ({
   hint: "The page runs as it is. To have all of it checked, move parts of it into functions.",
 });
 
+/** A string names a define that the site lacks. */
 export const unknownDefine = (span: Span, name: string, meant: string | undefined): Diagnostic => ({
   code: "unknown-define",
   severity: "warning",
@@ -38,6 +41,7 @@ export const unknownDefine = (span: Span, name: string, meant: string | undefine
   hint: meant ? `Did you mean ${meant}?` : `Add "${name}" under "defines" in atp.config.json.`,
 });
 
+/** The script runs, but not as it did in JavaScript 1.5. */
 export const engineDifference = (span: Span, message: string, hint: string, edits?: Edit[]): Diagnostic => ({
   code: "old-engine",
   severity: "warning",
@@ -47,6 +51,7 @@ export const engineDifference = (span: Span, message: string, hint: string, edit
   edits,
 });
 
+/** Outside text is written without escaping. */
 export const unescapedOutput = (span: Span, sink: string, from: string, source: Span): Diagnostic => ({
   code: "unescaped-output",
   severity: "warning",
@@ -56,6 +61,7 @@ export const unescapedOutput = (span: Span, sink: string, from: string, source: 
   hint: 'Pass it through atp.escapeHTML, or write it with a plain backquote under "escape": "auto".',
 });
 
+/** Outside text becomes part of an SQL statement. */
 export const sqlInjection = (span: Span, from: string, source: Span): Diagnostic => ({
   code: "sql-injection",
   severity: "warning",

@@ -2,6 +2,7 @@
 import type { Diagnostic } from "../diagnostic.ts";
 import type { Span } from "../source-file.ts";
 
+/** An `eval` or `Function` throws for some texts. */
 export const computedCode = (span: Span, name: string): Diagnostic => ({
   code: "computed-code",
   severity: "warning",
@@ -10,6 +11,7 @@ export const computedCode = (span: Span, name: string): Diagnostic => ({
   hint: "Use object[name] for a property, Number(text) for a number, or JSON.parse(text) for data.",
 });
 
+/** An `eval` or `Function` always throws. */
 export const codeOfUnknownShape = (span: Span, name: string, reason: string): Diagnostic => ({
   code: "code-of-unknown-shape",
   severity: "warning",

@@ -2,6 +2,7 @@
 import type { Span } from "../source-file.ts";
 import type { Diagnostic } from "../diagnostic.ts";
 
+/** A key of `paths` covers none of the site's files. */
 export const unusedPath = (span: Span, key: string): Diagnostic => ({
   code: "unused-path",
   severity: "warning",
@@ -18,6 +19,7 @@ export const costlyHash = (span: Span, most: number): Diagnostic => ({
   hint: "Make it again with atpc password, without --iterations.",
 });
 
+/** The target cannot send a file of this size. */
 export const staticFileTooLarge = (span: Span, size: number, most: number, isLambda: boolean): Diagnostic => ({
   code: "static-file-too-large",
   severity: "warning",
@@ -44,6 +46,7 @@ export const unfitErrorPage = (span: Span, name: string): Diagnostic => ({
   hint: "Name a page such as errors/404.atp, or an .html file with no server script.",
 });
 
+/** The `health` path hides a page or a file. */
 export const hiddenByHealth = (span: Span, name: string): Diagnostic => ({
   code: "hidden-by-health",
   severity: "warning",

@@ -10,6 +10,7 @@ export const oldConfigSyntax = (span: Span, opener: string): Diagnostic => ({
   hint: "Mend the file first: what follows could hold a password that must not be lost.",
 });
 
+/** A line of the old configuration needs your attention. */
 export const notCarriedOver = (span: Span, what: string, hint: string): Diagnostic => ({
   code: "not-carried-over",
   severity: "warning",
@@ -18,6 +19,7 @@ export const notCarriedOver = (span: Span, what: string, hint: string): Diagnost
   hint,
 });
 
+/** An old region lets nobody in until you add users. */
 export const regionLocked = (span: Span, reason: string, paths: readonly string[], variable: string): Diagnostic => ({
   code: "region-locked",
   severity: "warning",

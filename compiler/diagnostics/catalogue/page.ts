@@ -29,6 +29,7 @@ export const serverTagAttributes = (span: Span): Diagnostic => ({
   hint: "Write <SERVER>. To show this tag as text, write &lt; for its first character.",
 });
 
+/** A backquote has no partner, and is sent as text. */
 export const loneBackquote = (span: Span): Diagnostic => ({
   code: "lone-backquote",
   severity: "warning",
@@ -101,6 +102,7 @@ export const includeOutsideSite = (span: Span, written: string): Diagnostic => (
   hint: "Move the file into the site, or put an atp.config.json in a folder that holds both.",
 });
 
+/** A name matches its file only in another letter case. */
 export const includeCase = (span: Span, found: string): Diagnostic => ({
   code: "include-case",
   severity: "warning",

@@ -2,6 +2,7 @@
 import type { Diagnostic } from "../diagnostic.ts";
 import type { Span } from "../source-file.ts";
 
+/** A backquote starts an attribute value only on some branches, so gets no quotes. */
 export const uncertainPlace = (span: Span): Diagnostic => ({
   code: "uncertain-place",
   severity: "warning",
@@ -10,6 +11,7 @@ export const uncertainPlace = (span: Span): Diagnostic => ({
   hint: "If it is an attribute's value, put quotes round it.",
 });
 
+/** A backquote writes a string where client script needs a name or statement. */
 export const valueIsQuoted = (span: Span): Diagnostic => ({
   code: "value-is-quoted",
   severity: "warning",

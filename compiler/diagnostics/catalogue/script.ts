@@ -26,6 +26,7 @@ export const tooDeeplyNested = (span: Span): Diagnostic => ({
   hint: "Split its longest expression, such as a chain of thousands of +, into several statements.",
 });
 
+/** Nothing defines a name, so reading it throws. */
 export const undefinedName = (span: Span, name: string, advice?: string): Diagnostic => ({
   code: "undefined-name",
   severity: "warning",
@@ -60,6 +61,7 @@ export const callStackProperty = (span: Span, name: string): Diagnostic => ({
   hint: "Pass what the function needs as an argument.",
 });
 
+/** A corner of later JavaScript behaves differently when compiled. */
 export const differsWhenCompiled = (span: Span, difference: string, hint: string): Diagnostic => ({
   code: "differs-when-compiled",
   severity: "warning",
@@ -78,6 +80,7 @@ export const missingTarget = (span: Span, written: string, meant?: string): Diag
     : "The name is taken from the page's folder, or from the site's root if it starts with a slash.",
 });
 
+/** A backquote escapes markup that the page built. */
 export const markupThroughValue = (span: Span, literal: Span): Diagnostic => ({
   code: "markup-is-escaped",
   severity: "warning",

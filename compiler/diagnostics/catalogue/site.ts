@@ -10,6 +10,7 @@ export const unreadableFile = (span: Span, reason: string): Diagnostic => ({
   hint: "Check that it exists and that you may read it.",
 });
 
+/** A file names no encoding, and is read as windows-1252. */
 export const guessedEncoding = (span: Span): Diagnostic => ({
   code: "guessed-encoding",
   severity: "warning",

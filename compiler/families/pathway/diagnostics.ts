@@ -35,6 +35,7 @@ export const ddlSource = (span: Span, message: string): Diagnostic =>
 export const ddlTooLarge = (span: Span, what: string): Diagnostic =>
   error("ddl-too-large", span, what, "Split the definition, or repeat items with OCCURS instead of by name.");
 
+/** An item's offset is uncertain, as with `USAGE INDEX` or mixed alignments. */
 export const ddlGuessedLayout = (span: Span, message: string): Diagnostic => ({
   code: "ddl-guessed-layout",
   severity: "warning",
@@ -48,6 +49,7 @@ export const ddlCopybook = (span: Span, message: string, hint: string, notes?: D
   notes,
 });
 
+/** A signed picture stands in what looks like an edited copybook. */
 export const ddlCobolSign = (span: Span, picture: string, embedded: string): Diagnostic => ({
   code: "ddl-cobol-sign",
   severity: "warning",
@@ -56,6 +58,7 @@ export const ddlCobolSign = (span: Span, picture: string, embedded: string): Dia
   hint: `If the copybook had no SIGN clause here, write ${embedded}, or every later offset is wrong.`,
 });
 
+/** An annotation is unknown, does not suit its item, or lacks `?COMMENTS`. */
 export const lightwaveAnnotation = (span: Span, message: string, hint: string): Diagnostic => ({
   code: "lightwave-annotation",
   severity: "warning",

@@ -4,6 +4,7 @@ import type { Span } from "../../diagnostics/source-file.ts";
 import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { count } from "../../diagnostics/wording.ts";
 
+/** A statement cannot be read. */
 export const sqlSyntax = (span: Span, { message, sqlcode }: SqlError): Diagnostic => ({
   code: "sql-syntax",
   severity: "warning",
@@ -12,6 +13,7 @@ export const sqlSyntax = (span: Span, { message, sqlcode }: SqlError): Diagnosti
   hint: `Correct the statement. As it stands, its sqlcode will be ${sqlcode}.`,
 });
 
+/** There is no such table or column. */
 export const sqlUnknownName = (span: Span, { message, sqlcode }: SqlError, meant: string | undefined): Diagnostic => ({
   code: "sql-unknown-name",
   severity: "warning",
@@ -22,6 +24,7 @@ export const sqlUnknownName = (span: Span, { message, sqlcode }: SqlError, meant
     : `Its sqlcode will be ${sqlcode}. If the database has it after all, set "schema" to what atpc db schema writes.`,
 });
 
+/** A statement cannot run, as when it compares a number with text. */
 export const sqlRefused = (span: Span, { message, sqlcode }: SqlError): Diagnostic => ({
   code: "sql-refused",
   severity: "warning",
@@ -30,6 +33,7 @@ export const sqlRefused = (span: Span, { message, sqlcode }: SqlError): Diagnost
   hint: `Correct the statement. As it stands, its sqlcode will be ${sqlcode}.`,
 });
 
+/** `execute` gets too many values or too few. */
 export const sqlValueCount = (span: Span, wanted: number, given: number): Diagnostic => ({
   code: "sql-value-count",
   severity: "warning",
@@ -38,6 +42,7 @@ export const sqlValueCount = (span: Span, wanted: number, given: number): Diagno
   hint: "Give one value for each variable, then perhaps a transaction. As it stands, execute throws.",
 });
 
+/** `column_value` has no such name or number. */
 export const sqlRowName = (span: Span, key: string, names: string[], meant: string | undefined): Diagnostic => ({
   code: "sql-row-key",
   severity: "warning",
@@ -58,6 +63,7 @@ export const sqlRowIndex = (span: Span, key: string, columns: number): Diagnosti
   hint: "Columns are counted from 0.",
 });
 
+/** A definition has a fault, so the tables are unknown. */
 export const sqlSchema = (span: Span, { message, sqlcode }: SqlError): Diagnostic => ({
   code: "sql-schema",
   severity: "warning",
@@ -66,6 +72,7 @@ export const sqlSchema = (span: Span, { message, sqlcode }: SqlError): Diagnosti
   hint: "Correct the statement. Until then, no page's SQL is checked against its tables or translated ahead of time.",
 });
 
+/** A statement failed, and the page never looked. */
 export const sqlcodeUnread = (span: Span, message: string): Diagnostic => ({
   code: "sqlcode-unread",
   severity: "warning",
@@ -90,6 +97,7 @@ export const badDatabase = (span: Span): Diagnostic => ({
   hint: 'Write "sqlite:" and a path, or a postgres:// URL.',
 });
 
+/** `database` is a PostgreSQL URL that cannot be read. */
 export const malformedDatabaseUrl = (span: Span, fault: string): Diagnostic => ({
   code: "malformed-database-url",
   severity: "warning",
@@ -106,6 +114,7 @@ export const databasePassword = (span: Span): Diagnostic => ({
   hint: "Give the URL in the environment variable ATP_DATABASE_URL.",
 });
 
+/** The target has no lasting disk for SQLite. */
 export const sqliteWithoutDisk = (span: Span, host: string): Diagnostic => ({
   code: "sqlite-without-disk",
   severity: "warning",

@@ -16,6 +16,7 @@ export const fieldTableSyntax = (span: Span, fault: string, meant?: string): Dia
   ),
 });
 
+/** An FML field has two definitions. The first stands. */
 export const repeatedField = (span: Span, name: string, first: Span): Diagnostic => ({
   code: "repeated-field",
   severity: "warning",
@@ -73,6 +74,7 @@ export const wrongTuxedoService = (span: Span, fault: string, hint: string): Dia
   hint,
 });
 
+/** A view seems to carry a gateway's errors, but is no `errorField`. */
 export const unreadViewError = (span: Span, view: string, member: string): Diagnostic => ({
   code: "unread-view-error",
   severity: "warning",

@@ -1,6 +1,7 @@
 import type { Span } from "../../diagnostics/source-file.ts";
 import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
 
+/** A file to load is not XML, and stays out of the build. */
 export const refusedXmlFile = (span: Span, name: string): Diagnostic => ({
   code: "refused-xml-file",
   severity: "warning",

@@ -1,4 +1,4 @@
-/** SQLCODEs. docs/reference/sql.md says which are SQL/MP's and which are our choice. */
+/** SQLCODEs. docs/reference/differences.md says which are SQL/MP's and which are our choice. */
 export const Code = {
   NO_ROWS: 100,
   UNKNOWN_DEFINE: -200,

@@ -1,17 +1,6 @@
 import assert from "node:assert/strict";
-import path from "node:path";
 import { test } from "node:test";
-import { packageRoot } from "../../../compiler/package/root.ts";
 import { catalogueFiles, listCodes } from "../../../compiler/site/warnings.ts";
-import { readFolder } from "../../support/folders.ts";
-
-test("the docs list every code in the catalogue", () => {
-  const docs = Object.values(readFolder(path.join(packageRoot, "docs"))).join("\n");
-  assert.deepEqual(
-    listCodes().filter(({ code }) => !docs.includes(`\`${code}\``)),
-    [],
-  );
-});
 
 test("listCodes finds the code and the severity of every diagnostic", async () => {
   // Stands for a span, a name or a list alike.

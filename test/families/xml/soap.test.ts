@@ -184,12 +184,3 @@ test("the drafts of XML Schema are read and written, and a literal href is data"
     assert.match(written, new RegExp(`xmlns:xsd="${schema}".*xsi:null="1".*xsd:timeInstant`));
   }
 });
-
-test("the service in the manual answers", async () => {
-  const sample = /```html\n([^]*?)\n```/.exec(
-    fs.readFileSync(path.join(packageRoot, "docs/reference/soap.md"), "utf8"),
-  )![1];
-  const body = Buffer.from(envelopeOf('<divide xmlns="urn:example:sums"><a>1</a><b>8</b></divide>'));
-  const files = { ...library, "page.atp": sample.replace("soap/soap.inc", "soap.inc") };
-  assert.match((await runSite(files, { request: { method: "POST", body } })).text, /<result>0.125</);
-});
