@@ -18,7 +18,7 @@ export interface Stage {
 
 export function kindOf({ language, text, marks }: Sample): "page" | "script" | "module" | "compiled" | "other" {
   if ("foreign" in marks || "output" in marks) return "other";
-  if (marks.title?.endsWith(".atp") || (!marks.title && (language === "atp" || /<server>/i.test(text)))) return "page";
+  if (marks.title?.endsWith(".atp") || (!marks.title && (language === "atp" || language === "html"))) return "page";
   if (language === "ts" && /^\/\/ Compiled by atpc|function render\(\w+: Page/m.test(text)) return "compiled";
   if (language === "ts" || (language === "js" && /^(import|export) /m.test(text))) return "module";
   return language === "js" && !marks.title ? "script" : "other";
