@@ -10,8 +10,9 @@
 // status   The page's status, if it is 400 or more.
 // reports  The codes of the diagnostics that the sample is meant to get.
 // mock     The page calls a gateway or a host under example.com. A mock answers with this text, or else from the site.
-// serves   The module is a server on PORT, and this is the path to ask for.
+// serves   The sample is a server on PORT, and this is the path to ask for.
 // foreign  The sample is for another program, as PostgreSQL's own SQL is, and is not run.
+import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import { marked, type Token, type Tokens } from "marked";
@@ -32,6 +33,9 @@ export interface Doc {
   tokens: Token[];
   samples: Sample[];
 }
+
+/** These are followed in order, commands and all. */
+export const WALKTHROUGHS = ["docs/guide/tutorial.md", "docs/guide/migration.md"];
 
 const names = fs.readdirSync(path.join(packageRoot, "docs"), { recursive: true, encoding: "utf8" });
 
@@ -54,4 +58,12 @@ function toSample({ lang = "", text }: Tokens.Code, line: number): Sample {
   const [language] = lang.split(" ");
   const marks = [...lang.slice(language.length).matchAll(/(\w+)(?:=(["'])(.*?)\2)?/g)];
   return { language, text, line, marks: Object.fromEntries(marks.map(([, key, , value]) => [key, value ?? ""])) };
+}
+
+export function squeeze(text: string): string {
+  return text.replace(/\s+/g, " ").trim();
+}
+
+export function assertHolds(output: string, expected: string): void {
+  assert.ok(squeeze(output).includes(squeeze(expected)), `"${expected}" is not in:\n${output}`);
 }

@@ -1,6 +1,5 @@
 // Runs every sample of the manual. manual.ts says how a sample is marked.
 import assert from "node:assert/strict";
-import path from "node:path";
 import { test } from "node:test";
 import { parse, type ParseError } from "jsonc-parser";
 import { Report } from "../../compiler/diagnostics/diagnostic.ts";
@@ -10,14 +9,13 @@ import { readConfig } from "../../compiler/site/config.ts";
 import type { SiteFiles } from "../../compiler/site/files.ts";
 import { parseScript } from "../../runtime/families/sql/parse/index.ts";
 import schema from "../../templates/atp.config.schema.json" with { type: "json" };
-import { docs, type Sample } from "./manual.ts";
+import { assertHolds, docs, type Sample, squeeze, WALKTHROUGHS } from "./manual.ts";
 import { type Mock, startMock } from "./mock.ts";
 import { checkTypes, prepareModules, runModule } from "./modules.ts";
 import { checkStage, openStage, type Visitor } from "./pages.ts";
-import { commandsIn } from "./shell.ts";
 import { kindOf, type Stage, writeStages } from "./stages.ts";
 
-for (const doc of docs.filter(({ samples }) => samples.length > 0)) {
+for (const doc of docs.filter(({ name, samples }) => samples.length > 0 && !WALKTHROUGHS.includes(name))) {
   test(`the samples of ${doc.name} run`, async () => {
     using mock = await startMock();
     const faults: string[] = [];
@@ -40,13 +38,13 @@ async function runStage(stage: Stage, mock: Mock): Promise<string[]> {
   await attempt(stage.samples[0], () => checkStage(stage));
   // Running a site writes the declarations that its modules import.
   await using visitor = await openStage(stage, mock);
-  if (modules[0]) await attempt(modules[0], () => prepareModules(stage, modules).then(() => checkTypes(stage, modules)));
+  if (modules[0])
+    await attempt(modules[0], () => prepareModules(stage, modules).then(() => checkTypes(stage, modules)));
   let output = "";
   for (const sample of stage.samples) {
     await attempt(sample, async () => {
       output = (await runSample(sample, stage, visitor)) ?? output;
-      const expected = "output" in sample.marks ? sample.text : (sample.marks.prints ?? "");
-      assert.ok(squeeze(output).includes(squeeze(expected)), `"${expected}" is not in:\n${output}`);
+      assertHolds(output, "output" in sample.marks ? sample.text : (sample.marks.prints ?? ""));
     });
   }
   return faults;
@@ -68,7 +66,6 @@ async function runSample(sample: Stage["samples"][number], stage: Stage, visitor
   if ("foreign" in marks || "output" in marks) return;
   if (language === "sql") parseScript(text);
   if (language === "json") checkJson(sample);
-  if (language === "sh") return runPages(text, stage, visitor);
 }
 
 /** The lines must stand, in this order, in the module of the page before. A comment with … marks a gap. */
@@ -93,26 +90,4 @@ function checkJson({ text, marks }: Sample): void {
   const report = new Report();
   readConfig(new SourceFile("atp.config.json", text), { find: (name: string) => name } as SiteFiles, report);
   assert.ok(report.all.length === 0, report.all.map(({ message }) => message).join("\n"));
-}
-
-/** Makes the request of each `atpc run` whose page the doc has shown. commands.test.ts looks at the other commands. */
-async function runPages(script: string, { folder, root }: Stage, visitor: Visitor): Promise<string | void> {
-  let output: string | undefined;
-  for (const [program, command, ...args] of commandsIn(script)) {
-    const page = visitor.pages.find((each) =>
-      args.some((arg) => [folder, root].some((base) => path.join(base, arg) === each)),
-    );
-    if (program !== "atpc" || command !== "run" || !page) continue;
-    const fields = args.filter((arg) => /^\w+=/.test(arg)).map((arg) => arg.split(/=(.*)/s, 2) as [string, string]);
-    output =
-      (output ?? "") +
-      (await visitor.visit(page, {
-        [args.includes("--post") ? "post" : "query"]: String(new URLSearchParams(fields)),
-      }));
-  }
-  return output;
-}
-
-function squeeze(text: string): string {
-  return text.replace(/\s+/g, " ").trim();
 }

@@ -5,7 +5,6 @@ import { packageRoot } from "../../compiler/package/root.ts";
 import { makeFolder, writeFiles } from "../support/folders.ts";
 import type { Doc, Sample } from "./manual.ts";
 import type { Mock } from "./mock.ts";
-import { commandsIn } from "./shell.ts";
 
 /** The reader's folder, as it is before a doc gives one of its files a new text. */
 export interface Stage {
@@ -64,23 +63,18 @@ function nameOf(sample: Sample, site: string): string | undefined {
   return kind === "page" || kind === "script" ? path.join(site, `line-${sample.line}.atp`) : undefined;
 }
 
-/** What the site holds besides the samples: the starter site if the doc makes one, its fixtures, and each `with`. */
+/** What the site holds besides the samples: the doc's fixtures, and each `with`. */
 function sourcesOf({ name, samples }: Doc): [from: string, to: string][] {
-  const commands = samples.flatMap(({ language, text }) => (language === "sh" ? commandsIn(text) : []));
-  const isStarted = commands.some((words) => words[0] === "atpc" && words[1] === "init" && !words.includes("--from"));
-  const whole = [...(isStarted ? ["templates/starter"] : []), `test/docs/fixtures/${path.basename(name, ".md")}`];
-  return [
-    ...whole.map((from) => [from, "."]),
-    ...samples.flatMap(({ marks }) => (marks.with ? [[marks.with, path.basename(marks.with)]] : [])),
-  ]
-    .map(([from, to]): [string, string] => [path.join(packageRoot, from), to])
-    .filter(([from]) => fs.existsSync(from));
+  const fixtures = path.join(import.meta.dirname, "fixtures", path.basename(name, ".md"));
+  const named = samples.flatMap(({ marks }) => marks.with ?? []);
+  const sources = named.map((from): [string, string] => [path.join(packageRoot, from), path.basename(from)]);
+  return fs.existsSync(fixtures) ? [[fixtures, "."], ...sources] : sources;
 }
 
 let parent: string | undefined;
 
 /** An empty folder from which atpc, and the packages that it is developed with, can be imported. */
-function makeProject(): string {
+export function makeProject(): string {
   if (!parent) {
     parent = makeFolder({ "package.json": '{ "type": "module" }' });
     const [ours, theirs] = [packageRoot, parent].map((folder) => path.join(folder, "node_modules"));
