@@ -1,9 +1,8 @@
 // The parts of the manual that the code knows. Each stands between two comments, and `npm run docs` writes it:
 //
-//   <!--generated:commands-->        The commands and flags, from compiler/cli/program.ts.
-//   <!--generated:settings.limits--> The keys at that place of the JSON Schema. `*` is any key, or any item.
-//   <!--generated:warnings-->        The catalogue's warnings: each by its doc comment, or else by its message.
-//   <!--generated:errors-->          The codes of the catalogue's errors.
+//   <!--generated:commands-->           The commands and flags, from compiler/cli/program.ts.
+//   <!--generated:settings.limits-->    The keys at that place of the JSON Schema. `*` is any key, or any item.
+//   <!--generated:diagnostics.error-->  The catalogue's entries of that severity, by their doc comments or messages.
 //   <!--/generated-->
 import assert from "node:assert/strict";
 import fs from "node:fs";
@@ -16,7 +15,7 @@ import { catalogueFiles, listCodes } from "../../compiler/site/warnings.ts";
 import schema from "../../templates/atp.config.schema.json" with { type: "json" };
 
 const PART = /(<!--generated:(\w+)(\S*)-->)[^]*?(<!--\/generated-->)/g;
-const WRITERS: Record<string, (place: string[]) => string[]> = { commands, settings, warnings, errors };
+const WRITERS: Record<string, (place: string[]) => string[]> = { commands, settings, diagnostics };
 
 export async function withGenerated(text: string): Promise<string> {
   if (!text.includes("<!--generated:")) return text;
@@ -73,9 +72,9 @@ interface Schema {
 }
 
 function settings(place: string[]): string[] {
-  const { properties } = place.reduce(
-    (at: Schema, key) => (key === "*" ? (at.items ?? (at.additionalProperties as Schema)) : at.properties![key]),
-    schema,
+  const { properties } = place.reduce<Schema>(
+    (at, key) => (key === "*" ? (at.items ?? (at.additionalProperties as Schema)) : at.properties![key]),
+    schema as unknown as Schema,
   );
   return Object.entries(properties!).map(([key, { description, default: value, enum: choices }]) => {
     assert.ok(description, `the schema does not describe ${[...place, key].join(".")}`);
@@ -85,23 +84,15 @@ function settings(place: string[]): string[] {
   });
 }
 
-function warnings(): string[] {
+function diagnostics([severity]: string[]): string[] {
   const entries = catalogueFiles().flatMap((file) => fs.readFileSync(file, "utf8").split("\n\n"));
-  return codesOf("warning").map((code) => {
-    const entry = entries.find((each) => each.includes(`code: "${code}"`))!;
+  return codesOf(severity).map((code) => {
+    const entry = entries.find((each) => new RegExp(`(code: |error\\(\\s*)"${code}"`).test(each))!;
     const meaning =
       /^\/\*\* (.*) \*\/$/m.exec(entry)?.[1] ?? /^ {2}message: (["`])((?:(?!\$\{).)*)\1,$/m.exec(entry)?.[2];
     assert.ok(meaning, `${code} has a computed message, so its entry in the catalogue needs a doc comment`);
     return `- \`${code}\`: ${sentence(meaning)}`;
   });
-}
-
-function errors(): string[] {
-  return [
-    codesOf("error")
-      .map((code) => `\`${code}\``)
-      .join(", "),
-  ];
 }
 
 function codesOf(wanted: string): string[] {
@@ -110,6 +101,6 @@ function codesOf(wanted: string): string[] {
 
 /** Help and messages are plain text in lower case, with no full stop. */
 function sentence(text: string): string {
-  const escaped = text.replace(/`.*?`|[\w/]*[*<_][\w/]*/g, (found) => (found[0] === "`" ? found : `\`${found}\``));
+  const escaped = text.replace(/`.*?`|<.*?>|[\w/]*[*_][\w/]*/g, (found) => (found[0] === "`" ? found : `\`${found}\``));
   return escaped[0].toUpperCase() + escaped.slice(1).replace(/\.?$/, ".");
 }

@@ -7,7 +7,9 @@ import { checkSite } from "../../compiler/commands/check/index.ts";
 import { Report } from "../../compiler/diagnostics/diagnostic.ts";
 import { formatDiagnostic } from "../../compiler/diagnostics/format.ts";
 import { listPages, loadSite } from "../../compiler/site/load-site.ts";
+import { admit } from "../../runtime/request/admit.ts";
 import type { Incoming } from "../../runtime/request/incoming.ts";
+import { readMultipart } from "../../runtime/request/multipart.ts";
 import { takeBody } from "../../runtime/support/reply.ts";
 import type { Sample } from "./manual.ts";
 import type { Mock } from "./mock.ts";
@@ -50,6 +52,7 @@ export async function openStage({ root }: Stage, mock: Mock): Promise<Visitor> {
       mock.answer = marks.mock ? async () => ({ status: 200, body: marks.mock! }) : answer;
       log.length = 0;
       const incoming = await requestFor(`/${path.relative(root, page)}`, marks, [...cookies.values()].join("; "));
+      assert.equal(admit(incoming, config.limits, readMultipart), undefined);
       const { status, headers, body } = await answer(incoming);
       assert.equal(status < 400 ? undefined : String(status), marks.status, `status ${status}: ${log.join("\n")}`);
       const head = headers.map((part, i) => (i % 2 === 0 ? `${part}: ` : `${part}\n`)).join("");

@@ -2,6 +2,7 @@
 import type { Span } from "../source-file.ts";
 import type { Diagnostic, Edit } from "../diagnostic.ts";
 
+/** `tsc` finds a fault, such as a misspelt member. */
 export const typeError = (span: Span, message: string, meant: string | undefined): Diagnostic => ({
   code: "type",
   severity: "error",
@@ -71,6 +72,7 @@ export const sqlInjection = (span: Span, from: string, source: Span): Diagnostic
   hint: "Put ? in the statement and pass the value to execute. For a name, choose among constants.",
 });
 
+/** A page threw under `atpc dev`. */
 export const pageFailed = (span: Span, message: string): Diagnostic => ({
   code: "page-failed",
   severity: "error",

@@ -2,6 +2,7 @@
 import type { Diagnostic } from "../diagnostic.ts";
 import type { Span } from "../source-file.ts";
 
+/** `migrations` names no folder. */
 export const missingMigrations = (span: Span, folder: string): Diagnostic => ({
   code: "missing-migrations",
   severity: "error",
@@ -18,6 +19,7 @@ export const unnumberedMigration = (span: Span): Diagnostic => ({
   hint: "Begin its name with a number, as in 002-add-email.sql, or move it out of the folder.",
 });
 
+/** Two migrations have one number. */
 export const repeatedMigration = (span: Span, other: string): Diagnostic => ({
   code: "repeated-migration",
   severity: "error",

@@ -11,6 +11,7 @@ export const unusedPath = (span: Span, key: string): Diagnostic => ({
   hint: 'Check its spelling. A key is a URL path from the root of the site, such as "/admin".',
 });
 
+/** A password hash has more iterations than Workers allows. */
 export const costlyHash = (span: Span, most: number): Diagnostic => ({
   code: "costly-hash",
   severity: "error",
@@ -30,6 +31,7 @@ export const staticFileTooLarge = (span: Span, size: number, most: number, isLam
   hint: `Put it in ${isLambda ? "S3" : "R2"}, point to it with "redirects", and leave it out with "exclude".`,
 });
 
+/** Redirects go round in a circle. */
 export const redirectLoop = (span: Span, from: string): Diagnostic => ({
   code: "redirect-loop",
   severity: "error",
@@ -38,6 +40,7 @@ export const redirectLoop = (span: Span, from: string): Diagnostic => ({
   hint: "Make it lead to a path that is not itself redirected back.",
 });
 
+/** An error page is neither a page nor HTML. */
 export const unfitErrorPage = (span: Span, name: string): Diagnostic => ({
   code: "unfit-error-page",
   severity: "error",

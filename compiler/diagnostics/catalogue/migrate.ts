@@ -2,6 +2,7 @@
 import type { Span } from "../source-file.ts";
 import type { Diagnostic } from "../diagnostic.ts";
 
+/** The old configuration has an unclosed bracket or quote. */
 export const oldConfigSyntax = (span: Span, opener: string): Diagnostic => ({
   code: "old-config-syntax",
   severity: "error",

@@ -46,6 +46,7 @@ export const templateLiteral = (span: Span): Diagnostic => ({
   hint: `Put ${SWITCH} before it, and content="no" after.`,
 });
 
+/** A backquote holds something other than one expression. */
 export const badFragment = (span: Span, reason: string): Diagnostic => ({
   code: "bad-fragment",
   severity: "error",
@@ -54,6 +55,7 @@ export const badFragment = (span: Span, reason: string): Diagnostic => ({
   hint: `Put statements in a <SERVER> block. If these backquotes are text, write &#96; or put ${SWITCH} before them.`,
 });
 
+/** `ATP_DISABLE_BACKQUOTE` is neither `yes` nor `no`. */
 export const badSwitch = (span: Span): Diagnostic => ({
   code: "bad-switch",
   severity: "error",
@@ -70,6 +72,7 @@ export const scriptInMeta = (span: Span): Diagnostic => ({
   hint: "Compute the header in a block, with atp.response.setHeader(name, value).",
 });
 
+/** A META header is not allowed in HTTP. */
 export const badHeader = (span: Span, reason: string): Diagnostic => ({
   code: "bad-header",
   severity: "error",
@@ -78,6 +81,7 @@ export const badHeader = (span: Span, reason: string): Diagnostic => ({
   hint: 'Write the tag like <meta http-equiv="Cache-Control" content="no-store">.',
 });
 
+/** An include does not name one fixed file. */
 export const badInclude = (span: Span): Diagnostic => ({
   code: "bad-include",
   severity: "error",
@@ -86,6 +90,7 @@ export const badInclude = (span: Span): Diagnostic => ({
   hint: 'Write <!--#include file="name.inc"-->. For a computed name, call atp.execute(name).',
 });
 
+/** The site has no such file to include. */
 export const missingInclude = (span: Span, written: string): Diagnostic => ({
   code: "missing-include",
   severity: "error",
@@ -94,6 +99,7 @@ export const missingInclude = (span: Span, written: string): Diagnostic => ({
   hint: "file= is looked for beside this file, then beside the page; virtual= from the site's root.",
 });
 
+/** An include leads out of the site. */
 export const includeOutsideSite = (span: Span, written: string): Diagnostic => ({
   code: "include-outside-site",
   severity: "error",
@@ -111,6 +117,7 @@ export const includeCase = (span: Span, found: string): Diagnostic => ({
   hint: "Spell it as the file is spelt.",
 });
 
+/** A file ends up including itself. */
 export const includeCycle = (span: Span, chain: readonly { span: Span; target: string }[]): Diagnostic => ({
   code: "include-cycle",
   severity: "error",
@@ -120,6 +127,7 @@ export const includeCycle = (span: Span, chain: readonly { span: Span; target: s
   hint: "Move what these files share into one that includes none of them.",
 });
 
+/** Includes nest beyond `limits.includeDepth`. */
 export const includeTooDeep = (span: Span, limit: number): Diagnostic => ({
   code: "include-too-deep",
   severity: "error",
@@ -128,6 +136,7 @@ export const includeTooDeep = (span: Span, limit: number): Diagnostic => ({
   hint: "Flatten them, or raise limits.includeDepth.",
 });
 
+/** A page with its includes passes `limits.pageBytes`. */
 export const pageTooLarge = (span: Span, limit: number): Diagnostic => ({
   code: "page-too-large",
   severity: "error",

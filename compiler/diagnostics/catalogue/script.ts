@@ -2,6 +2,7 @@
 import type { Span } from "../source-file.ts";
 import type { Diagnostic } from "../diagnostic.ts";
 
+/** The page's blocks, read as one script, do not parse. */
 export const syntaxError = (span: Span, reason: string): Diagnostic => ({
   code: "syntax",
   severity: "error",
@@ -35,6 +36,7 @@ export const undefinedName = (span: Span, name: string, advice?: string): Diagno
   hint: advice ?? "Check the spelling, and that the include which defines it is there.",
 });
 
+/** A call blocks where JavaScript cannot wait. */
 export const cannotWait = (span: Span, place: string, call: Span): Diagnostic => ({
   code: "cannot-wait",
   severity: "error",
@@ -53,6 +55,7 @@ export const promisesBesideBlocking = (span: Span, call: Span): Diagnostic => ({
   hint: "Move the asynchronous code to the site's globals module, whose functions simply block.",
 });
 
+/** A function's `caller` or `arguments` needs the call stack. */
 export const callStackProperty = (span: Span, name: string): Diagnostic => ({
   code: "call-stack-property",
   severity: "error",
@@ -70,6 +73,7 @@ export const differsWhenCompiled = (span: Span, difference: string, hint: string
   hint,
 });
 
+/** The site has no such file to execute. */
 export const missingTarget = (span: Span, written: string, meant?: string): Diagnostic => ({
   code: "missing-execute-target",
   severity: "error",

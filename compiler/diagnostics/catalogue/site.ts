@@ -2,6 +2,7 @@
 import type { Span } from "../source-file.ts";
 import type { Diagnostic } from "../diagnostic.ts";
 
+/** A file cannot be read. */
 export const unreadableFile = (span: Span, reason: string): Diagnostic => ({
   code: "unreadable-file",
   severity: "error",
@@ -19,6 +20,7 @@ export const guessedEncoding = (span: Span): Diagnostic => ({
   hint: 'Save it as UTF-8, or set "encoding" in atp.config.json, such as "windows-1252" or "shift_jis".',
 });
 
+/** A file is not valid in its encoding. */
 export const undecodableBytes = (span: Span, encoding: string): Diagnostic => ({
   code: "undecodable-bytes",
   severity: "error",
@@ -35,6 +37,7 @@ export const wideEncoding = (span: Span): Diagnostic => ({
   hint: "Save it as UTF-8, or as UTF-16 with a byte-order mark.",
 });
 
+/** `atp.config.json` is not JSON. */
 export const configSyntax = (span: Span, fault: string): Diagnostic => ({
   code: "config-syntax",
   severity: "error",
@@ -43,6 +46,7 @@ export const configSyntax = (span: Span, fault: string): Diagnostic => ({
   hint: 'The file is one object, such as { "globals": "lib/globals.ts" }. Use straight double quotes, and / in paths.',
 });
 
+/** There is no such setting. */
 export const unknownConfigKey = (span: Span, key: string, meant: string | undefined, known: string[]): Diagnostic => ({
   code: "unknown-config-key",
   severity: "error",
@@ -51,6 +55,7 @@ export const unknownConfigKey = (span: Span, key: string, meant: string | undefi
   hint: meant ? `Did you mean "${meant}"?` : `The settings here are ${known.join(", ")}.`,
 });
 
+/** A setting is given twice. */
 export const repeatedConfigKey = (span: Span, key: string, first: Span): Diagnostic => ({
   code: "repeated-config-key",
   severity: "error",
@@ -60,6 +65,7 @@ export const repeatedConfigKey = (span: Span, key: string, first: Span): Diagnos
   hint: "Keep one of the two.",
 });
 
+/** A setting cannot take this value. */
 export const wrongConfigValue = (span: Span, subject: string, wanted: string, meant?: string): Diagnostic => ({
   code: "wrong-config-value",
   severity: "error",
@@ -68,6 +74,7 @@ export const wrongConfigValue = (span: Span, subject: string, wanted: string, me
   hint: meant ? `Did you mean "${meant}"?` : "Correct it, or leave the setting out to get its default.",
 });
 
+/** The `globals` module does not parse. */
 export const globalsSyntax = (span: Span, fault: string): Diagnostic => ({
   code: "globals-syntax",
   severity: "error",
@@ -76,6 +83,7 @@ export const globalsSyntax = (span: Span, fault: string): Diagnostic => ({
   hint: "The globals module and the files that it imports are ES modules, in TypeScript or JavaScript.",
 });
 
+/** `export *` from a package hides which globals there are. */
 export const unknownExports = (span: Span, from: string): Diagnostic => ({
   code: "unknown-exports",
   severity: "error",
@@ -84,6 +92,7 @@ export const unknownExports = (span: Span, from: string): Diagnostic => ({
   hint: `Check the path, or name them: export { a, b } from "${from}".`,
 });
 
+/** A module imports what cannot be found or bundled. */
 export const cannotBundle = (span: Span, fault: string): Diagnostic => ({
   code: "cannot-bundle",
   severity: "error",
@@ -92,6 +101,7 @@ export const cannotBundle = (span: Span, fault: string): Diagnostic => ({
   hint: "All that the site imports goes into the bundle: check the name, and install any package in the site's folder.",
 });
 
+/** The `globals` module threw while loading. */
 export const globalsFailed = (span: Span, fault: string): Diagnostic => ({
   code: "globals-failed",
   severity: "error",

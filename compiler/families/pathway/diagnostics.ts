@@ -10,6 +10,7 @@ const error = (code: string, span: Span, message: string, hint: string): Diagnos
   hint,
 });
 
+/** DDL does not parse. */
 export const ddlSyntax = (span: Span, wanted: string, found: string): Diagnostic =>
   error(
     "ddl-syntax",
@@ -18,9 +19,11 @@ export const ddlSyntax = (span: Span, wanted: string, found: string): Diagnostic
     "Look for a missing period, END or quote just before this.",
   );
 
+/** DDL asks for something impossible. */
 export const ddlInvalid = (span: Span, message: string, hint: string): Diagnostic =>
   error("ddl-invalid", span, message, hint);
 
+/** DDL uses a name before defining it. */
 export const ddlUnknownName = (span: Span, kind: string, name: string, meant: string | undefined): Diagnostic =>
   error(
     "ddl-unknown-name",
@@ -29,9 +32,11 @@ export const ddlUnknownName = (span: Span, kind: string, name: string, meant: st
     meant ? `Did you mean ${meant}?` : "Define it before this line, or bring in its file with ?SOURCE.",
   );
 
+/** The file of a `?SOURCE` cannot be read. */
 export const ddlSource = (span: Span, message: string): Diagnostic =>
   error("ddl-source", span, message, 'Put the file beside this one, or give its path as a define under "defines".');
 
+/** A definition has over 100,000 items, 49 levels or a gigabyte. */
 export const ddlTooLarge = (span: Span, what: string): Diagnostic =>
   error("ddl-too-large", span, what, "Split the definition, or repeat items with OCCURS instead of by name.");
 
@@ -44,6 +49,7 @@ export const ddlGuessedLayout = (span: Span, message: string): Diagnostic => ({
   hint: "Compare the offsets with the C header or COBOL copybook that DDL made on the NonStop.",
 });
 
+/** A dictionary is COBOL, not DDL. */
 export const ddlCopybook = (span: Span, message: string, hint: string, notes?: Diagnostic["notes"]): Diagnostic => ({
   ...error("ddl-copybook", span, message, hint),
   notes,
@@ -67,6 +73,7 @@ export const lightwaveAnnotation = (span: Span, message: string, hint: string): 
   hint,
 });
 
+/** The site has no such dictionary. */
 export const missingDictionary = (span: Span, name: string, reason: string, meant: string | undefined): Diagnostic =>
   error(
     "missing-dictionary",
@@ -77,6 +84,7 @@ export const missingDictionary = (span: Span, name: string, reason: string, mean
       : 'A dictionary is DDL source. Copy it into the site and name it in atp.config.json: "defines": { "=bank_ddl": "ddl/bank.ddl" }.',
   );
 
+/** The dictionary has no such layout. */
 export const missingDefinition = (
   span: Span,
   dictionary: string,
@@ -90,5 +98,6 @@ export const missingDefinition = (
     meant ? `Did you mean ${meant}?` : "Name a DEF or RECORD of that dictionary.",
   );
 
+/** A server class is incomplete, or the target cannot run it. */
 export const wrongServerClass = (span: Span, name: string, fault: string, hint: string): Diagnostic =>
   error("wrong-server-class", span, `the server class ${name} ${fault}`, hint);

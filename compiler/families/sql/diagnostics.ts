@@ -81,6 +81,7 @@ export const sqlcodeUnread = (span: Span, message: string): Diagnostic => ({
   hint: "Correct the statement, or have the page look at sqlcode or sqlca. A visitor sees no sign of this error.",
 });
 
+/** A statement of a script failed. */
 export const sqlFailed = (span: Span, { message, sqlcode }: SqlError, hint: string): Diagnostic => ({
   code: "sql-failed",
   severity: "error",
@@ -89,6 +90,7 @@ export const sqlFailed = (span: Span, { message, sqlcode }: SqlError, hint: stri
   hint,
 });
 
+/** `database` is no URL that atpc knows. */
 export const badDatabase = (span: Span): Diagnostic => ({
   code: "bad-database",
   severity: "error",
@@ -106,6 +108,7 @@ export const malformedDatabaseUrl = (span: Span, fault: string): Diagnostic => (
   hint: "Correct it. As it stands, pages that use SQL fail unless ATP_DATABASE_URL is set.",
 });
 
+/** `database` holds a password, which belongs in `ATP_DATABASE_URL`. */
 export const databasePassword = (span: Span): Diagnostic => ({
   code: "database-password",
   severity: "error",

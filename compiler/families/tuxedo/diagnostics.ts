@@ -5,6 +5,7 @@ import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
 const suggesting = (meant: string | undefined, otherwise: string): string =>
   meant ? `Did you mean ${meant}?` : otherwise;
 
+/** A field table has a wrong line. */
 export const fieldTableSyntax = (span: Span, fault: string, meant?: string): Diagnostic => ({
   code: "field-table-syntax",
   severity: "error",
@@ -26,6 +27,7 @@ export const repeatedField = (span: Span, name: string, first: Span): Diagnostic
   hint: 'Rename one of the two. If they are in tables of different applications, list yours under "tuxedo.fieldTables".',
 });
 
+/** The site has no such field table. */
 export const missingFieldTable = (span: Span, name: string, meant: string | undefined): Diagnostic => ({
   code: "missing-field-table",
   severity: "error",
@@ -34,6 +36,7 @@ export const missingFieldTable = (span: Span, name: string, meant: string | unde
   hint: suggesting(meant, "Copy the table's source file into the site's folder."),
 });
 
+/** Several files fit a field table's name. */
 export const ambiguousFieldTable = (span: Span, name: string, files: readonly string[]): Diagnostic => ({
   code: "ambiguous-field-table",
   severity: "error",
@@ -42,6 +45,7 @@ export const ambiguousFieldTable = (span: Span, name: string, files: readonly st
   hint: 'Give its path from the root of the site, or list the right one under "tuxedo.fieldTables".',
 });
 
+/** No field table has this field. */
 export const unknownFmlField = (span: Span, name: string, where: string, meant: string | undefined): Diagnostic => ({
   code: "unknown-fml-field",
   severity: "error",
@@ -50,6 +54,7 @@ export const unknownFmlField = (span: Span, name: string, where: string, meant: 
   hint: suggesting(meant, "Add it to a field table. Letter case matters."),
 });
 
+/** A table opened as `"fml"` has a field that needs FML32. */
 export const fieldNeedsFml32 = (span: Span, name: string): Diagnostic => ({
   code: "field-needs-fml32",
   severity: "error",
@@ -58,6 +63,7 @@ export const fieldNeedsFml32 = (span: Span, name: string): Diagnostic => ({
   hint: 'Open the table as "fml32".',
 });
 
+/** A view file has a wrong line. */
 export const viewSyntax = (span: Span, fault: string, meant?: string): Diagnostic => ({
   code: "view-syntax",
   severity: "error",
@@ -66,6 +72,7 @@ export const viewSyntax = (span: Span, fault: string, meant?: string): Diagnosti
   hint: suggesting(meant, 'Between "VIEW name" and "END", a member is: type cname fbname count flag size null.'),
 });
 
+/** A service is incomplete, or the target cannot run it. */
 export const wrongTuxedoService = (span: Span, fault: string, hint: string): Diagnostic => ({
   code: "tuxedo-service",
   severity: "error",
