@@ -9,6 +9,9 @@ import { startServer } from "../support/processes.ts";
 import { assertHolds, docs, type Sample, WALKTHROUGHS } from "./manual.ts";
 import { makeProject } from "./stages.ts";
 
+/** The first needs a registry, and the second never ends. */
+const SKIPPED = ["npm install", "npx atpc dev"];
+
 for (const name of WALKTHROUGHS) {
   test(`${name} can be followed word for word`, async () => {
     const folder = makeProject();
@@ -28,7 +31,7 @@ async function type({ text, marks }: Sample, folder: string): Promise<string> {
   let output = "";
   for (const line of text.split("\n")) {
     if (line === "node dist/index.mjs") output = await ask(folder, marks.serves!);
-    else if (line !== "npx atpc dev") output = run(line, folder);
+    else if (!SKIPPED.includes(line)) output = run(line, folder);
   }
   return output;
 }
