@@ -153,6 +153,7 @@ export const includeInFunction = (span: Span): Diagnostic => ({
   hint: "If the page must also run on ATP 2, call atp.execute(file).",
 });
 
+/** An ejected page does not parse. */
 export const ejectedSyntax = (span: Span, message: string): Diagnostic => ({
   code: "ejected-syntax",
   severity: "error",
@@ -161,6 +162,7 @@ export const ejectedSyntax = (span: Span, message: string): Diagnostic => ({
   hint: "An ejected page is a TypeScript module. Correct it as you would any other.",
 });
 
+/** An ejected page is served in place of this one. */
 export const replacedPage = (span: Span, ejected: string): Diagnostic => ({
   code: "replaced-page",
   severity: "warning",
