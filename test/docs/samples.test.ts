@@ -35,9 +35,9 @@ async function runStage(stage: Stage, mock: Mock): Promise<string[]> {
     }
   };
   const modules = stage.samples.filter((sample) => kindOf(sample) === "module");
-  await attempt(stage.samples[0], () => checkStage(stage));
   // Running a site writes the declarations that its modules import.
   await using visitor = await openStage(stage, mock);
+  await attempt(stage.samples[0], () => checkStage(stage));
   if (modules[0])
     await attempt(modules[0], () => prepareModules(stage, modules).then(() => checkTypes(stage, modules)));
   let output = "";
