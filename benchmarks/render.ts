@@ -9,7 +9,7 @@ export interface Measurement extends Spread {
   engine: Engine;
 }
 
-const WARM_UP_MILLISECONDS = 500;
+const WARM_UP_MILLISECONDS = 1000;
 const ROUND_MILLISECONDS = 80;
 
 export async function measureRenders(

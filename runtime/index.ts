@@ -13,7 +13,7 @@ export { callable, Dispatcher } from "./language/dispatch.ts";
 export { Eager } from "./language/eager.ts";
 export { executing } from "./language/execute.ts";
 export { construct, constructible, sloppyArguments, writtenAs } from "./language/functions.ts";
-export { declareIn, Globals, globalValue, orInherited, sloppyThis } from "./language/global-object.ts";
+export { bareThis, declareIn, Globals, globalValue, orInherited, sloppyThis } from "./language/global-object.ts";
 export { uneval } from "./language/legacy.ts";
 export type { Library } from "./language/library.ts";
 export { Realm } from "./language/realm.ts";

@@ -3,6 +3,9 @@ import { parse } from "@babel/parser";
 import type * as t from "@babel/types";
 import { decode, encode, type SourceMapSegment } from "@jridgewell/sourcemap-codec";
 import MagicString from "magic-string";
+import { fixed } from "../../runtime/output/fixed.ts";
+import type { Output } from "../../runtime/output/output.ts";
+import type { Dynamic } from "../../runtime/support/dynamic.ts";
 import { quote } from "../page/emit/code.ts";
 import { eachTypedNode } from "../page/parse/ast.ts";
 import type { SourceMap } from "../page/emit/mappings.ts";
@@ -13,6 +16,7 @@ export interface MappedModule {
 }
 
 const RUNTIME = "atpc/runtime";
+const SQL = "atpc/runtime/sql";
 
 /**
  * Turns each statement `` out.write`...`; `` into single writes, with its text encoded once, as the module loads.
@@ -20,13 +24,14 @@ const RUNTIME = "atpc/runtime";
  * @example
  * out.write`<td>${name}</td>`;
  * // becomes
- * { const value$0 = (name); out.text(text$0); out.html(value$0); out.text(text$1); }
+ * { const value$0 = (name); out.text(text$0); out.html(value$0); out.text(text$1); } // or `words`, for short text
  */
 export function hoistText(module: MappedModule): MappedModule {
   const { code, map } = module;
   const found = code.includes(".write`") ? findTemplates(code) : undefined;
   if (!found?.statements.length) return module;
   const edit = new Edit(code, found);
+  edit.quicken(found);
   for (const statement of found.statements) edit.lower(statement);
   const source = edit.finish();
   return { code: source.toString(), map: { ...map, mappings: followEdits(source, map.mappings) } };
@@ -41,6 +46,9 @@ interface TemplateStatement {
 
 interface Found {
   statements: TemplateStatement[];
+  /** In a module that imports SQL: each read of one column, and each `await` of a `next`. */
+  columns: t.MemberExpression[];
+  steps: t.AwaitExpression[];
   /** The runtime's exports by the names that the module has for them, if nothing else goes by such a name. */
   imports: Map<string, string>;
 }
@@ -85,8 +93,46 @@ function findTemplates(code: string): Found | undefined {
   // Half a surrogate pair cannot be encoded ahead: the other half may follow.
   const isSure = ({ out, template }: TemplateStatement): boolean =>
     outputs.has(out) && !others.has(out) && template.quasis.every(({ value }) => value.cooked?.isWellFormed());
-  return { statements: statements.filter(isSure), imports };
+  const hasSql = program.body.some((node) => node.type === "ImportDeclaration" && node.source.value === SQL);
+  return { statements: statements.filter(isSure), imports, ...findCursorUses(hasSql ? program : undefined) };
 }
+
+function findCursorUses(program: t.Program | undefined): Pick<Found, "columns" | "steps"> {
+  const found: Pick<Found, "columns" | "steps"> = { columns: [], steps: [] };
+  const isBare = (node: t.Node): boolean => /^(Identifier|\w+Literal)$/.test(node.type) && !node.extra?.parenthesized;
+  const noteRead = (node: t.Node | null | undefined): void => {
+    if (node?.type === "TSAsExpression") return noteRead(node.expression);
+    if (node?.type !== "MemberExpression" || !node.computed || !isBare(node.property)) return;
+    if (isMember(node.object, "column_value") && !node.object.extra?.parenthesized && isBare(node.object.object))
+      found.columns.push(node);
+  };
+  const visit = (node: t.Node): void => {
+    for (const key of READ_AT[node.type] ?? []) for (const part of [(node as Dynamic)[key]].flat()) noteRead(part);
+    if (node.type === "ObjectExpression")
+      for (const each of node.properties) noteRead((each as t.ObjectProperty).value);
+    if (node.type === "WhileStatement" && node.test.type === "AwaitExpression") {
+      const { argument } = node.test;
+      if (argument.type === "CallExpression" && !argument.extra?.parenthesized && isMember(argument.callee, "next"))
+        found.steps.push(node.test);
+    }
+  };
+  if (program) eachTypedNode(program, visit);
+  return found;
+}
+
+/** Where a value is certainly read, and is neither assigned nor called. */
+const READ_AT: Partial<Record<t.Node["type"], string[]>> = {
+  TemplateLiteral: ["expressions"],
+  CallExpression: ["arguments"],
+  NewExpression: ["arguments"],
+  BinaryExpression: ["left", "right"],
+  LogicalExpression: ["left", "right"],
+  ConditionalExpression: ["test", "consequent", "alternate"],
+  AssignmentExpression: ["right"],
+  VariableDeclarator: ["init"],
+  ReturnStatement: ["argument"],
+  MemberExpression: ["object"],
+};
 
 function isMember(node: t.Node | null | undefined, name: string): node is t.MemberExpression {
   return node?.type === "MemberExpression" && !node.computed && (node.property as t.Identifier).name === name;
@@ -108,7 +154,7 @@ class Edit {
   /** Ends each name of ours. The module has it nowhere before a digit. */
   #suffix = "$";
   readonly #texts = new Map<string, string>();
-  readonly #needed = new Set<string>();
+  readonly #needed = new Map<string, string>();
 
   constructor(code: string, { imports }: Found) {
     this.#source = new MagicString(code);
@@ -124,7 +170,7 @@ class Edit {
     source.update(node.start!, front, "{");
     source.update(front, front + 1, " ");
     quasis.forEach(({ start, end, value: { cooked } }, i) => {
-      if (cooked) source.update(start!, end!, `${out}.text(${this.#text(cooked)}); `);
+      if (cooked) source.update(start!, end!, `${out}.${this.#writeText(cooked)}; `);
       else if (end! > start!) source.remove(start!, end!);
       if (i === expressions.length) return;
       const close = quasis[i + 1].start! - 1;
@@ -161,7 +207,7 @@ class Edit {
       case "escaped/1":
         return { values, method: "escaped" };
       case "escaped/2":
-        return { values, method: "value" };
+        return { values, method: methodFor(this.#imports.get((values[1] as t.Identifier).name) ?? "") };
       case "htmlOnly/1":
         return first.type === "StringLiteral"
           ? { values: [], method: "htmlOnly", text: this.#text(first.value) }
@@ -171,21 +217,51 @@ class Edit {
     }
   }
 
+  #writeText(text: string): string {
+    if (Buffer.byteLength(text) > 16) return `text(${this.#text(text)})`;
+    const { length, w0, w1 } = fixed(text);
+    return `words(${length}, ${[w0, w1].map((word) => (Object.is(word, -0) ? "-0" : word)).join(", ")})`;
+  }
+
+  /** `rows.column_value[0]` need not make the row's array, and `await rows.next()` need not take a turn for each row. */
+  quicken({ columns, steps }: Found): void {
+    const source = this.#source;
+    for (const { start, end, object, property } of columns) {
+      source.appendRight(start!, `${this.#import("columnOf", SQL)}(`);
+      source.update((object as t.MemberExpression).object.end!, property.start!, ", ");
+      source.update(property.end!, end!, ")");
+    }
+    if (steps.length > 0) source.append(`\nvar step${this.#suffix}0;\n`);
+    const step = `step${this.#suffix}0`;
+    for (const { start, argument } of steps) {
+      source.update(start!, argument.start!, `(typeof (${step} = `);
+      source.appendLeft(argument.end!, `) === "boolean" ? ${step} : await ${step})`);
+    }
+  }
+
   #text(text: string): string {
     if (!this.#texts.has(text)) this.#texts.set(text, `text${this.#suffix}${this.#texts.size}`);
     return this.#texts.get(text)!;
   }
 
-  #import(name: string): string {
-    this.#needed.add(name);
+  #import(name: string, module = RUNTIME): string {
+    this.#needed.set(name, module);
     return `${name}${this.#suffix}0`;
   }
 
   finish(): MagicString {
     const texts = [...this.#texts].map(([text, name]) => `const ${name} = ${this.#import("fixed")}(${quote(text)});\n`);
-    const names = [...this.#needed].map((name) => `${name} as ${this.#import(name)}`);
-    return this.#source.prepend(`import { ${names.join(", ")} } from ${quote(RUNTIME)};\n${texts.join("")}`);
+    const imports = [...this.#needed].map(
+      ([name, module]) => `import { ${name} as ${name}${this.#suffix}0 } from ${quote(module)};
+`,
+    );
+    return this.#source.prepend(imports.join("") + texts.join(""));
   }
+}
+
+function methodFor(escaper: string): keyof Output {
+  if (/^as(Text|Url|UrlPart|ScriptString|StyleString)$/.test(escaper)) return "inert";
+  return escaper === "asScript" || escaper === "asHandler" ? "counted" : "value";
 }
 
 function isEmptyString(node: t.Node): boolean {

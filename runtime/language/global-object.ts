@@ -101,6 +101,11 @@ export function sloppyThis(self: unknown, global?: object): Dynamic {
   return typeof self === "object" && self !== null ? self : boxed(self, global);
 }
 
+/** The same, for a function that could not tell a string or a number from its wrapper, which is slow. */
+export function bareThis(self: unknown, global?: object): Dynamic {
+  return self ?? boxed(self, global);
+}
+
 function boxed(self: unknown, global: object | undefined): Dynamic {
   if (self !== undefined && self !== null) return Object(self);
   if (global) return global;

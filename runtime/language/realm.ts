@@ -8,6 +8,8 @@ import { Swap } from "./swap.ts";
 const { getOwnPropertyDescriptor, getPrototypeOf } = Reflect;
 const { hasOwn } = Object;
 const { isPrototypeOf } = Object.prototype;
+const STRINGS: object = String.prototype;
+const NUMBERS: object = Number.prototype;
 
 /** A property of a built-in, as this request has it. */
 interface Entry {
@@ -52,7 +54,9 @@ export class Realm {
   get(object: Dynamic, key: Dynamic): Dynamic {
     const first = this.#byKey.get(key);
     if (first === undefined || object === undefined || object === null) return object[key];
-    for (let at = typeof object === "string" ? String.prototype : Object(object); at; at = getPrototypeOf(at)) {
+    const home = typeof object === "string" ? STRINGS : typeof object === "number" ? NUMBERS : undefined;
+    if (first.target === home && first.descriptor?.value !== undefined) return first.descriptor.value;
+    for (let at = home ?? Object(object); at; at = getPrototypeOf(at)) {
       const entry = entryFor(at, first);
       if (entry?.descriptor) return entry.descriptor.get ? entry.descriptor.get.call(object) : entry.descriptor.value;
       if (!entry && hasOwn(at, key)) return Reflect.get(at, key, object);

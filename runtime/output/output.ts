@@ -85,6 +85,16 @@ export class Output {
     this.#at = at + length;
   }
 
+  /** Fixed text of up to sixteen bytes, as `Fixed` holds it. As constants in the code, its words need no loading. */
+  words(length: number, first: number, second: number): void {
+    const at = this.#at;
+    if (at + length > this.#room) this.#grow(length);
+    const view = this.#view;
+    view.setFloat64(at, first, true);
+    if (length > 8) view.setFloat64(at + 8, second, true);
+    this.#at = at + length;
+  }
+
   #textTail(text: Fixed, at: number): void {
     if (text.length > SHORT_TEXT) return this.#bytes.set(text.bytes, at);
     const view = this.#view;
@@ -132,6 +142,28 @@ export class Output {
   /** A backquote's value in any other place. */
   value(value: unknown, escaper: Escaper): void {
     this.#string(this.escape(value, escaper), false);
+  }
+
+  /** The same, for an escaper that leaves letters, digits, blanks and `_./-` alone. Most values have nothing else. */
+  inert(value: unknown, escaper: Escaper): void {
+    if (this.markup !== "html") return this.value(value, escaper);
+    if (typeof value === "number" && value === (value & 0x7fffffff)) return this.#number(value);
+    if (typeof value !== "string" || this.#at + value.length > this.#room) return this.value(value, escaper);
+    const bytes = this.#bytes;
+    let at = this.#at;
+    for (let i = 0; i < value.length; i++) {
+      const unit = value.charCodeAt(i);
+      const isInert = ((unit | 32) - 97) >>> 0 < 26 || (unit - 45) >>> 0 < 13 || unit === 32 || unit === 95;
+      if (!isInert) return this.value(value, escaper);
+      bytes[at++] = unit;
+    }
+    this.#at = at;
+  }
+
+  /** The same, for an escaper that leaves a whole number alone. */
+  counted(value: unknown, escaper: Escaper): void {
+    if (typeof value === "number" && value === (value & 0x7fffffff) && this.markup === "html") this.#number(value);
+    else this.value(value, escaper);
   }
 
   /** A value that a fragment joins with literals. Only text is escaped, so that `+` still adds numbers. */

@@ -14,6 +14,8 @@ export interface PageModule {
   render(page: Page): Awaitable<void>;
 }
 
+const TURNS_WITHOUT_TIMER = 8;
+
 /** Runs a page to its end, whatever that is, and releases what it held. Never throws. */
 export function runPage(module: PageModule, page: Page): Awaitable<Reply> {
   let rendering: Awaitable<void>;
@@ -52,13 +54,23 @@ function awaitPage(page: Page, rendering: Promise<void>): Promise<Reply> {
       settle();
     };
     page.settle = () => (settle(), replied);
-    checkTime();
     rendering.then(
       () => settle(),
       (error: unknown) => settle({ error }),
     );
+    if (page.isWaiting) checkTime();
+    // A page whose calls all gave their results at once ends within a few turns, and needs no timer.
+    else void afterTurns(TURNS_WITHOUT_TIMER, () => isSettled, checkTime);
   });
   return replied;
+}
+
+async function afterTurns(turns: number, isDone: () => boolean, run: () => void): Promise<void> {
+  for (let left = turns; left > 0; left--) {
+    await undefined;
+    if (isDone()) return;
+  }
+  run();
 }
 
 function finish(page: Page, thrown: { error: unknown } | undefined): Awaitable<Reply> {

@@ -37,6 +37,10 @@ const TYPED = {
     /interface Item \{\s+id: number;/,
     /\(row: Item\): string\[\]/,
   ],
+  unreached: [
+    "function C() {} C.prototype.get = function () { slow(1); return { n: 1 } }; C.prototype.n = function () { var r = this.get(); return r.n }",
+    /get: \(\) => Promise</,
+  ],
   loopHead: ["for (var j, i = 2; i; j = i--) print(j)", /for \(var j: number/],
   cycle: [
     "var list = []; list.push(list); function f() { return f } var g = f(); print(g, list)",

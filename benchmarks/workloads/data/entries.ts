@@ -1,4 +1,4 @@
-// The cursor page's rows, with its helpers written as they would be today.
+// The cursor page's rows, with the same helpers as plain functions.
 import path from "node:path";
 import Database from "better-sqlite3";
 import { ROWS } from "../../libraries/sites.ts";
@@ -13,15 +13,21 @@ for (let id = 0; id < ROWS; id++)
 const query = database.prepare<[], [number, string, number]>("select id, owner, cents from entry order by id").raw();
 const FLAGGED = [3, 70, 141];
 
+const trim = (text: string): string => text.replace(/^\s+|\s+$/g, "");
+const capitalize = (text: string): string => text.charAt(0).toUpperCase() + text.substring(1);
+
+function padLeft(value: number, width: number): string {
+  let text = `${value}`;
+  while (text.length < width) text = `0${text}`;
+  return text;
+}
+
 export function nextData(): object {
-  const rows = query.all().map(([id, padded, cents]) => {
-    const owner = padded.trim();
-    return {
-      number: String(id).padStart(6, "0"),
-      owner: owner.charAt(0).toUpperCase() + owner.substring(1),
-      amount: `$${(cents / 100).toFixed(2)}`,
-      flag: FLAGGED.includes(id) ? "yes" : "no",
-    };
-  });
+  const rows = query.all().map(([id, owner, cents]) => ({
+    number: padLeft(id, 6),
+    owner: capitalize(trim(owner)),
+    amount: `$${(cents / 100).toFixed(2)}`,
+    flag: FLAGGED.includes(id) ? "yes" : "no",
+  }));
   return { rows };
 }

@@ -5,6 +5,7 @@ import path from "node:path";
 import { likelyTypeError, typeError } from "../../diagnostics/catalogue/check.ts";
 import { type Diagnostic, Report } from "../../diagnostics/diagnostic.ts";
 import { families } from "../../families/index.ts";
+import { suppliesOf } from "../../families/supplies.ts";
 import { refresh } from "../../package/dist.js";
 import { packageRoot } from "../../package/root.ts";
 import { listEjected } from "../../site/ejected.ts";
@@ -21,6 +22,11 @@ export async function checkOwnModules(site: Site): Promise<Diagnostic[]> {
   const modules = [site.config.globals, ...families.flatMap((family) => family.modules?.(site) ?? []), ...ejected];
   const names = modules.filter((name) => name !== undefined && /\.m?ts$/.test(name) && site.find(name) === name);
   if (names.length === 0) return [];
+  // This writes the declarations that server modules import.
+  suppliesOf(
+    site,
+    families.filter((family) => family.modules?.(site).some(Boolean)),
+  );
   const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "atpc-")));
   try {
     const files = names.map((name) => path.join(site.root, name!));

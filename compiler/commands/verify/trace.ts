@@ -81,7 +81,7 @@ export class Trace {
         continue;
       }
       const [first] = this.#locate(stack);
-      if (!first || method !== "text") return first;
+      if (!first || (method !== "text" && method !== "words")) return first;
       // One write sends many lines of the page's text.
       const decode = (end: number) => splitLines(new TextDecoder().decode(body.subarray(start, end)));
       const down = decode(Math.min(offset, body.length - 1)).length - 1;

@@ -4,6 +4,7 @@ import type { CallFacts } from "../analyze/flow/calls.ts";
 import { MATCHES } from "../analyze/flow/natives.ts";
 import { namedCallee } from "../analyze/functions.ts";
 import { providerOf } from "../analyze/storage.ts";
+import { isMade } from "../analyze/types/made.ts";
 import { type CallNode, isMember, keyOf } from "../parse/ast.ts";
 import { assignable, cast, coerce, isOnlyTested, loosen } from "./casts.ts";
 import { type Code, call, joined, property, quote } from "./code.ts";
@@ -25,6 +26,14 @@ export function emitCall(e: Emitter, node: CallNode): Code {
     return awaited(e, node, [value, e.mark(callee.property), call(".call", self, ...args)]);
   }
   const made = e.splice(node, (part) => (part === callee ? emitCallee(e, node) : emitArgument(e, node, part)));
+  // In a method that nothing calls, the flow finds no callee, though the types know of one that is `async`.
+  const type = e.typeOf(callee);
+  if (
+    isMade(type, "function") &&
+    !e.facts.waits.calls.has(node) &&
+    [...type.frames].some((frame) => isMadeAsync(e, frame))
+  )
+    return ["(", made, ` as ${e.dynamic})`];
   const mayLack = e.types.signatureOf(node)?.mayLack && !isOnlyTested(e, node);
   return awaited(e, node, mayLack ? [made, "!"] : made);
 }

@@ -2,7 +2,7 @@ import type * as t from "@babel/types";
 import { hasSloppyArguments } from "../analyze/arguments.ts";
 import { constantFunctionOf } from "../analyze/functions.ts";
 import { type Frame, fileOf } from "../analyze/scope/model.ts";
-import { type CallNode, type FunctionNode, keyOf } from "../parse/ast.ts";
+import { type CallNode, childrenOf, type FunctionNode, isMember, keyOf } from "../parse/ast.ts";
 import { setUpArguments } from "./arguments.ts";
 import { assignable } from "./casts.ts";
 import { braces, type Code, call, joined, quote } from "./code.ts";
@@ -186,7 +186,11 @@ function emitBody(e: Emitter, frame: Frame, node: FunctionNode): Code {
   if (frame.usesThis && e.facts.flow.coercesThis(frame)) {
     opening.push([
       `const ${selfName(e)}${e.types.ofThis(frame) === "dynamic" ? "" : `: ${e.annotation(e.types.ofThis(frame))}`} = `,
-      call(e.runtime("sloppyThis"), "this", e.facts.world.has("global") ? e.local("global") : undefined),
+      call(
+        e.runtime(seesWrapper(e, frame, node) ? "sloppyThis" : "bareThis"),
+        "this",
+        e.facts.world.has("global") ? e.local("global") : undefined,
+      ),
       ";",
     ]);
   }
@@ -205,6 +209,24 @@ function emitBody(e: Emitter, frame: Frame, node: FunctionNode): Code {
         ? ["(", result, ")"]
         : result,
   ];
+}
+
+/** Whether the function may do anything with `this` but read its members, and compute with its value. */
+function seesWrapper(e: Emitter, frame: Frame, node: FunctionNode): boolean {
+  const { world } = e.facts;
+  if (world.adds("valueOf") || world.has("guards") || world.has("reflects")) return true;
+  const isBareUse = (use: t.Node): boolean => {
+    const parent = e.parentOf(use);
+    if (parent.type === "BinaryExpression") return /^([-+*/%]|[<>]=?)$/.test(parent.operator);
+    return isMember(parent) && parent.object === use && e.scopes.accessOf(parent) === "read";
+  };
+  const sees = (part: t.Node): boolean => {
+    if (part.type === "ThisExpression") return !isBareUse(part);
+    if (e.scopes.codeCalls.has(part)) return true;
+    const inner = e.scopes.frames.get(part);
+    return (!inner || e.scopes.hostOf(inner) === frame) && childrenOf(part).some(sees);
+  };
+  return sees(node);
 }
 
 export function selfName(e: Emitter): string {

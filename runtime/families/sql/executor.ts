@@ -141,7 +141,7 @@ export class Executor {
     } catch {
       return undefined;
     }
-    const cells = (unit?.work ?? this.#visit).readAtOnce?.(plan.guarded!, values);
+    const cells = (unit?.work ?? this.#visit).readAtOnce?.(plan.guarded!, values, plan.outputs);
     return cells && this.#toResult(plan, cells, values, unit);
   }
 

@@ -47,6 +47,8 @@ const NOT_PREPARED: Description = { type: 0, columns: [], variables: [] };
 const NO_ROWS: Fault = { sqlcode: Code.NO_ROWS, fileError: 0, message: "there are no more rows, or none that match" };
 /** Most pages have no entry. */
 const cursorsByPage = new WeakMap<Page, Cursors>();
+/** On most sites no page has, which spares each row the look. */
+let hasCursors = false;
 
 /**
  * `atp.SQL`: one SQL/MP statement with its cursor. An SQL error sets `sqlcode`; only misuse of the object throws.
@@ -105,6 +107,15 @@ export class SQL {
     return (this.#values ??= (this.#toValues ??= columnValuesFor(this.#description))(
       this.#format ? [] : (this.#row ?? []),
     ));
+  }
+
+  /** `sql.column_value[key]`, without making the array. A build puts this in its place. */
+  static columnOf(sql: Dynamic, key: Dynamic): Dynamic {
+    if (typeof key === "number" && sql instanceof SQL && sql.#values === undefined && sql.#format === undefined) {
+      const row = sql.#row;
+      if (row !== undefined && key < sql.#description.columns.length) return row[key];
+    }
+    return sql.column_value[key];
   }
 
   get row_print_format(): Dynamic {
@@ -213,6 +224,7 @@ export class SQL {
   }
 
   get #cursors(): Cursors {
+    hasCursors = true;
     if (!cursorsByPage.has(this.#page)) cursorsByPage.set(this.#page, { byName: new Map(), era: 0 });
     return cursorsByPage.get(this.#page)!;
   }
@@ -224,7 +236,7 @@ export class SQL {
   }
 
   get #era(): number {
-    return cursorsByPage.get(this.#page)?.era ?? 0;
+    return hasCursors ? (cursorsByPage.get(this.#page)?.era ?? 0) : 0;
   }
 
   #step(cursor: Cursor): boolean {
@@ -309,6 +321,8 @@ export class SQL {
     if (this.#isClosed) throw new ATPException("Invalid SQL statement: it has been closed");
   }
 }
+
+export const columnOf = SQL.columnOf;
 
 const OTHER_TRANSACTION: Fault = {
   sqlcode: Code.OTHER_TRANSACTION,

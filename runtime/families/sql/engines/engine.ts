@@ -38,7 +38,7 @@ export interface Stream {
 export interface Reader {
   read(command: Command, values: unknown[], seconds: number): Promise<Cells[]>;
   /** Undefined if it would have to wait, or fails in any way: `read` then waits, or tells the fault. */
-  readAtOnce?(command: Command, values: unknown[]): Cells[] | undefined;
+  readAtOnce?(command: Command, values: unknown[], outputs: readonly SqlType[]): Cells[] | undefined;
   /** Whether `stream` might wait for a connection that `read` does not need. */
   readonly prefersRead?: boolean;
   /** Later changes do not show in it. */

@@ -1,5 +1,6 @@
 import type { Dynamic } from "../../../../support/dynamic.ts";
 import { Code, FileCode, lockError, SqlError } from "../../errors.ts";
+import type { SqlType } from "../../values/types.ts";
 import { BATCH, type Cells, type Command, type Stream } from "../engine.ts";
 import { explain } from "../messages.ts";
 import { CHECKPOINT, withCheckpoints } from "./checkpoints.ts";
@@ -7,10 +8,13 @@ import type { Handle, Prepared } from "./driver.ts";
 import { defineFunctions } from "./functions.ts";
 
 const LONGEST_PAUSE = 16;
+/** An older SQLite gives a function no more arguments than this. */
+const MOST_JSON_COLUMNS = 100;
 
 export class Connection {
   readonly handle: Handle;
   readonly #prepared = new WeakMap<Command, Prepared>();
+  readonly #readers = new WeakMap<Command, (values: unknown[]) => Cells[]>();
   #spools = 0;
 
   /** `checkLimits` throws if the statement under way is to end. */
@@ -36,12 +40,30 @@ export class Connection {
     return prepared;
   }
 
-  readAtOnce(command: Command, values: unknown[]): Cells[] | undefined {
+  readAtOnce(command: Command, values: unknown[], outputs: readonly SqlType[]): Cells[] | undefined {
     try {
-      return this.prepare(command).all(values);
+      let read = this.#readers.get(command);
+      if (!read) {
+        read = this.#prepareReader(command, outputs);
+        if (command.isKept) this.#readers.set(command, read);
+      }
+      return read(values);
     } catch {
       return undefined;
     }
+  }
+
+  /**
+   * V8 reads rows from JSON faster than a driver makes them, but JSON would round a float. SQLite keeps the order of a
+   * subquery that has a LIMIT, as this one does.
+   */
+  #prepareReader(command: Command, outputs: readonly SqlType[]): (values: unknown[]) => Cells[] {
+    if (outputs.length > MOST_JSON_COLUMNS || outputs.some(({ kind }) => kind === "float"))
+      return this.prepare(command).all;
+    const columns = outputs.map((_, i) => `c${i}`).join();
+    const select = `) SELECT json_group_array(json_array(${columns})) FROM atp_rows`;
+    const { all } = this.#prepareChecked(command.sql, `WITH atp_rows(${columns}) AS (`, select);
+    return (values) => JSON.parse(all(values)[0][0] as string);
   }
 
   /** Takes the connection for itself, until `release`. */
@@ -79,14 +101,14 @@ export class Connection {
     };
   }
 
-  #prepareChecked(sql: string, prefix = ""): Prepared {
+  #prepareChecked(sql: string, prefix = "", suffix = ""): Prepared {
     const checked = withCheckpoints(sql, this.handle);
     try {
-      return this.handle.prepare(prefix + checked);
+      return this.handle.prepare(prefix + checked + suffix);
     } catch (error) {
       if (checked === sql) throw error;
       // A system table has no column to hang a checkpoint on. Any other fault shows again, in the statement's own terms.
-      return this.handle.prepare(prefix + sql);
+      return this.handle.prepare(prefix + sql + suffix);
     }
   }
 }

@@ -1,5 +1,6 @@
 import { supervisionOfThread } from "../../../../support/supervision.ts";
 import { Code, fail, FileCode } from "../../errors.ts";
+import type { SqlType } from "../../values/types.ts";
 import {
   type CatalogContents,
   type Cells,
@@ -143,8 +144,8 @@ export class SqliteVisit implements Visit {
     return patiently(SHORT_WAIT, () => this.#asReader().reader.prepare(command).all(values));
   }
 
-  readAtOnce(command: Command, values: unknown[]): Cells[] | undefined {
-    return this.#asReader().openReader?.readAtOnce(command, values);
+  readAtOnce(command: Command, values: unknown[], outputs: readonly SqlType[]): Cells[] | undefined {
+    return this.#asReader().openReader?.readAtOnce(command, values, outputs);
   }
 
   stream(command: Command, values: unknown[]): Promise<Stream> {

@@ -1,5 +1,6 @@
 import { FileError, TransactionError } from "../../../transaction/index.ts";
 import { Code, fail, FileCode } from "../../errors.ts";
+import type { SqlType } from "../../values/types.ts";
 import { type Cells, type Command, pageEnded, type Stream, type Work } from "../engine.ts";
 import { type Connection, patiently } from "./connection.ts";
 import type { SqliteEngine, SqliteVisit } from "./index.ts";
@@ -60,10 +61,10 @@ export class SqliteWork implements Work {
     return this.#asWriter(seconds, (writer) => writer.prepare(command).all(values));
   }
 
-  readAtOnce(command: Command, values: unknown[]): Cells[] | undefined {
+  readAtOnce(command: Command, values: unknown[], outputs: readonly SqlType[]): Cells[] | undefined {
     const writer = this.#writer;
-    if (!writer) return command.locks ? undefined : this.#visit.readAtOnce(command, values);
-    return writer.handle.isInTransaction() ? writer.readAtOnce(command, values) : undefined;
+    if (!writer) return command.locks ? undefined : this.#visit.readAtOnce(command, values, outputs);
+    return writer.handle.isInTransaction() ? writer.readAtOnce(command, values, outputs) : undefined;
   }
 
   async stream(command: Command, values: unknown[], seconds: number): Promise<Stream> {
