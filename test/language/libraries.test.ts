@@ -70,6 +70,22 @@ testCases("what only may block", {
   ),
 });
 
+test("a library's own execute is not taken for a cursor's", () => {
+  const library =
+    "var Timer = make({ execute: function () { return 1 }, tick: function () { return this.execute() } }); function make(o) { return o }";
+  const page = 'var q = new atp.SQL("select 1"); q.execute(); Timer.q = q; print(Timer.tick())';
+  const { resources } = compile(siteOf({ "page.atp": INCLUDE + S(page), "a.inc": large(library) }));
+  assert.doesNotMatch(resources.map(({ code }) => code).join(), /await/);
+});
+
+test("an added method that only reads this gets the string itself, and any other gets its wrapper", async () => {
+  const page = `String.prototype.first = function () { return this.charAt(0) + this.length };
+    String.prototype.kind = function () { return typeof this }; print("ab".first(), "ab".kind())`;
+  const { code, run } = compile(siteOf({ "page.atp": S(page) }));
+  assert.match(code, /bareThis\(this.*sloppyThis\(this/s);
+  assert.equal((await run()).text, "a2object");
+});
+
 testCases("what a page does to built-ins, the runtime does not see", {
   "an addition to every object": script(
     `Object.prototype.extend = function () {}; d = new XML.DOMDocument; d.loadXML('<a x="1"><b>t</b></a>'); print(d.xml); for (k in { z: 1 }) print(k)`,

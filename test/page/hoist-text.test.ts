@@ -13,6 +13,13 @@ const EDITED: [name: string, body: string, expected: string, templatesLeft: numb
     "<about:invalid!",
     0,
   ],
+  [
+    "plain and other values in a URL",
+    'out.write`${escaped("a-1/b.c", asUrl)} ${escaped("a&b", asUrl)} ${escaped(7, asUrl)}`',
+    "a-1/b.c a&amp;b 7",
+    0,
+  ],
+  ["short text of any bytes", "out.write`\\0${1}€é😀\\x7f${2}0123456789abcdef`", "\x001€é😀\x7f20123456789abcdef", 0],
   ["a comma list that is joined to a string", 'out.write`${markup("" + (1, 2))}`', "2", 0],
   ["a mark that comes by another way", 'const b = markup("<b>"); out.write`${true ? b : ""}`;', "<b>", 0],
   ["values first, then text", "out.write`a${(() => { out.write`b${1}`; return 2 })()}`;", "b1a2", 0],

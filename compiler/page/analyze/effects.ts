@@ -1,7 +1,7 @@
 import type * as t from "@babel/types";
 import { cannotWait, promisesBesideBlocking } from "../../diagnostics/catalogue/script.ts";
 import type { Report } from "../../diagnostics/diagnostic.ts";
-import { type CallNode, isFunction, keyOf } from "../parse/ast.ts";
+import { type CallNode, isFunction, keyOf, type MemberNode } from "../parse/ast.ts";
 import { Findings } from "./findings.ts";
 import type { CallFacts } from "./flow/calls.ts";
 import type { Flow } from "./flow/index.ts";
@@ -51,7 +51,7 @@ export function findWaits(part: Part, world: World): Waits {
   const findings = new Findings();
   const reach = findReach(
     flow,
-    (call) => call.blocks || world.waitsOutside(call),
+    (call) => call.blocks || world.waitsOutside(call, callsSibling(call, scopes)),
     // Where no `await` can stand, the call is made as it is, and is an error only if it really has to wait.
     ({ node, frame }) => !placeWithoutAwait(node, frame, scopes) || (findings.add("eager"), false),
   );
@@ -85,6 +85,25 @@ export function findWaits(part: Part, world: World): Waits {
     // In a large page, a computed name that no string spells is followed only where it is called at once.
     if ((part.isAlone && heap.graph.isExact) || world.has("spells", name)) findings.add("waits");
   }
+}
+
+/**
+ * Whether it is `this.execute()` in a method of a literal that has an `execute` of its own. To take that for a cursor's
+ * would make all of a library wait. If the method is lent to a cursor after all, the guard at run time says so.
+ */
+function callsSibling({ node, frame, unknownMethod }: CallFacts, { parents }: Scopes): boolean {
+  if (
+    unknownMethod === undefined ||
+    (node as CallNode & { callee: MemberNode }).callee?.object?.type !== "ThisExpression"
+  )
+    return false;
+  const literal = parents.get(parents.get(frame.node)!);
+  return (
+    literal?.type === "ObjectExpression" &&
+    literal.properties.some(
+      (each) => each.type === "ObjectProperty" && keyOf(each) === unknownMethod && isFunction(each.value),
+    )
+  );
 }
 
 /** Whether `async` would not do: something that cannot wait may call such a function, or `await` may meet a `then`. */

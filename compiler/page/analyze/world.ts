@@ -50,11 +50,11 @@ export class World {
     return !NATIVE_KEYS.has(key) || this.has("defines", key) || this.has("spells", key);
   }
 
-  /** Whether a call may block through what its own part cannot see. */
-  waitsOutside({ imports, callsUnknown, unknownMethod }: CallFacts): boolean {
+  /** Whether a call may block through what its own part cannot see. With `isOwn`, its receiver is none of our objects. */
+  waitsOutside({ imports, callsUnknown, unknownMethod }: CallFacts, isOwn: boolean): boolean {
     if (imports.some((name) => this.has("waits", name))) return true;
     if (callsUnknown && this.has("waits")) return true;
     if (unknownMethod === undefined) return false;
-    return this.has("frees method", unknownMethod) || (this.has("waits") && this.mayName(unknownMethod));
+    return (!isOwn && this.has("frees method", unknownMethod)) || (this.has("waits") && this.mayName(unknownMethod));
   }
 }
