@@ -41,6 +41,7 @@ const TYPED = {
     "function C() {} C.prototype.get = function () { slow(1); return { n: 1 } }; C.prototype.n = function () { var r = this.get(); return r.n }",
     /get: \(\) => Promise</,
   ],
+  oddKey: ["Object.prototype[atp.request.a] = 1; var key = function () {}, o = {}; print(o[key])", /key as Dynamic/],
   loopHead: ["for (var j, i = 2; i; j = i--) print(j)", /for \(var j: number/],
   cycle: [
     "var list = []; list.push(list); function f() { return f } var g = f(); print(g, list)",

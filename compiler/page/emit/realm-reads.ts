@@ -32,7 +32,10 @@ export function emitRealmRead(e: Emitter, node: MemberNode, isCallee: boolean): 
   const key = nameOf(node);
   const isKeySimple = key !== undefined || (node.computed && isSimple(e, node.property));
   const object = hold(e, node.object, loosen(e, node.object), isKeySimple && isSimple(e, node.object));
-  const name = hold(e, node.property, emitKey(e, node), isKeySimple);
+  const written = node.computed
+    ? e.argument(node.property, loosen(e, node.property, "string", "number"))
+    : emitKey(e, node);
+  const name = hold(e, node.property, written, isKeySimple);
   e.held = before;
   const found =
     node.computed || key === undefined
