@@ -8,7 +8,7 @@ import { settingsOf } from "../site/settings.ts";
 import type { Site } from "../site/site.ts";
 import { sqlSupplyOf } from "../families/sql/supply.ts";
 import { compressStaticFiles } from "./compress-static.ts";
-import { hoistText } from "./hoist-text.ts";
+import { hoistText } from "./hoist/index.ts";
 import { layersOf } from "./layers.ts";
 
 export interface SiteContents {

@@ -1,6 +1,6 @@
 // Runs a page in both modes without a folder, a bundle or a worker, for tests that try thousands of pages.
 import { transformSync } from "esbuild";
-import { hoistText } from "../../compiler/build/hoist-text.ts";
+import { hoistText } from "../../compiler/build/hoist/index.ts";
 import { compilePage } from "../../compiler/page/index.ts";
 import { Report } from "../../compiler/diagnostics/diagnostic.ts";
 import { families, withFamilies } from "../../compiler/families/index.ts";

@@ -73,7 +73,7 @@ test("those modules, and those of generated sloppy programs, pass tsc", () => {
 
 test("check warns of slips that the likely types show, and of faults in the site's modules", () => {
   const scripts = {
-    a: "var order = { total: 1 }, s = atp.request.s;\nprint(order.totl,\ns.toUppercase())",
+    a: "var order = { total: 1 }, s = atp.request.s;\natp.log(order.totl,\ns.toUppercase())",
     b: 'var d = new atp.dictionary("d.ddl").element;\nwith (d.msg) print(balanse.offset, balance.offset)',
     c: '/** @param {number} n */ function f(n) { print(n) }\nf("1")',
     d: "var name = atp.request.name;\nprint(double(name))",

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { hoistText } from "../../compiler/build/hoist-text.ts";
+import { hoistText } from "../../compiler/build/hoist/index.ts";
 import { compile, interpret, runModule, siteOf } from "../language/in-thread.ts";
 
 const map = { version: 3 as const, sources: [], sourcesContent: [], names: [], mappings: "" };

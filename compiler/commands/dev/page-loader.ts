@@ -2,7 +2,7 @@ import { compileFunction } from "node:vm";
 import { transform, type TransformOptions } from "esbuild";
 import { createLocator } from "../../../runtime/hosts/node/locate.ts";
 import type { PageModule } from "../../../runtime/page/run-page.ts";
-import { hoistText } from "../../build/hoist-text.ts";
+import { hoistText } from "../../build/hoist/index.ts";
 import { withInlineMap } from "../../build/site-module.ts";
 import type { PageOutput } from "../../page/emit/index.ts";
 

@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import { childrenOf, type FunctionNode, isForEach, isFunction, isMember, keyOf } from "../../parse/ast.ts";
+import { childrenOf, type FunctionNode, isForEach, isFunction, keyOf } from "../../parse/ast.ts";
 import type { CallNode, MemberNode } from "../../parse/ast.ts";
 import type { Binding, Frame } from "../scope/model.ts";
 import { DATE, REGEXP, REQUEST } from "./built-in.ts";
@@ -9,6 +9,7 @@ import { alwaysLeaves, type Types } from "./index.ts";
 import { readType, tagsOf } from "./jsdoc.ts";
 import { arrayOf, isMade, Made, Slot, Solver } from "./made.ts";
 import { isCount } from "./methods.ts";
+import { nameAt } from "./name-at.ts";
 import { isMethod, isPrimitive, type Type } from "./type.ts";
 import { isAtOdds, suggestedByUses } from "./uses.ts";
 
@@ -301,39 +302,4 @@ export class Guesses {
 export function isPlainLiteral({ properties }: t.ObjectExpression): boolean {
   const keys = properties.map((each) => (each.type === "ObjectProperty" && !each.computed ? keyOf(each) : undefined));
   return keys.every((key) => key !== undefined && key !== "__proto__") && new Set(keys).size === keys.length;
-}
-
-/** A name for the type of a value, from where it goes: the objects in `accounts.push({...})` are each an `account`. */
-function nameAt(node: t.Node, types: Types): string {
-  const parent = types.inputs.scopes.parents.get(node);
-  const nameOf = (target: t.Node): string => (target.type === "Identifier" ? target.name : (keyOf(target) ?? ""));
-  const singular = (name: string): string => name.replace(/ies$/i, "y").replace(/(?<!s)s$/i, "");
-  switch (parent?.type) {
-    case "VariableDeclarator":
-      return nameOf(parent.id);
-    case "AssignmentExpression":
-      return nameOf(parent.left) || (isMember(parent.left) ? singular(nameOf(parent.left.object)) : "");
-    case "ObjectProperty":
-      return nameOf(parent);
-    case "ArrayExpression":
-      return singular(nameAt(parent, types));
-    case "ConditionalExpression":
-    case "LogicalExpression":
-      return nameAt(parent, types);
-    case "ReturnStatement": {
-      const owner = types.inputs.scopes.frameOf(parent).node;
-      const name = ("id" in owner && owner.id?.name) || nameAt(owner, types);
-      return name.replace(/^(read|get|make|create|load|find|new|parse)(?=[A-Z_])|Of$/g, "");
-    }
-    case "CallExpression":
-    case "NewExpression": {
-      const { callee } = parent;
-      if (isMember(callee) && /^(push|unshift)$/.test(nameOf(callee))) return singular(nameOf(callee.object));
-      const called = types.inputs.scopes.references.get(callee)?.binding.hoisted;
-      const parameter = called?.params[parent.arguments.indexOf(node as t.Expression)];
-      return parameter ? nameOf(parameter) : "";
-    }
-    default:
-      return "";
-  }
 }
