@@ -19,6 +19,7 @@ export class Atp {
     this.#page = page;
   }
 
+  /** The CGI variables and the fields of the query and the form, each under its name. */
   get request(): PageRequest {
     return (this.#request ??= readRequest(this.#page.incoming));
   }
@@ -47,14 +48,17 @@ export class Atp {
     return AtpBlob;
   }
 
+  /** The status, headers and cookies of the response. */
   get response(): PageResponse {
     return this.#page.response;
   }
 
+  /** Writes each value to the page, with no escaping. */
   print(...values: unknown[]): void {
     for (let i = 0; i < values.length; i++) this.#page.out.print(values[i]);
   }
 
+  /** As `print`, and then a line end. */
   println(...values: unknown[]): void {
     this.print(...values);
     this.#page.out.print("\n");
@@ -65,18 +69,22 @@ export class Atp {
     this.#page.log(...values);
   }
 
+  /** Ends the page. What it has written is sent. */
   quit(..._ignored: unknown[]): void {
     this.#page.end(QUIT);
   }
 
+  /** Percent-encodes a value for a URL. `unescape` reverses it. */
   escape(value?: unknown): string {
     return percentEncode(String(value));
   }
 
+  /** Replaces `& < > " '` by their entities. */
   escapeHTML(value?: unknown): string {
     return escapeHTML(String(value));
   }
 
+  /** With two decimals and commas between thousands, as in `1,234.50`. */
   formatMoney(amount?: unknown): string {
     return formatMoney(amount);
   }
@@ -91,5 +99,6 @@ export class Atp {
     return describeField(field);
   }
 
+  /** Does nothing, since memory is freed when the page ends. */
   freeMemory(..._ignored: unknown[]): void {}
 }

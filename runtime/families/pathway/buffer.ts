@@ -85,6 +85,7 @@ export class MessageBuffer {
     return "buffer";
   }
 
+  /** Puts a value in a field. It takes a subscript for each OCCURS round the field. */
   setData(data?: unknown, field?: unknown, ...subscripts: unknown[]): void {
     const slot = slotOf(field, "setData");
     const text = typeof data === "string" || data === null ? data : String(data);
@@ -108,6 +109,7 @@ export class MessageBuffer {
     return decodeLatin1(this.#message.readBytes(addressOf(slot, subscripts), slot.length));
   }
 
+  /** Sends the message to a server class, and waits. Then see `error` and `reply`. */
   send(pathmon?: unknown, serverClass?: unknown, transaction?: unknown): Awaitable<void> {
     const message = this.#message;
     const { isCobol, isIeee, characters } = message;

@@ -94,6 +94,7 @@ export class SQL {
     return this.#description.type;
   }
 
+  /** The names of the columns, in lower case. */
   get column_name(): Dynamic {
     return (this.#names ??= this.#description.columns.map(({ name }) => name));
   }
@@ -135,6 +136,7 @@ export class SQL {
     return this.#name;
   }
 
+  /** Of the latest call: 0 if it worked, 100 if there was no row, and negative for an error. */
   get sqlcode(): number {
     return this.#readFault()?.sqlcode ?? 0;
   }
@@ -143,6 +145,7 @@ export class SQL {
     return this.#readFault()?.fileError ?? 0;
   }
 
+  /** The text of the latest error. */
   get sqlca(): string {
     const fault = this.#readFault();
     if (!fault) return "";
@@ -171,7 +174,7 @@ export class SQL {
     return "SQL";
   }
 
-  /** A value for each variable, then perhaps a transaction. */
+  /** Runs the statement. It takes a value for each variable, then perhaps a transaction. */
   execute(...args: unknown[]): Awaitable<boolean> {
     this.#requireUsable();
     const transaction = args.at(-1) instanceof Transaction ? (args.pop() as Transaction) : undefined;
@@ -196,6 +199,7 @@ export class SQL {
     return after(this.#closeCursor(), run);
   }
 
+  /** Steps to the next row. False at the end, and after an error. */
   next(transaction?: unknown): Awaitable<boolean> {
     const cursor = this.#cursor;
     if (transaction !== undefined || !cursor || !this.#isOpen(cursor)) {

@@ -130,6 +130,7 @@ export class fml_buffer {
     });
   }
 
+  /** Calls a service, and waits. Then see `error` and `reply`. */
   tpcall(service?: unknown, transaction?: unknown): Awaitable<boolean> {
     this.#reply = null;
     this.#returnCode = 0;
