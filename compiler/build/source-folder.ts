@@ -11,6 +11,19 @@ import type { OutputFiles } from "./output-folder.ts";
 const SUPPORT = ".atpc";
 export const RESOURCES = `${SUPPORT}/resources`;
 
+export const PAGE_COMPILER_OPTIONS = {
+  strict: true,
+  allowUnreachableCode: true,
+  skipLibCheck: true,
+  noEmit: true,
+  target: "esnext",
+  lib: ["esnext"],
+  types: [],
+  module: "preserve",
+  moduleDetection: "force",
+  allowImportingTsExtensions: true,
+};
+
 /** The files of `src/`: each page as TypeScript, and all that `tsc -p` needs to check them on any machine. */
 export function sourceFolder(site: Site, pages: ReadonlyMap<string, PageOutput>): OutputFiles {
   const files: OutputFiles = new Map();
@@ -46,18 +59,6 @@ function tsconfigOf({ config: { globals } }: Site): object {
     "#resources/*": [`./${RESOURCES}/*`],
     "#globals": globals && [`./${SUPPORT}/site/${globals.replace(/\.([cm]?)[jt]s$/, ".d.$1ts")}`],
   };
-  const compilerOptions = {
-    strict: true,
-    allowUnreachableCode: true,
-    skipLibCheck: true,
-    noEmit: true,
-    target: "esnext",
-    lib: ["esnext"],
-    types: [],
-    module: "preserve",
-    moduleDetection: "force",
-    allowImportingTsExtensions: true,
-    paths,
-  };
+  const compilerOptions = { ...PAGE_COMPILER_OPTIONS, paths };
   return { compilerOptions, include: ["**/*.ts", `${SUPPORT}/runtime/index.d.ts`] };
 }

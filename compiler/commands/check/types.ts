@@ -19,10 +19,14 @@ const TOO_LARGE = "2563";
 
 /**
  * Has tsc check the pages' modules, and gives its findings at their places in the pages. One that is not found again with
- * only the certain types is a warning.
+ * only the certain types is a warning. An editor gives its own `check`, which asks a tsc that is running already.
  */
-export async function checkTypes(site: Site, pages: ReadonlyMap<string, PageOutput>): Promise<Diagnostic[]> {
-  const found = await checkModules(site, new Map([...pages].filter(([, { imports }]) => !imports)));
+export async function checkTypes(
+  site: Site,
+  pages: ReadonlyMap<string, PageOutput>,
+  check = checkModules,
+): Promise<Diagnostic[]> {
+  const found = await check(site, new Map([...pages].filter(([, { imports }]) => !imports)));
   if (!found.some(({ code }) => code === "type")) return found;
   const files = new Set(found.map(({ span }) => span.file.name));
   const plain: LinkedSite = { ...withFamilies(site), hasCertainTypes: true };
@@ -31,7 +35,7 @@ export async function checkTypes(site: Site, pages: ReadonlyMap<string, PageOutp
       [output, ...output.resources].some(({ map }) => map?.sources.some((name) => files.has(name))),
     )
     .map(([name]): [string, PageOutput] => [name, compilePage(plain, name).output!]);
-  const certain = await checkModules(site, new Map(again));
+  const certain = await check(site, new Map(again));
   const places = new Set(certain.map(({ span }) => formatPosition(span)));
   const likely = found.filter(
     ({ code, span, message }) => code === "type" && !places.has(formatPosition(span)) && !/never/.test(message),
@@ -63,11 +67,16 @@ async function checkModules(site: Site, pages: ReadonlyMap<string, PageOutput>):
         line,
         column,
       );
-      return code === TOO_LARGE ? typesNotFollowed(span) : typeError(span, ...reword(text, span));
+      return toTypeFinding(code, text, span);
     });
   } finally {
     fs.rmSync(folder, { recursive: true, force: true });
   }
+}
+
+/** `code` and `text` are tsc's own. */
+export function toTypeFinding(code: string, text: string, span: Span): Diagnostic {
+  return code === TOO_LARGE ? typesNotFollowed(span) : typeError(span, ...reword(text, span));
 }
 
 function spanAt(site: Site, page: string, map: TraceMap, line: number, column: number): Span {

@@ -1,7 +1,7 @@
 // Finds a site's dictionaries by the names that pages give them.
 import { posix } from "node:path";
 import { resourceKey } from "../../../runtime/page/page.ts";
-import type { DictionaryData } from "../../../runtime/families/pathway/layout.ts";
+import { type DictionaryData, scriptName } from "../../../runtime/families/pathway/layout.ts";
 import { missingDictionary } from "./diagnostics.ts";
 import { Report } from "../../diagnostics/diagnostic.ts";
 import { firstErrorOf } from "../broken-file.ts";
@@ -9,7 +9,10 @@ import { resolveName } from "../../page/scan/resolve-name.ts";
 import { closest } from "../../site/closest.ts";
 import type { Site } from "../../site/site.ts";
 import type { SourceFile, Span } from "../../diagnostics/source-file.ts";
+import type { Declaration } from "./ddl/declaration.ts";
+import { applyDirectives } from "./ddl/directives.ts";
 import { compileDdl } from "./ddl/index.ts";
+import { readStatements } from "./ddl/statements.ts";
 
 interface Compiled {
   data: DictionaryData | undefined;
@@ -65,11 +68,30 @@ export function sourcesOfDictionary(site: Site, name: string): string[] {
   return file ? compileFile(site, site.read(file, new Report())).files.map((each) => each.name) : [];
 }
 
+/** Where a layout, or the field at the end of `path`, is declared. */
+export function locateItem(site: Site, dictionary: string, path: readonly string[]): Span | undefined {
+  const report = new Report();
+  const findSource = (written: string, from: SourceFile): SourceFile | undefined => {
+    const name = sourceNamed(site, written, from);
+    return name === undefined ? undefined : site.read(name, report);
+  };
+  const tokens = applyDirectives(site.read(filesFor(site, dictionary)[0], report), findSource, report);
+  let items = [...readStatements(tokens, () => {}, report).values()].flatMap((each) => each?.declaration ?? []);
+  let found: Declaration | undefined;
+  for (const name of path) {
+    found = items.find((item) => scriptName(item.name) === name) ?? found;
+    let source = found;
+    while (source?.reference) source = source.reference.declaration;
+    items = source?.items ?? [];
+  }
+  return found?.span;
+}
+
 /**
  * A path is taken from the site's root. ATP's links were relative to the page, but one name means one dictionary here,
  * so failing that it is the file whose path ends in it, or that lies in the folder of that name.
  */
-function filesFor(site: Site, name: string): string[] {
+export function filesFor(site: Site, name: string): string[] {
   const written = name.startsWith("=") ? site.config.defines[name.toLowerCase()] : name;
   if (!written) return [];
   const exact = resolveName(site, written, ["."]) ?? resolveName(site, `${written}.ddl`, ["."]);

@@ -22,13 +22,39 @@ const known = new WeakMap<Site["config"], { files: SourceFile[]; schema: Schema 
 
 /** From `schema`, else from `setup` and the change scripts. The same object, until one of those files changes. */
 export function schemaOf(site: Site): Schema {
-  const { schema, setup, defines } = site.config;
-  const names = schema === undefined ? [...(setup === undefined ? [] : [setup]), ...listMigrations(site)] : [schema];
-  const files = names.map((name) => site.read(name, new Report()));
+  const { defines } = site.config;
+  const files = scriptsOf(site);
   const last = known.get(site.config);
   if (last?.files.length !== files.length || last.files.some((file, index) => file !== files[index]))
     known.set(site.config, { files, schema: readSchema(files, defines) });
   return known.get(site.config)!.schema;
+}
+
+/** Where the scripts last define a table or a view of the schema, or one of its columns. `name` is in full. */
+export function locateDefinition(site: Site, name: string, column?: string): Span | undefined {
+  const catalog = new Catalog({ relations: [], stamp: "", isKept: true, isEmpty: false }, site.config.defines);
+  let found: Span | undefined;
+  for (const file of scriptsOf(site)) {
+    for (const { action, start } of parseScript(file.text)) {
+      const isWhole = action.kind === "create-table" || action.kind === "create-view";
+      const isAdded = action.kind === "add-column" && action.column.name === column;
+      const written = isWhole ? action.name : isAdded ? action.table : undefined;
+      if (written === undefined || catalog.fullName(written) !== name) continue;
+      // The tree has no positions. A column's name follows a bracket, a comma or ADD COLUMN, and perhaps comments.
+      const before = column && String.raw`(?:[(,]|\b(?:add|column|select)\s)(?:\s|--.*)*`;
+      const wanted = (column ?? written).replace(/\W/g, "\\$&");
+      const match = new RegExp(`${before ?? ""}(${wanted})(?!\\w)`, "di").exec(file.text.slice(start));
+      const [from, to] = match?.indices![1] ?? [0, 0];
+      found = file.span(start + from, start + to);
+    }
+  }
+  return found;
+}
+
+function scriptsOf(site: Site): SourceFile[] {
+  const { schema, setup } = site.config;
+  const names = schema === undefined ? [...(setup === undefined ? [] : [setup]), ...listMigrations(site)] : [schema];
+  return names.map((name) => site.read(name, new Report()));
 }
 
 function readSchema(files: SourceFile[], defines: Schema["defines"]): Schema {
