@@ -5,6 +5,8 @@ import { findInPage, findInSettings } from "./findings.ts";
 import type { OpenSite } from "./open-site.ts";
 import { rangeOf } from "./positions.ts";
 
+/** Lets the changes that have already arrived be read. */
+const SETTLING_MILLISECONDS = 2;
 /** The work that can wait is not begun until typing has stopped for this long. */
 const QUIET_MILLISECONDS = 300;
 
@@ -28,6 +30,7 @@ export class Publisher {
   #settings: Diagnostic[] = [];
   /** Counts changes, so that a round can tell that it is out of date. */
   #round = 0;
+  #running: Promise<unknown> | undefined;
 
   constructor(open: OpenSite, connection: Connection) {
     this.#open = open;
@@ -37,40 +40,44 @@ export class Publisher {
   /** `first` is the file that is being typed in. */
   update(first?: string): void {
     const round = ++this.#round;
-    this.#judgeAll(first, () => round !== this.#round).catch((error: unknown) =>
-      this.#connection.console.error(`atpc failed to check the site: ${(error as Error).stack}`),
-    );
+    const isStale = (): boolean => round !== this.#round;
+    // One round at a time, so that a burst of changes does not queue up a question to tsc for each.
+    const soon = Promise.all([this.#running, pause(SETTLING_MILLISECONDS)]).then(() => this.#judgeSoon(first, isStale));
+    this.#running = soon.catch(() => {});
+    soon
+      .then((left) => this.#judgeLater(left, isStale))
+      .catch((error: Error) => this.#connection.console.error(`atpc failed to check the site: ${error.stack}`));
   }
 
-  async #judgeAll(first: string | undefined, isStale: () => boolean): Promise<void> {
+  /** Gives, for each open file, the pages within which it is still to be judged. */
+  async #judgeSoon(first: string | undefined, isStale: () => boolean): Promise<Map<string, string[]>> {
     const open = this.#open;
-    // Lets the changes that have already arrived be read.
-    await nextTurn();
-    if (isStale()) return;
+    const left = new Map<string, string[]>();
+    if (isStale()) return left;
     open.project.refresh();
     for (const name of this.#verdicts.keys()) if (!open.documents.has(name)) this.#verdicts.delete(name);
-    const names = [...open.documents.keys()].sort((a, b) => Number(b === first) - Number(a === first));
-    if (names.length === 0) this.#settings = [];
-    const later = new Map<string, string[]>();
-    for (const name of names) {
+    for (const name of [...open.documents.keys()].sort((a, b) => Number(b === first) - Number(a === first))) {
       const pages = open.pagesOf(name);
       const witnesses = this.#verdicts.get(name)?.witnesses.filter((page) => pages.includes(page)) ?? [];
       const soon = new Set([...pages.slice(0, 1), ...witnesses]);
       const verdict: Verdict = { diagnostics: [], witnesses: [] };
       for (const page of soon) if (!isStale()) await this.#judge(name, page, verdict);
-      if (isStale()) return;
+      if (isStale()) return left;
       this.#verdicts.set(name, verdict);
       this.#publish(name);
-      later.set(
-        name,
-        pages.filter((page) => !soon.has(page)),
-      );
+      const rest = pages.filter((page) => !soon.has(page));
+      left.set(name, rest);
     }
     this.#publish();
+    return left;
+  }
 
+  async #judgeLater(left: Map<string, string[]>, isStale: () => boolean): Promise<void> {
+    const open = this.#open;
+    if (isStale()) return;
     await pause(QUIET_MILLISECONDS, undefined, { ref: false });
     const settings: Diagnostic[] = [];
-    for (const name of names) {
+    for (const name of left.keys()) {
       if (isStale()) return;
       const [page] = open.pagesOf(name);
       settings.push(...(await findInSettings(open, page ? open.project.compile(page).output : undefined)));
@@ -78,7 +85,7 @@ export class Publisher {
     if (isStale()) return;
     this.#settings = settings;
     this.#publish();
-    for (const [name, pages] of later) {
+    for (const [name, pages] of left) {
       for (const page of pages) {
         await nextTurn();
         if (isStale()) return;
