@@ -1,6 +1,6 @@
 # Checks the site on each push, and marks what it finds on the lines of a pull request.
-# It needs atpc among the dependencies in package.json, and this file under .github/ at the top of the repository.
-# If the site is in a folder of its own, name that folder after `check` and `build`.
+# It needs package-lock.json, which `npm install` writes, and this file under .github/ at the top of the repository.
+# If the site is in a folder of its own, give each `run` that folder as its `working-directory`.
 name: atpc
 
 on: [push, pull_request]
@@ -12,10 +12,12 @@ jobs:
   check:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v7
+      - uses: actions/setup-node@v7
         with:
           node-version: 24
       - run: npm ci
       - run: npx --no atpc check --format github
+      - run: npm run typecheck --if-present
       - run: npx --no atpc build
+      - run: npm test --if-present

@@ -103,6 +103,7 @@ test("init gives a folder of pages its configuration, and changes no file", () =
     "atp.config.json",
     "atp.config.schema.json",
     "old.atp",
+    "package.json",
   ]);
   assert.equal(readFolder(folder)[".gitignore"], "mine");
   assert.equal(atpc(folder, "run", "old.atp").stdout, "old");

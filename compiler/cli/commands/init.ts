@@ -30,7 +30,10 @@ async function init(folder: string, { from }: { from?: string }): Promise<void> 
   }
   if (!fs.existsSync(folder)) fs.mkdirSync(folder, { recursive: true });
   const site = loadSite(folder, new Report());
-  const files = templatesOf(from || listPages(site).length > 0 ? "existing-site" : "starter");
+  const isNew = !from && listPages(site).length === 0;
+  const files = templatesOf(isNew ? "starter" : "existing-site");
+  const { planManifest } = await import("../../commands/init/manifest.ts");
+  const manifest = planManifest(folder, isNew);
   if (from) {
     const { migrateConfig } = await import("../../commands/migrate/index.ts");
     const report = new Report();
@@ -49,8 +52,12 @@ async function init(folder: string, { from }: { from?: string }): Promise<void> 
     if (!exists) fs.writeFileSync(file, content);
     console.log(`${exists ? "kept   " : "created"} ${file}`);
   }
-  const argument = folder === "." ? "" : ` ${quoted(folder)}`;
-  console.log(`\nNext: atpc dev${argument} serves the site, and atpc check${argument} looks for faults.`);
+  if (manifest.action !== "kept") fs.writeFileSync(manifest.file, manifest.text);
+  console.log(`${manifest.action.padEnd(7)} ${manifest.file}`);
+  const steps = [...(path.relative(".", folder) ? [`cd ${quoted(folder)}`] : []), ...manifest.steps];
+  console.log(`\nNext:\n${steps.map((step) => `  ${step}`).join("\n")}`);
+  if (manifest.isLinked)
+    console.log("\npackage.json takes atpc from a path on this machine. Give it a source that CI can reach too.");
 }
 
 /** The text of each file to write, by its name. */
@@ -61,7 +68,8 @@ function templatesOf(kind: string): Map<string, string> {
     .filter((name) => fs.statSync(path.join(templates, kind, name)).isFile())
     .sort();
   const sources = [
-    ...own.map((name) => [name, path.join(kind, name)]),
+    // A tsconfig.json among the templates would be taken for the settings of the files beside it.
+    ...own.map((name) => [name.replace(".template", ""), path.join(kind, name)]),
     ["atp.config.schema.json", "atp.config.schema.json"],
     // npm leaves a file named .gitignore out of a package.
     [".gitignore", "gitignore"],
