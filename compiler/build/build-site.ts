@@ -5,6 +5,7 @@ import type { PageOutput } from "../page/emit/index.ts";
 import { suppliesOf } from "../families/supplies.ts";
 import { requirePages } from "../site/load-site.ts";
 import type { Site } from "../site/site.ts";
+import { addSourceText } from "./bundle/sources.ts";
 import { checkHosting } from "./check-hosting.ts";
 import { compileSite } from "./compile-site.ts";
 import { bundleMigrator } from "./migrator.ts";
@@ -49,6 +50,7 @@ export async function buildSite(
 
   tell("writing");
   const output: OutputFiles = new Map([...finished, ...migrator, ...target.extras(site)]);
+  addSourceText(output, site, pages.values());
   for (const [name, content] of sourceFolder(site, pages)) output.set(`src/${name}`, content);
   for (const name of Object.keys(files))
     output.set(`public/${name}${target.staticSuffix ?? ""}`, { copyOf: path.join(site.root, name) });

@@ -33,7 +33,7 @@ export function atpc(cwd: string, ...args: string[]): Ended {
 }
 
 /** Waits until a process prints a match. Fails if it ends first. */
-export async function printed({ stdout }: ChildProcess, pattern: RegExp): Promise<RegExpExecArray> {
+export async function printed({ stdout }: Pick<ChildProcess, "stdout">, pattern: RegExp): Promise<RegExpExecArray> {
   const signal = AbortSignal.timeout(120_000);
   let text = "";
   for await (const [chunk] of on(stdout!, "data", { signal, close: ["end"] })) {

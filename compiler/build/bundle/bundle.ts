@@ -15,6 +15,8 @@ export interface Bundle {
   files: Map<string, Uint8Array>;
   /** The site's own modules that went into it. */
   inputs: Set<string>;
+  /** The paths of the other modules that those import, less packages. */
+  neighbours: Set<string>;
   /** Those of `files` that are scripts. */
   scripts: Map<string, Script>;
 }
@@ -30,7 +32,7 @@ export interface Script {
 }
 
 /** esbuild is given this in place of the true output folder, which would show in maps and in the names of chunks. */
-const NOMINAL_OUT = path.join(packageRoot, "bundle");
+export const NOMINAL_OUT = path.join(packageRoot, "bundle");
 
 /** Bundles in memory. `modules` is as for `sitePlugin`. Gives undefined after reporting errors. */
 export async function bundle(
@@ -59,13 +61,15 @@ export async function bundle(
       metafile: true,
       logLevel: "silent",
     });
-    const inputs = Object.keys(metafile.inputs).map((input) => nameWithin(site.root, pathOf(input, site)));
+    const paths = Object.keys(metafile.inputs).map((input) => pathOf(input, site));
+    const inputs = paths.map((file) => nameWithin(site.root, file));
     const nameOf = (file: string): string => nameWithin(NOMINAL_OUT, path.resolve(packageRoot, file))!;
     const scripts = Object.entries(metafile.outputs).filter(([file]) => file.endsWith(".mjs"));
     return {
       files: new Map(outputFiles.map((file) => [nameOf(file.path), withRequire(file, banner?.js)])),
       scripts: new Map(scripts.map(([file, output]) => [nameOf(file), describeScript(output, site, nameOf)])),
       inputs: new Set(inputs.filter((name) => name !== undefined)),
+      neighbours: new Set(paths.filter((file, index) => inputs[index] === undefined && isUsersModule(file))),
     };
   } catch (error) {
     const { errors } = error as { errors?: Message[] };
@@ -105,6 +109,11 @@ export function nodeOptions(): BuildOptions {
   const js =
     'import { createRequire as createRequire$ } from "node:module"; const require = createRequire$(import.meta.url);';
   return { platform: "node", banner: { js } };
+}
+
+function isUsersModule(file: string): boolean {
+  const isOurs = /^(runtime|templates)\/|^[^/]*:/.test(nameWithin(packageRoot, file) ?? "");
+  return !isOurs && !file.split(path.sep).includes("node_modules");
 }
 
 /** The file that esbuild means by a name in its results. */

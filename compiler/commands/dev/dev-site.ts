@@ -3,7 +3,9 @@ import path from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { UNREAD_LINE } from "../../../runtime/families/sql/unread-faults.ts";
 import type { NodeSite } from "../../../runtime/hosts/node/folder.ts";
+import type { Log } from "../../../runtime/support/log.ts";
 import { type Reply, textReply } from "../../../runtime/support/reply.ts";
+import { headerOf } from "../../../runtime/request/headers.ts";
 import type { Incoming } from "../../../runtime/request/incoming.ts";
 import type { PageRunner } from "../../../runtime/site/runner.ts";
 import { checkHosting } from "../../build/check-hosting.ts";
@@ -15,9 +17,11 @@ import { CONFIG_FILE } from "../../site/config.ts";
 import { SiteFiles } from "../../site/files.ts";
 import { loadSite } from "../../site/load-site.ts";
 import type { Site } from "../../site/site.ts";
+import { createLinker, type Linker } from "./editor-link.ts";
 import { type Engine, type Host, startEngine } from "./engine.ts";
-import { failureAsDiagnostic, spanAt, withWarnings } from "./error-page.ts";
+import { errorPage, failureAsDiagnostic, spanAt, withWarnings } from "./error-page.ts";
 import { Inputs } from "./inputs.ts";
+import { listingPage } from "./listing.ts";
 import { PageSet } from "./page-set.ts";
 import { DevRouter } from "./router.ts";
 import { Supplies } from "./supplies.ts";
@@ -37,12 +41,13 @@ export type Outcome = Reply | Diagnostic[];
 export class DevSite {
   readonly site: Site;
   readonly pages: PageSet;
+  readonly link: Linker;
   /** Faults that leave no page able to run. */
   report = new Report();
   readonly #options: DevOptions;
   readonly #router: DevRouter;
-  /** For each request under way: the lines that have been logged meanwhile. */
-  readonly #logs = new Set<string[]>();
+  /** For each request under way: what has been logged meanwhile. */
+  readonly #logs = new Set<Parameters<Log>[]>();
   #files: SiteFiles;
   /** When one of these two changes, the site must be opened again. */
   #inputs!: Inputs;
@@ -63,7 +68,7 @@ export class DevSite {
 
   private constructor(loaded: Site, options: DevOptions) {
     const log: Host["log"] = (...entry) => {
-      for (const lines of this.#logs) lines.push(entry[0]);
+      for (const entries of this.#logs) entries.push(entry);
       options.log(...entry);
     };
     this.#options = { ...options, log };
@@ -73,12 +78,18 @@ export class DevSite {
       list: () => this.#files.listWithout(loaded.config.exclude),
       find: (name) => this.#files.find(name),
     };
+    this.link = createLinker(loaded.root, options.env);
     this.pages = new PageSet(this.site, (name, result) => this.#announce(name, result));
     this.#router = new DevRouter(this.site, this.pages, (name) => this.#inputs.has(name));
   }
 
   get isOutOfDate(): boolean {
     return this.#inputs.isEdited() || this.#supplies.isOutOfDate();
+  }
+
+  /** The files that the site's running modules were made from, some of which may lie outside it. */
+  get modules(): string[] {
+    return this.#inputs.names();
   }
 
   /** Takes in the files that were saved, added or removed, and tells what that calls for. */
@@ -136,6 +147,7 @@ export class DevSite {
   }
 
   async #run(name: string, incoming: Incoming): Promise<Outcome> {
+    if (this.#router.isFolder(name)) return listingPage(name.slice(1), this.#router.pagesIn(name));
     if (!this.#router.isPage(name)) return this.#router.replyWithFile(name);
     const result = this.pages.get(name);
     if (this.pages.isPart(name)) return textReply(404, "Not Found");
@@ -143,20 +155,28 @@ export class DevSite {
     const { interpret, env, log } = this.#options;
     if (errors.length > 0 && !interpret) return errors;
     if (interpret) this.#interpreter ??= createInterpretedSite(this.site, { env, log, onDiagnostics() {} });
-    const lines: string[] = [];
+    const entries: Parameters<Log>[] = [];
     let reply: Reply;
     try {
-      this.#logs.add(lines);
+      this.#logs.add(entries);
       reply = await (interpret
         ? (await this.#interpreter!).run(name, incoming)
         : this.#engine!.run(name, result.output!, incoming));
     } finally {
-      this.#logs.delete(lines);
+      this.#logs.delete(entries);
     }
-    const unread = this.#findUnread(lines, name, result);
-    if (!reply.failure) return withWarnings(reply, unread);
+    const unread = this.#findUnread(
+      entries.map(([line]) => line),
+      name,
+      result,
+    );
+    if (!reply.failure) return withWarnings(reply, unread, this.link);
     const isRefused = errors.some(({ message }) => message === reply.failure!.message);
-    return isRefused ? errors : [failureAsDiagnostic(this.site, name, reply.failure), ...unread];
+    if (isRefused) return errors;
+    const id = headerOf(reply.headers, "x-request-id");
+    const stack = entries.find(([, detail]) => detail?.stack && detail.requestId === id)?.[1]?.stack ?? [];
+    const calls = stack.map((position) => spanAt(this.site, name, position));
+    return errorPage([failureAsDiagnostic(this.site, name, reply.failure), ...unread], this.link, { calls, incoming });
   }
 
   /** The SQL errors that the page never read. Another page may have been running too, so only its own files count. */

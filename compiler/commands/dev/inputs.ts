@@ -2,6 +2,11 @@ import path from "node:path";
 import { stampOf } from "../../site/reader.ts";
 import type { Site } from "../../site/site.ts";
 
+/** A file's name in the site. That of a module outside it starts with `..`, or on another drive is its path. */
+export function nameFrom(root: string, file: string): string {
+  return path.relative(root, path.resolve(root, file)).split(path.sep).join("/");
+}
+
 /** All that one piece of work asked of a site, so that it can tell when it would come out differently. */
 export class Inputs {
   /** Give this to the work in place of the site. */
@@ -31,6 +36,10 @@ export class Inputs {
     return this.#stamps.has(name);
   }
 
+  names(): string[] {
+    return [...this.#stamps.keys()];
+  }
+
   isEdited(): boolean {
     return [...this.#stamps].some(([name, stamp]) => this.#stampOf(name) !== stamp);
   }
@@ -42,6 +51,6 @@ export class Inputs {
   }
 
   #stampOf(name: string): string {
-    return stampOf(path.join(this.#real.root, name));
+    return stampOf(path.resolve(this.#real.root, name));
   }
 }

@@ -44,6 +44,7 @@ export class Mount {
     this.#reloader = reloader;
     this.#current = first;
     this.#watcher = new Watcher(first.site.root, (files) => this.#takeChanges(files), options.log);
+    this.#watcher.follow(first.modules);
   }
 
   /** Brings the site up to date with files that were saved, added or removed. */
@@ -67,7 +68,7 @@ export class Mount {
     const { version } = this.#reloader;
     const { site } = this.#current;
     const finish = (outcome: Outcome): Reply => {
-      const reply = Array.isArray(outcome) ? errorPage(outcome) : outcome;
+      const reply = Array.isArray(outcome) ? errorPage(outcome, this.#current.link) : outcome;
       // With the script, it would no longer be bare.
       if (isBareError(reply) && site.config.errorPages[reply.status]) return reply;
       return this.#reloader.addTo(reply, request.rawHeaders, request.method!, version);
@@ -99,6 +100,7 @@ export class Mount {
   #reopen(): Promise<void> {
     const replace = async (): Promise<void> => {
       this.#current = await DevSite.open(this.#options.folder, this.#options, this.#current);
+      this.#watcher.follow(this.#current.modules);
       void this.#compileStale();
     };
     return (this.#reopening ??= replace().finally(() => (this.#reopening = undefined)));

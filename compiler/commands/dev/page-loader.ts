@@ -1,12 +1,23 @@
-import { compileFunction } from "node:vm";
+import path from "node:path";
+import { runInThisContext } from "node:vm";
 import { transform, type TransformOptions } from "esbuild";
-import { createLocator } from "../../../runtime/hosts/node/locate.ts";
 import type { PageModule } from "../../../runtime/page/run-page.ts";
+import { nameOfSource, toMapComment } from "../../build/bundle/sources.ts";
 import { hoistText } from "../../build/hoist/index.ts";
 import { withInlineMap } from "../../build/site-module.ts";
 import type { PageOutput } from "../../page/emit/index.ts";
+import type { Stacks } from "./stack.ts";
 
-const OPTIONS: TransformOptions = { loader: "ts", format: "cjs", target: "es2023", banner: '"use strict";' };
+const OPTIONS: TransformOptions = {
+  loader: "ts",
+  format: "cjs",
+  target: "es2023",
+  banner: '(function (module, require) { "use strict";',
+  footer: "})",
+};
+
+/** Over all loaders, since a debugger tells scripts apart by their URLs. */
+let count = 0;
 
 /**
  * Turns compiled pages into functions, one by one, against a runtime that is loaded already.
@@ -15,14 +26,14 @@ const OPTIONS: TransformOptions = { loader: "ts", format: "cjs", target: "es2023
 export class PageLoader {
   readonly #modules: Record<string, object>;
   readonly #loaded = new WeakMap<PageOutput, Promise<PageModule>>();
-  /** By the URL that stacks show. */
-  readonly #maps = new Map<string, string>();
-  readonly locate = createLocator((url) => this.#maps.get(url));
-  #count = 0;
+  readonly #root: string;
+  readonly #stacks: Stacks;
 
   /** `modules` are by the specifier that pages import. */
-  constructor(modules: Record<string, object>) {
+  constructor(modules: Record<string, object>, root: string, stacks: Stacks) {
     this.#modules = modules;
+    this.#root = root;
+    this.#stacks = stacks;
   }
 
   load(output: PageOutput): Promise<PageModule> {
@@ -47,14 +58,20 @@ export class PageLoader {
       sourcemap: "external",
       sourcesContent: false,
     });
-    const url = `file:///atpc/page-${++this.#count}.js`;
-    this.#maps.set(url, script.map);
-    return evaluate(script.code, modules, url);
+    const url = `file:///atpc/page-${++count}.js`;
+    this.#stacks.add(url, { map: script.map, nameOf: nameOfSource, isPage: true });
+    const comment = toMapComment(
+      script.map,
+      (source) => nameOfSource(source) && path.join(this.#root, nameOfSource(source)!),
+      (source) => map.sourcesContent[map.sources.indexOf(nameOfSource(source)!)],
+    );
+    return evaluate(script.code + comment, modules, url);
   }
 }
 
 function evaluate(code: string, modules: Record<string, object>, filename?: string): object {
   const module = { exports: {} };
-  compileFunction(code, ["module", "require"], { filename })(module, (specifier: string) => modules[specifier]);
+  // A debugger gets to set its breakpoints before a script runs, which it does not for `compileFunction`.
+  runInThisContext(code, { filename })(module, (specifier: string) => modules[specifier]);
   return module.exports;
 }

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { percentDecode } from "../../../runtime/request/decode-text.ts";
 import { type Reply, textReply } from "../../../runtime/support/reply.ts";
 import { type Route, Router, type StaticFile } from "../../../runtime/site/router.ts";
 import { findStaticFiles, listWithWellKnown, WELL_KNOWN } from "../../build/static-files.ts";
@@ -41,15 +42,31 @@ export class DevRouter extends Router {
     this.#router = new Router({ pages, files, indexes: listIndexes(site) });
   }
 
-  /** An HTML file goes the way of a page, to get the script that reloads it. */
+  /** An HTML file goes the way of a page, to get the script that reloads it. So does a folder with no index. */
   override route(method: string, target: string, query: string, base = ""): Route {
     const route = this.#router.route(method, target, query, base);
+    if (route.kind === "reply" && route.reply.status === 404) {
+      const folder = percentDecode(target);
+      const isListed = folder.endsWith("/") && this.pagesIn(folder).length > 0;
+      return isListed ? { kind: "page", name: folder, scriptName: folder, pathInfo: "" } : route;
+    }
     if (route.kind !== "file" || !route.file.type.startsWith("text/html")) return route;
     return { kind: "page", name: route.name, scriptName: `/${route.name}`, pathInfo: "" };
   }
 
   isPage(name: string): boolean {
     return this.#pageNames.has(name);
+  }
+
+  /** Whether a route's name is that of a folder, which has a slash at each end. */
+  isFolder(name: string): boolean {
+    return name.endsWith("/");
+  }
+
+  /** By their paths from the folder, at any depth. */
+  pagesIn(folder: string): string[] {
+    const names = [...this.#pageNames].filter((name) => `/${name}`.startsWith(folder) && !this.#pages.isPart(name));
+    return names.map((name) => name.slice(folder.length - 1));
   }
 
   isStatic(name: string): boolean {

@@ -1,5 +1,6 @@
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
-import type { AddressInfo } from "node:net";
+import { type AddressInfo, isIP } from "node:net";
+import os from "node:os";
 import { UsageError } from "../../diagnostics/usage-error.ts";
 import { Mount, type MountOptions } from "./mount.ts";
 import { Reloader } from "./reloader.ts";
@@ -7,25 +8,31 @@ import { Reloader } from "./reloader.ts";
 export interface DevServer {
   /** With its final slash. */
   url: string;
+  /** Whether only this machine can reach it. */
+  isLocal: boolean;
   mounts: Mount[];
   close(): Promise<void>;
 }
 
-const HOST = "127.0.0.1";
-/** A page elsewhere can point its own name at 127.0.0.1, and would then be able to read errors and their source. */
-const LOCAL_NAME = /^(127\.0\.0\.1|\[::1\]|([\w.-]+\.)?localhost)(:\d+)?$/i;
+const LOOPBACK = "127.0.0.1";
+const LOCAL_NAME = /^(127\.0\.0\.1|::1|([\w.-]+\.)?localhost)$/;
 
 /**
- * Serves sites on the loopback address, each under its prefix.
+ * Serves sites each under its prefix, on the loopback address unless `host` is another.
  * @example await startDevServer([{ ...options, folder: "shop", prefix: "" }, { ...options, folder: "tools", prefix: "/tools" }], 3000);
  */
-export async function startDevServer(sites: readonly MountOptions[], port: number): Promise<DevServer> {
+export async function startDevServer(
+  sites: readonly MountOptions[],
+  port: number,
+  host = LOOPBACK,
+): Promise<DevServer> {
   const reloader = new Reloader();
   const mounts: Mount[] = [];
 
   async function handle(request: IncomingMessage, response: ServerResponse): Promise<void> {
-    if (!LOCAL_NAME.test(request.headers.host ?? "localhost")) {
-      return refuse(response, 403, "atpc dev answers only as localhost or 127.0.0.1.");
+    if (!isOwnName(request.headers.host ?? "localhost", host)) {
+      const names = host === LOOPBACK ? "localhost or 127.0.0.1" : "localhost, its own name or an IP address";
+      return refuse(response, 403, `atpc dev answers only as ${names}.`);
     }
     if (reloader.handle(request, response)) return;
     await ready;
@@ -52,9 +59,11 @@ export async function startDevServer(sites: readonly MountOptions[], port: numbe
   const server = createServer((request, response) => {
     handle(request, response).catch((error: unknown) => refuse(response, 500, String(error)));
   });
-  await new Promise<void>((resolve, reject) => server.on("error", reject).listen(port, HOST, resolve)).catch(
+  await new Promise<void>((resolve, reject) => server.on("error", reject).listen(port, host, resolve)).catch(
     ({ code }: NodeJS.ErrnoException) => {
-      throw new UsageError(`cannot listen on ${HOST}:${port} (${code}); name another port with --port`);
+      const isPort = code === "EADDRINUSE" || code === "EACCES";
+      const wayOut = isPort ? "name another port with --port" : "name an address of this machine with --host";
+      throw new UsageError(`cannot listen on ${host}:${port} (${code}); ${wayOut}`);
     },
   );
   const ready = openMounts();
@@ -62,7 +71,19 @@ export async function startDevServer(sites: readonly MountOptions[], port: numbe
     await close();
     throw error;
   });
-  return { url: `http://${HOST}:${(server.address() as AddressInfo).port}/`, mounts, close };
+  const bound = server.address() as AddressInfo;
+  const name = /^(0\.0\.0\.0|::)$/.test(bound.address) ? LOOPBACK : isIP(host) === 6 ? `[${host}]` : host;
+  return { url: `http://${name}:${bound.port}/`, isLocal: /^(127\.|::1$)/.test(bound.address), mounts, close };
+}
+
+/** A page elsewhere can point its own name at this server, and would then be able to read errors and their source. */
+function isOwnName(header: string, host: string): boolean {
+  const name = header
+    .toLowerCase()
+    .replace(/:\d+$/, "")
+    .replace(/^\[(.*)\]$/, "$1");
+  if (LOCAL_NAME.test(name)) return true;
+  return host !== LOOPBACK && (isIP(name) > 0 || [host, os.hostname()].some((each) => each.toLowerCase() === name));
 }
 
 function refuse(response: ServerResponse, status: number, text: string): void {

@@ -4,6 +4,7 @@ import path from "node:path";
 import { type FSWatcher, watch } from "chokidar";
 import { BUILD_MARKER, nameWithin } from "../../site/files.ts";
 import { stampOf } from "../../site/reader.ts";
+import { nameFrom } from "./inputs.ts";
 
 /** An editor's save is often several writes. */
 const SETTLING_MILLISECONDS = 15;
@@ -19,6 +20,7 @@ export class Watcher {
   readonly #changed = new Set<string>();
   readonly #toldStamps = new Map<string, string>();
   readonly #newFolders = new Set<string>();
+  readonly #outside = new Set<string>();
   #timer: NodeJS.Timeout | undefined;
 
   constructor(root: string, onChange: (names: string[]) => void, log: (line: string) => void) {
@@ -35,6 +37,15 @@ export class Watcher {
     this.ready = once(this.#events, "ready").catch(() => {});
   }
 
+  /** Also watches those of these files that lie outside the site. */
+  follow(names: readonly string[]): void {
+    const files = names.map((name) => path.resolve(this.#root, name));
+    for (const file of files.filter((each) => nameWithin(this.#root, each) === undefined && !this.#outside.has(each))) {
+      this.#outside.add(file);
+      this.#events.add(file);
+    }
+  }
+
   close(): Promise<void> {
     clearTimeout(this.#timer);
     return this.#events.close();
@@ -48,7 +59,7 @@ export class Watcher {
   }
 
   #noteFile(file: string): void {
-    this.#changed.add(nameWithin(this.#root, file)!);
+    this.#changed.add(nameFrom(this.#root, file));
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => this.#takeChanges(), SETTLING_MILLISECONDS);
   }
@@ -83,7 +94,7 @@ export class Watcher {
 
   #tell(names: readonly string[]): void {
     const news = names.filter((name) => {
-      const [told, stamp] = [this.#toldStamps.get(name), stampOf(path.join(this.#root, name))];
+      const [told, stamp] = [this.#toldStamps.get(name), stampOf(path.resolve(this.#root, name))];
       this.#toldStamps.set(name, stamp);
       return stamp !== told;
     });

@@ -3,8 +3,11 @@ import { spawn } from "node:child_process";
 import { EventEmitter, once } from "node:events";
 import fs from "node:fs";
 import http from "node:http";
+import os from "node:os";
 import path from "node:path";
 import { test } from "node:test";
+import { setTimeout } from "node:timers/promises";
+import { pathToFileURL } from "node:url";
 import { packageRoot } from "../../../compiler/package/root.ts";
 import { startDevServer } from "../../../compiler/commands/dev/server.ts";
 import { Watcher } from "../../../compiler/commands/dev/watcher.ts";
@@ -214,3 +217,88 @@ test("an ejected page takes over, and is seen again when it or a module that it 
   await dev.save({ "a.atp.ts": page("newer") });
   assert.equal(await dev.get("a.atp"), "200 newer two");
 });
+
+for (const interpret of [false, true]) {
+  test(`the error page has the calls, the request and links to the editor, ${interpret ? "interpreted" : "compiled"}`, async () => {
+    const files = {
+      "a.atp": '<!--#include file="b c.inc"-->\n`outer()`',
+      "b c.inc": "<SERVER>\nfunction outer() { return inner(); }\nfunction inner() { return null.x; }\n</SERVER>",
+    };
+    await using dev = await serve(files, { interpret });
+    const body = new URLSearchParams({ note: "<b>", password: "hunter2" });
+    const headers = { "x-branch": "north", cookie: "session=abc123" };
+    const html = await (await fetch(`${dev.url}a.atp/more?id=7`, { method: "POST", body, headers })).text();
+    const calls = [...html.matchAll(/<li><a href="(.*?):\d+"/g)].map(([, href]) => href);
+    const folder = `vscode://file${pathToFileURL(dev.folder).pathname}`;
+    assert.deepEqual(calls, [`${folder}/b%20c.inc:3`, `${folder}/b%20c.inc:2`, `${folder}/a.atp:2`]);
+    assert.match(html, /POST \/a.atp\/more.*id<.*>7<.*note<.*>&lt;b&gt;<.*x-branch<.*>north</s);
+    assert.doesNotMatch(html, /hunter2|abc123/);
+  });
+}
+
+test("a module outside the site is watched, and its calls are on the error page", async () => {
+  const outside = makeFolder({ "rate.ts": "export const rate = () => 1;" });
+  await using dev = await serve({
+    "atp.config.json": '{ "globals": "globals.ts" }',
+    "globals.ts": `export { rate } from "../${path.basename(outside)}/rate.ts";`,
+    "a.atp": "`rate()`",
+  });
+  const save = (text: string) => dev.save({ [`../${path.basename(outside)}/rate.ts`]: text });
+  assert.equal(await dev.get("a.atp"), "200 1");
+  await save("export const rate = ;");
+  assert.match(await dev.get("a.atp"), /^500 .*rate.ts:1:21/s);
+  await save('export function rate() {\n  throw new Error("no rate");\n}');
+  assert.match(await dev.get("a.atp"), /^500 .*<li>.*rate.ts:2:9.*throw new Error.*<li>.*a.atp:1:2/s);
+});
+
+test("a folder with no index lists its pages, unless it is redirected", async () => {
+  const config = JSON.stringify({ redirects: { "/old/": "/a.atp" } });
+  await using dev = await serve({
+    "atp.config.json": config,
+    "a.atp": "a",
+    "sub/b&c #.atp": "b",
+    "old/d.atp": "d",
+    "e/f.css": "",
+  });
+  const links = async (target: string) =>
+    [...(await dev.get(target)).matchAll(/href="(.*?)"/g)].map(([, href]) => href);
+  assert.match(await dev.get(""), /^404 .*sub\/b&amp;c #.atp/s);
+  assert.deepEqual(await links("sub/"), ["./b%26c%20%23.atp"]);
+  assert.equal(await dev.get((await links("")).at(-1)!), "200 b");
+  assert.equal(await dev.get("e/"), "404 Not Found");
+  assert.equal(await dev.get("old/"), "200 a");
+});
+
+test(
+  "--host names the address, and --open gives it to a browser",
+  { skip: process.platform === "win32" },
+  async (t) => {
+    const folder = makeFolder({ "index.atp": "hello" });
+    const browser = path.join(makeFolder(), "browser");
+    fs.writeFileSync(browser, '#!/bin/sh\necho "$1" > "$0.tmp" && mv "$0.tmp" "$0.url"\n', { mode: 0o755 });
+    const args = [
+      path.join(packageRoot, "compiler/cli/atpc.js"),
+      "dev",
+      folder,
+      "-p",
+      "0",
+      "--host",
+      "localhost",
+      "--open",
+    ];
+    const child = spawn(process.execPath, args, { env: { ...process.env, BROWSER: browser } });
+    t.after(() => child.kill() && once(child, "exit"));
+    const [url] = await printed(child, /http:\/\/localhost:\d+\//);
+    for (const [host, status] of [
+      [os.hostname(), 200],
+      ["192.0.2.1:80", 200],
+      ["example.com", 403],
+    ] as const) {
+      const [response] = await once(http.get(url, { headers: { host }, agent: false }), "response");
+      assert.equal(response.resume().statusCode, status, host);
+    }
+    const signal = AbortSignal.timeout(60_000);
+    while (!fs.existsSync(`${browser}.url`)) await setTimeout(20, undefined, { signal });
+    assert.equal(fs.readFileSync(`${browser}.url`, "utf8"), `${url}\n`);
+  },
+);

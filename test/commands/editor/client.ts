@@ -92,7 +92,7 @@ export class Editor {
   }
 
   /** Waits for the diagnostics of the file's latest text, and then until they pass the test. */
-  async diagnosticsOf(name: string, isAwaited = (_: Diagnostic[]) => true): Promise<Diagnostic[]> {
+  async diagnosticsOf(name: string, isAwaited: (all: Diagnostic[]) => boolean = () => true): Promise<Diagnostic[]> {
     const signal = AbortSignal.timeout(60_000);
     for (;;) {
       assert.deepEqual(this.failures, []);
