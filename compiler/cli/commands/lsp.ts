@@ -1,10 +1,12 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 
 export function addLsp(program: Command): void {
   program
     .command("lsp")
     .description("serve an editor: diagnostics, completion, hover, definitions and renaming")
     .option("--stdio", "talk on stdin and stdout, which is the only way")
+    // Some editors add this one, and the protocol's library reads it.
+    .addOption(new Option("--clientProcessId <id>").hideHelp())
     .action(async () => {
       const { serveEditor } = await import("../../commands/editor/lsp/index.ts");
       serveEditor();

@@ -12,7 +12,7 @@ interface Script {
 
 /** Reads the stacks of errors. Unlike a build, it also lists the calls in the site's own modules. */
 export class Stacks {
-  /** By the URL that stacks show. */
+  /** By URL and by path, since stacks may show either. */
   readonly #scripts = new Map<string, Script>();
 
   /** By path and by URL. Under `--enable-source-maps`, stacks show these in place of the script that holds them. */
@@ -23,7 +23,7 @@ export class Stacks {
   }
 
   add(url: string, script: Script): void {
-    this.#scripts.set(url, script);
+    for (const key of [url, decodeURIComponent(new URL(url).pathname)]) this.#scripts.set(key, script);
   }
 
   readonly locate: SiteContext["locate"] = (error, positions = []) => {
