@@ -32,6 +32,8 @@ var s = new atp.SQL("select twon from =branch"), rq = new atp.dictionary("=bank_
 s.nxt(rq.amonut, parseInt("010"), "=nowhere", withTax());
 atp.print(atp.request.name);
 s.clsoe(); // atpc-ignore type
+var point = { left: 1 };
+atp.print(point.lfet);
 </SERVER>`,
     "broken.atp": "<SERVER>\nif (true) {\n</SERVER>",
     "large.inc": `<SERVER>${padding}function f() { new atp.transaction().comit(); }</SERVER>`,

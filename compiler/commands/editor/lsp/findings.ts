@@ -7,12 +7,14 @@ import type { PageOutput } from "../../../page/emit/index.ts";
 import type { Site } from "../../../site/site.ts";
 import { judgeDiagnostic } from "../../../site/warnings.ts";
 import { checkPage } from "../../check/index.ts";
+import { checkOwnModules } from "../../check/modules.ts";
 import type { Compiled } from "../project.ts";
 import type { OpenSite } from "./open-site.ts";
 import { findTypeErrors } from "./typescript/type-errors.ts";
 
 const ofPages = new WeakMap<Compiled, Diagnostic[]>();
 const ofSettings = new WeakMap<Site, Map<string, Diagnostic[]>>();
+const ofModules = new WeakMap<Site, Promise<Diagnostic[]>>();
 
 export async function findInPage(open: OpenSite, page: string): Promise<Diagnostic[]> {
   const { site } = open.project;
@@ -20,16 +22,16 @@ export async function findInPage(open: OpenSite, page: string): Promise<Diagnost
   if (!ofPages.has(compiled)) {
     const report = reportFor(site);
     report.add(...compiled.diagnostics);
-    if (compiled.output) {
+    if (compiled.output && !compiled.output.imports) {
       checkPage(site, page, report);
-      report.add(...(await findTypeErrors(open.types, compiled.output, compiled)));
+      report.add(...(await findTypeErrors(open.types, site, compiled)));
     }
     ofPages.set(compiled, report.all);
   }
   return ofPages.get(compiled)!;
 }
 
-/** The faults of the configuration and the globals, and of the settings of the families that a page uses. */
+/** The faults of the configuration and the site's modules, and of the settings of the families that a page uses. */
 export async function findInSettings({ project }: OpenSite, output: PageOutput | undefined): Promise<Diagnostic[]> {
   const { site, faults } = project;
   const known = ofSettings.get(site) ?? ofSettings.set(site, new Map()).get(site)!;
@@ -38,11 +40,18 @@ export async function findInSettings({ project }: OpenSite, output: PageOutput |
     const report = reportFor(site);
     report.add(...faults);
     checkHosting(site, output ? [output] : [], "node", report);
-    if (site.config.globals && !faults.some(({ code }) => code === "globals-syntax"))
-      await bundle(site, new Map(), { ...targets.node.options(), entryPoints: { globals: "#globals" } }, report);
     known.set(key, report.all);
   }
-  return known.get(key)!;
+  if (!ofModules.has(site)) ofModules.set(site, findInModules(site, faults));
+  return [...known.get(key)!, ...(await ofModules.get(site)!)];
+}
+
+async function findInModules(site: Site, faults: readonly Diagnostic[]): Promise<Diagnostic[]> {
+  const report = reportFor(site);
+  if (site.config.globals && !faults.some(({ code }) => code === "globals-syntax"))
+    await bundle(site, new Map(), { ...targets.node.options(), entryPoints: { globals: "#globals" } }, report);
+  report.add(...(await checkOwnModules(site)));
+  return report.all;
 }
 
 function reportFor({ config }: Site): Report {

@@ -46,7 +46,10 @@ export class Publisher {
     this.#running = soon.catch(() => {});
     soon
       .then((left) => this.#judgeLater(left, isStale))
-      .catch((error: Error) => this.#connection.console.error(`atpc failed to check the site: ${error.stack}`));
+      .catch((error: Error) => {
+        // A round can fail because the files changed under it, and then another is on its way.
+        if (!isStale()) this.#connection.console.error(`atpc failed to check the site: ${error.stack}`);
+      });
   }
 
   /** Gives, for each open file, the pages within which it is still to be judged. */

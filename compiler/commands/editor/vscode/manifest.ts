@@ -31,7 +31,6 @@ export const manifest = {
         scopeName: "text.html.atp",
         path: "./grammar.json",
         embeddedLanguages: { "source.js": "javascript", "source.css": "css" },
-        tokenTypes: { "meta.embedded": "other" },
       },
     ],
     breakpoints: [{ language: "atp" }],

@@ -2,18 +2,27 @@ import { type DocumentDiagnosticReport, DiagnosticSeverity } from "vscode-langua
 import type { Diagnostic } from "../../../../diagnostics/diagnostic.ts";
 import { lastAtOrBefore, SourceFile } from "../../../../diagnostics/source-file.ts";
 import type { PageOutput } from "../../../../page/emit/index.ts";
-import { toTypeFinding } from "../../../check/types.ts";
+import type { Site } from "../../../../site/site.ts";
+import { checkTypes, toTypeFinding } from "../../../check/types.ts";
 import type { Compiled } from "../../project.ts";
 import { listStretches } from "../../stretches.ts";
 import { offsetOf } from "../positions.ts";
 import type { TypeServer } from "./type-server.ts";
 
 /** What tsc finds in a page's module and in its libraries, as `atpc check` words it. */
-export async function findTypeErrors(
-  server: TypeServer,
-  output: PageOutput,
-  { files }: Compiled,
-): Promise<Diagnostic[]> {
+export function findTypeErrors(server: TypeServer, live: Site, { output, files }: Compiled): Promise<Diagnostic[]> {
+  // The user may go on typing while tsc works.
+  const site: Site = {
+    ...live,
+    read: (name, report) => files.find((file) => file.name === name) ?? live.read(name, report),
+  };
+  return checkTypes(site, new Map([[files[0].name, output!]]), async (_, pages) => {
+    const [only] = pages.values();
+    return only ? checkModules(server, only, files) : [];
+  });
+}
+
+async function checkModules(server: TypeServer, output: PageOutput, files: SourceFile[]): Promise<Diagnostic[]> {
   const found: Diagnostic[] = [];
   const read = (name: string): SourceFile => files.find((file) => file.name === name)!;
   for (const { module, code, map } of [{ ...output, module: undefined }, ...output.resources]) {
