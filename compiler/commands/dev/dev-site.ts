@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import inspector from "node:inspector";
 import path from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { UNREAD_LINE } from "../../../runtime/families/sql/unread-faults.ts";
@@ -34,6 +35,9 @@ export interface DevOptions extends Host {
   onCompiled?(name: string): void;
 }
 
+/** A page's clock runs on while it stands at a breakpoint. */
+const SECONDS_UNDER_DEBUGGER = 3600;
+
 /** What a page gave, or why it gave nothing. */
 export type Outcome = Reply | Diagnostic[];
 
@@ -59,6 +63,8 @@ export class DevSite {
   static async open(folder: string, options: DevOptions, previous?: DevSite): Promise<DevSite> {
     const report = new Report();
     const loaded = loadSite(folder, report);
+    const { limits } = loaded.config;
+    if (inspector.url()) limits.pageSeconds = Math.max(limits.pageSeconds, SECONDS_UNDER_DEBUGGER);
     const opened = previous && compilesAlike(previous.site, loaded) ? previous : new DevSite(loaded, options);
     if (opened !== previous) previous?.pages.stale.clear();
     await previous?.close();

@@ -74,3 +74,15 @@ test("in a build that is far from its site, they stop and show the same text", a
     STOPS,
   );
 });
+
+test("under dev, a page may stand at a breakpoint for longer than its time limit", async (t) => {
+  const site = makeFolder({
+    "atp.config.json": '{ "limits": { "pageSeconds": 0.05 } }',
+    "index.atp": "<SERVER>\nfor (var i = 0; i < 2e5; i++)\n  if (i == 1e5)\n    atp.print('half');\n</SERVER> done",
+  });
+  const wait = "Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 200)";
+  const args = [path.join(packageRoot, "compiler/cli/atpc.js"), "dev", site];
+  const { url, stops } = await debugServer(t, args, { "index.atp": [4, wait] });
+  assert.match(await (await fetch(url)).text(), /^half done/);
+  assert.deepEqual(stops.map(({ value }) => value), ["timed-out"]);
+});

@@ -13,7 +13,7 @@ export function toNodeLaunch({ site, build, args = [], ...rest }: Launch, atpc: 
   return {
     name: "Debug the ATP site",
     cwd: site,
-    skipFiles: ["<node_internals>/**"],
+    skipFiles: ["<node_internals>/**", "**/node_modules/**"],
     autoAttachChildProcesses: false,
     ...rest,
     type: "node",
