@@ -92,6 +92,8 @@ export function serveEditor(): void {
     const file = workspace.find(textDocument.uri);
     return file ? offerFixes(file.open, file.name, range, context.diagnostics) : null;
   });
+  // So that the handlers of `exit` run, which remove the scratch folders.
+  process.on("SIGTERM", () => process.exit());
   documents.listen(connection);
   connection.listen();
 }

@@ -16,7 +16,9 @@ export function activate({ subscriptions }: vscode.ExtensionContext): void {
     if (client || languageId !== "atp" || uri.scheme !== "file" || !vscode.workspace.isTrusted) return;
     const program = findProgram(path.dirname(uri.fsPath));
     if (program) client = startClient(program);
-    else if (!hasWarned) void vscode.window.showWarningMessage(NOT_FOUND);
+    // Other languages have .inc files too.
+    if (program || hasWarned || !uri.path.endsWith(".atp")) return;
+    void vscode.window.showWarningMessage(NOT_FOUND);
     hasWarned = true;
   };
   const startForOpen = (): void => vscode.workspace.textDocuments.forEach(startFor);
