@@ -1,12 +1,11 @@
-import { type Command, Option } from "commander";
+import type { Command } from "commander";
 
 export function addLsp(program: Command): void {
   program
     .command("lsp")
     .description("serve an editor: diagnostics, completion, hover, definitions and renaming")
     .option("--stdio", "talk on stdin and stdout, which is the only way")
-    // Some editors add this one, and the protocol's library reads it.
-    .addOption(new Option("--clientProcessId <id>").hideHelp())
+    .option("--clientProcessId <id>", "end when that process does")
     .action(async () => {
       const { serveEditor } = await import("../../commands/editor/lsp/index.ts");
       serveEditor();

@@ -84,5 +84,8 @@ test("under dev, a page may stand at a breakpoint for longer than its time limit
   const args = [path.join(packageRoot, "compiler/cli/atpc.js"), "dev", site];
   const { url, stops } = await debugServer(t, args, { "index.atp": [4, wait] });
   assert.match(await (await fetch(url)).text(), /^half done/);
-  assert.deepEqual(stops.map(({ value }) => value), ["timed-out"]);
+  assert.deepEqual(
+    stops.map(({ value }) => value),
+    ["timed-out"],
+  );
 });
