@@ -36,7 +36,8 @@ export function serveContentMapper(): void {
   connection.onRequest("closeProject", () => null);
   connection.onRequest("transform", ({ fileName, content, projectHandle }: Record<string, string>) => {
     const folder = findFolder(fileName, folders.get(projectHandle) ?? []);
-    const project = projects.get(folder) ?? new Project(folder);
+    // All that tsc finds is an error, which a type that is only likely does not warrant.
+    const project = projects.get(folder) ?? new Project(folder, { hasCertainTypes: true });
     projects.set(folder, project);
     project.refresh();
     project.edit(project.nameOf(fileName), content);

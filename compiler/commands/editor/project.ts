@@ -31,6 +31,7 @@ export class Project {
   site!: LinkedSite;
   /** Of the configuration and the globals. */
   faults!: Diagnostic[];
+  readonly #options: object;
   readonly #unsaved = new Map<string, SourceFile>();
   readonly #compiled = new Map<string, Compiled>();
   /** The files that any page may depend on, such as DDL and the schema, with their stamps. */
@@ -40,8 +41,9 @@ export class Project {
   readonly #parts = new Map<string, ReadonlySet<string>>();
   #onRead: ((name: string) => void) | undefined;
 
-  constructor(folder: string) {
+  constructor(folder: string, options: Pick<LinkedSite, "hasCertainTypes"> = {}) {
     this.folder = folder;
+    this.#options = options;
     this.reload();
   }
 
@@ -52,6 +54,7 @@ export class Project {
     this.faults = report.all;
     this.site = withFamilies({
       ...saved,
+      ...this.#options,
       find: (name) => (this.#unsaved.has(name) ? name : saved.find(name)),
       read: (name, faults) => {
         this.#onRead?.(name);

@@ -36,6 +36,7 @@ var rq = new atp.dictionary("bank.ddl").element.rq;
 atp.print(rq.amount, rq.amont);
 atp.unheardOf(); // atpc-ignore type
 </SERVER>`,
+    "likely.atp": "<SERVER>var box = { tx: new atp.transaction() }; box.tx.comit();</SERVER>",
     "marked.atp": "\ufeff<p>\r\n`atp.escap(1)`",
     "latin.atp": Buffer.from("<p>caf\xe9 `atp.escap(1)`", "latin1"),
     "old/broken.atp": "<SERVER>(",
