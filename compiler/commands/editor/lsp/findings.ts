@@ -16,7 +16,8 @@ const ofPages = new WeakMap<Compiled, Diagnostic[]>();
 const ofSettings = new WeakMap<Site, Map<string, Diagnostic[]>>();
 const ofModules = new WeakMap<Site, Promise<Diagnostic[]>>();
 
-export async function findInPage(open: OpenSite, page: string): Promise<Diagnostic[]> {
+/** `giveWay` is awaited round each question to tsc, and may throw to give up. */
+export async function findInPage(open: OpenSite, page: string, giveWay = async () => {}): Promise<Diagnostic[]> {
   const { site } = open.project;
   const compiled = open.project.compile(page);
   if (!ofPages.has(compiled)) {
@@ -24,7 +25,7 @@ export async function findInPage(open: OpenSite, page: string): Promise<Diagnost
     report.add(...compiled.diagnostics);
     if (compiled.output && !compiled.output.imports) {
       checkPage(site, page, report);
-      report.add(...(await findTypeErrors(open.types, site, compiled)));
+      report.add(...(await findTypeErrors(open.types, site, compiled, giveWay)));
     }
     ofPages.set(compiled, report.all);
   }

@@ -1,4 +1,4 @@
-import { setImmediate as nextTurn, setTimeout as pause } from "node:timers/promises";
+import { setTimeout as pause } from "node:timers/promises";
 import { type Connection, DiagnosticSeverity, type Diagnostic as Shown } from "vscode-languageserver";
 import { type Diagnostic, Report } from "../../../diagnostics/diagnostic.ts";
 import { findInPage, findInSettings } from "./findings.ts";
@@ -88,18 +88,22 @@ export class Publisher {
     if (isStale()) return;
     this.#settings = settings;
     this.#publish();
+    // A change takes the event loop several turns to read, and must not wait behind this work.
+    const giveWay = async (): Promise<void> => {
+      await pause(SETTLING_MILLISECONDS);
+      if (isStale()) throw new Error("the files have changed");
+    };
     for (const [name, pages] of left) {
       for (const page of pages) {
-        await nextTurn();
-        if (isStale()) return;
-        if ((await this.#judge(name, page, this.#verdicts.get(name)!)) && !isStale()) this.#publish();
+        await giveWay();
+        if ((await this.#judge(name, page, this.#verdicts.get(name)!, giveWay)) && !isStale()) this.#publish();
       }
     }
   }
 
   /** Tells whether the page had anything to add. A page that is open also shows the faults of what it includes. */
-  async #judge(name: string, page: string, verdict: Verdict): Promise<boolean> {
-    const found = await findInPage(this.#open, page);
+  async #judge(name: string, page: string, verdict: Verdict, giveWay?: () => Promise<void>): Promise<boolean> {
+    const found = await findInPage(this.#open, page, giveWay);
     const report = new Report();
     report.add(...verdict.diagnostics, ...found.filter(({ span }) => page === name || span.file.name === name));
     if (report.all.length === verdict.diagnostics.length) return false;

@@ -10,7 +10,12 @@ import { offsetOf } from "../positions.ts";
 import type { TypeServer } from "./type-server.ts";
 
 /** What tsc finds in a page's module and in its libraries, as `atpc check` words it. */
-export function findTypeErrors(server: TypeServer, live: Site, { output, files }: Compiled): Promise<Diagnostic[]> {
+export function findTypeErrors(
+  server: TypeServer,
+  live: Site,
+  { output, files }: Compiled,
+  giveWay: () => Promise<void>,
+): Promise<Diagnostic[]> {
   // The user may go on typing while tsc works.
   const site: Site = {
     ...live,
@@ -18,7 +23,10 @@ export function findTypeErrors(server: TypeServer, live: Site, { output, files }
   };
   return checkTypes(site, new Map([[files[0].name, output!]]), async (_, pages) => {
     const [only] = pages.values();
-    return only ? checkModules(server, only, files) : [];
+    await giveWay();
+    const found = only ? await checkModules(server, only, files) : [];
+    await giveWay();
+    return found;
   });
 }
 
