@@ -1,6 +1,7 @@
 // Each part of the benchmark, and the targets that it is held to.
 import { measureCompiles } from "./compile/index.ts";
 import { measureSaves } from "./dev/saves.ts";
+import { measureEditor } from "./editor/index.ts";
 import { measureWorkersBundle } from "./hosts/bundle-size.ts";
 import { measureColdStarts } from "./hosts/cold-start.ts";
 import { load, request } from "./hosts/index.ts";
@@ -25,6 +26,7 @@ export const PARTS: Record<string, (run: Run) => Promise<Result[]>> = {
   compile,
   libraries: () => measureLibraries(),
   dev,
+  editor: () => measureEditor(),
   ...SQL_PARTS,
 };
 
