@@ -4,6 +4,7 @@ import { drawChart } from "./chart.ts";
 import { ALLOCATING, ENGINES, FRESH, LENT, LIBRARY } from "./engines/index.ts";
 import { type Measurement, measureRenders } from "./render.ts";
 import { formatSpread, ratio, type Result, type Run } from "./result.ts";
+import { timesOf } from "./rounds.ts";
 import { formatTable } from "./table.ts";
 import { FORTUNES, LONGER_TABLE, PLAIN, SITE_LIKE, WORKLOADS, type Workload } from "./workloads/index.ts";
 
@@ -26,8 +27,8 @@ export async function render(run: Run): Promise<Result[]> {
     all
       .get(workload)!
       .filter(({ engine }) => engine.role === "peer")
-      .toSorted((a, b) => a.median - b.median)[0];
-  const speedOn = (workload: Workload): number => rivalOn(workload).median / find(workload, LENT)!.median;
+      .reduce((best, each) => (timesOf(each, best) < 1 ? each : best));
+  const speedOn = (workload: Workload): number => timesOf(rivalOn(workload), find(workload, LENT)!);
 
   const cell = (measurement: Measurement | undefined): string => (measurement ? formatSpread(measurement) : "");
   const rows = engines.map(({ label }) => [label, ...WORKLOADS.map((workload) => cell(find(workload, label)))]);
@@ -47,7 +48,7 @@ export async function render(run: Run): Promise<Result[]> {
   );
   const speeds = WORKLOADS.map(speedOn).toSorted((a, b) => a - b);
   const interpreted = WORKLOADS.flatMap((each) =>
-    each.database ? [] : find(each, FRESH)!.median / find(each, LENT)!.median,
+    each.database ? [] : timesOf(find(each, FRESH)!, find(each, LENT)!),
   );
   return [
     ratio("All ten workloads against the fastest peer, geometric mean", geometricMean(speeds)),
@@ -57,7 +58,7 @@ export async function render(run: Run): Promise<Result[]> {
     ratio("The worst of the seven", Math.min(...PLAIN.map(speedOn)), { least: 1.6 }),
     ratio("Fortunes", speedOn(FORTUNES), { least: 1.05 }),
     ...SITE_LIKE.map((each) => ratio(each.title, speedOn(each), { least: 1.3 })),
-    ratio("200 rows through site.render, against concatenation", allocating.median / library.median, { least: 2.5 }),
+    ratio("200 rows through site.render, against concatenation", timesOf(allocating, library), { least: 2.5 }),
     ratio("Against interpreted mode, the worst workload with no database", Math.min(...interpreted), { least: 2 }),
   ];
 }

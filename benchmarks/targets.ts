@@ -11,6 +11,7 @@ import { measureInterpreted } from "./interpreted.ts";
 import { measureLibraries } from "./libraries/index.ts";
 import { render } from "./renders.ts";
 import { formatSpread, ratio, type Result, type Run } from "./result.ts";
+import { timesOf } from "./rounds.ts";
 import { SQL_PARTS } from "./sql/index.ts";
 import { formatTable } from "./table.ts";
 import { workloadNamed } from "./workloads/index.ts";
@@ -39,8 +40,8 @@ async function http({ tableRival }: Run): Promise<Result[]> {
   ];
   console.log(`${formatTable([["µs of CPU a request", "atpc", "Bare node:http"], ...rows])}\n`);
   return [
-    ratio("HTTP, 100 rows, against the fastest engine", rival.median / table.median, { least: 1.25 }),
-    ratio("HTTP, mostly fixed, against a precomputed buffer", ready.median / fixed.median, { least: 0.9 }),
+    ratio("HTTP, 100 rows, against the fastest engine", timesOf(rival, table), { least: 1.25 }),
+    ratio("HTTP, mostly fixed, against a precomputed buffer", timesOf(ready, fixed), { least: 0.9 }),
   ];
 }
 
@@ -76,10 +77,10 @@ async function compile(): Promise<Result[]> {
     ])}\n`,
   );
   return [
-    ratio("Compiling 1,000 pages, against Svelte", svelte.median / atpc.median, { least: 2 }),
-    ratio("Compiling 1,000 pages, against Marko", marko.median / atpc.median, { least: 3 }),
-    ratio("Time to compile 10 times the pages", tenfoldPages.median / atpc.median, { most: 11 }),
-    ratio("Time to compile a page 10 times as long", tenfoldLength.median / longPage.median, { most: 11 }),
+    ratio("Compiling 1,000 pages, against Svelte", timesOf(svelte, atpc), { least: 2 }),
+    ratio("Compiling 1,000 pages, against Marko", timesOf(marko, atpc), { least: 3 }),
+    ratio("Time to compile 10 times the pages", timesOf(tenfoldPages, atpc), { most: 11 }),
+    ratio("Time to compile a page 10 times as long", timesOf(tenfoldLength, longPage), { most: 11 }),
   ];
 }
 

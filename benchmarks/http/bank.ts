@@ -4,6 +4,7 @@ import path from "node:path";
 import { build } from "../../compiler/index.ts";
 import { packageRoot } from "../../compiler/package/root.ts";
 import { formatSpread, ratio, type Result } from "../result.ts";
+import { timesOf } from "../rounds.ts";
 import { scratchFolder } from "../scratch.ts";
 import { formatTable } from "../table.ts";
 import { measureCpu, startServer } from "./cpu.ts";
@@ -27,9 +28,7 @@ export async function measureBank(): Promise<Result[]> {
   const [atpc, fastify] = await measureCpu([ours, theirs], load, 11);
   const row = ["The bank's statement", ...[atpc, fastify].map(formatSpread)];
   console.log(`${formatTable([["µs of CPU a request", "atpc", "Fastify and Eta"], row])}\n`);
-  return [
-    ratio("The bank's statement over HTTP, against Fastify with Eta", fastify.median / atpc.median, { least: 1.2 }),
-  ];
+  return [ratio("The bank's statement over HTTP, against Fastify with Eta", timesOf(fastify, atpc), { least: 1.2 })];
 }
 
 async function signIn(port: number): Promise<string> {

@@ -8,7 +8,7 @@ import type { SiteLibrary } from "../../runtime/hosts/node/library.ts";
 import { readFolder } from "../../test/support/folders.ts";
 import { atpc } from "../../test/support/processes.ts";
 import { nextMessage } from "../render.ts";
-import { takeTurns } from "../rounds.ts";
+import { takeTurns, timesOf } from "../rounds.ts";
 import { scratchFolder } from "../scratch.ts";
 import { formatFigure } from "../table.ts";
 import type { Result } from "../result.ts";
@@ -28,10 +28,10 @@ export async function measureLibraries({ kilobytes = 30, pages = 200, rounds = 5
   const compare = async (job: Job, folders: string[], measure: string, most: number): Promise<Result> => {
     const [base, other] = await takeTurns(folders, rounds, (folder) => {
       if (job === "build") fs.rmSync(path.join(folder, "dist"), { recursive: true, force: true });
-      return nextMessage<number>(fork(new URL("job-process.ts", import.meta.url), [job, folder]));
+      return nextMessage<number>(fork(new URL("job-process.ts", import.meta.url), [job, folder], { silent: true }));
     });
     const times = `${formatFigure(other.median)} ms against ${formatFigure(base.median)}`;
-    return { measure: `${measure} (${times})`, value: other.median / base.median, unit: "x", target: { most } };
+    return { measure: `${measure} (${times})`, value: timesOf(other, base), unit: "x", target: { most } };
   };
   const sizes = [siteOfPages(1, bytes), siteOfPages(1, bytes * 10)].map(scratchFolder);
   const sites = [siteOfPages(pages), siteOfPages(pages, bytes)].map(scratchFolder);

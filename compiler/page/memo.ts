@@ -17,11 +17,13 @@ export class Memo<T> {
     const asked: Asked = new Map();
     const noting: Questions = {};
     for (const method of Object.keys(questions)) {
-      noting[method] = (...args) => {
+      // Not assigned where it is made: V8 would put it in its old space, and it holds the whole result.
+      const note = (...args: never[]): unknown => {
         const answer = questions[method](...args);
         asked.set(`${method} ${args[0]} ${args[1]}`, { method, args, answer });
         return answer;
       };
+      noting[method] = note;
     }
     const result = work(noting as Q);
     this.#results.push({ asked, result });

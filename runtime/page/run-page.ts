@@ -53,7 +53,9 @@ function awaitPage(page: Page, rendering: Promise<void>): Promise<Reply> {
       page.ending ??= timeLimitError(page.site);
       settle();
     };
-    page.settle = () => (settle(), replied);
+    // V8 makes a function that is assigned straight to a property in its old space, where it would keep the page alive.
+    const settleNow = (): Promise<Reply> => (settle(), replied);
+    page.settle = settleNow;
     rendering.then(
       () => settle(),
       (error: unknown) => settle({ error }),

@@ -36,11 +36,13 @@ export class Sessions {
     this.path = path;
     this.#page = page;
     const start = page ? 0 : performance.now();
-    this.#checkLimits = () => {
+    // Not assigned where it is made, for the reason that `awaitPage` gives.
+    const checkLimits = (): void => {
       if (this.#hasEnded) return;
       if (page) page.checkLimits();
       else if (performance.now() - start > site.settings.limits.pageSeconds * 1000) throw timeLimitError(site);
     };
+    this.#checkLimits = checkLimits;
   }
 
   call(service: Service, method: string, args: unknown[]): unknown {

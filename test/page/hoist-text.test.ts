@@ -20,6 +20,12 @@ const EDITED: [name: string, body: string, expected: string, templatesLeft: numb
     0,
   ],
   ["short text of any bytes", "out.write`\\0${1}€é😀\\x7f${2}0123456789abcdef`", "\x001€é😀\x7f20123456789abcdef", 0],
+  [
+    "a function that is assigned",
+    "const o: any = {}; o.f = function () { out.write`a` }; out.write`${(o.g = () => 1)()}`; o.f()",
+    "1a",
+    0,
+  ],
   ["a comma list that is joined to a string", 'out.write`${markup("" + (1, 2))}`', "2", 0],
   ["a mark that comes by another way", 'const b = markup("<b>"); out.write`${true ? b : ""}`;', "<b>", 0],
   ["values first, then text", "out.write`a${(() => { out.write`b${1}`; return 2 })()}`;", "b1a2", 0],

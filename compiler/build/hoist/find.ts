@@ -19,6 +19,8 @@ export interface Found {
   /** In a module that imports SQL: each read of one column, and each `await` of a `next`. */
   columns: t.MemberExpression[];
   steps: t.AwaitExpression[];
+  /** Functions that are assigned straight to a property. */
+  methods: t.Node[];
   /** The runtime's exports by the names that the module has for them, if nothing else goes by such a name. */
   imports: Map<string, string>;
 }
@@ -34,6 +36,7 @@ export function findTemplates(code: string): Found | undefined {
   const statements: TemplateStatement[] = [];
   const imports = new Map<string, string>();
   const outputs = new Set<string>();
+  const methods: t.Node[] = [];
   /** Names that are declared as anything else, anywhere. */
   const others = new Set<string>();
   const declare = (target: t.Node | null | undefined, isOutput = false): void => {
@@ -53,6 +56,9 @@ export function findTemplates(code: string): Found | undefined {
       if (expression.type !== "TaggedTemplateExpression" || !isMember(expression.tag, "write")) return;
       const { object } = expression.tag;
       if (object.type === "Identifier") statements.push({ node, out: object.name, template: expression.quasi });
+    } else if (node.type === "AssignmentExpression") {
+      if (node.left.type === "MemberExpression" && node.right.type.endsWith("FunctionExpression"))
+        methods.push(node.right);
     } else if (node.type === "CatchClause") declare(node.param);
     else if (node.type !== "VariableDeclarator") {
       if ("id" in node) declare(node.id);
@@ -64,7 +70,7 @@ export function findTemplates(code: string): Found | undefined {
   const isSure = ({ out, template }: TemplateStatement): boolean =>
     outputs.has(out) && !others.has(out) && template.quasis.every(({ value }) => value.cooked?.isWellFormed());
   const hasSql = program.body.some((node) => node.type === "ImportDeclaration" && node.source.value === SQL);
-  return { statements: statements.filter(isSure), imports, ...findCursorUses(hasSql ? program : undefined) };
+  return { statements: statements.filter(isSure), imports, methods, ...findCursorUses(hasSql ? program : undefined) };
 }
 
 function findCursorUses(program: t.Program | undefined): Pick<Found, "columns" | "steps"> {

@@ -23,10 +23,11 @@ export interface MappedModule {
  */
 export function hoistText(module: MappedModule): MappedModule {
   const { code, map } = module;
-  const found = code.includes(".write`") ? findTemplates(code) : undefined;
-  if (!found?.statements.length) return module;
+  const found = /\.write`|\.column_value\[|= ?function\b/.test(code) ? findTemplates(code) : undefined;
+  if (!found) return module;
   const edit = new Edit(code, found);
   edit.quicken(found);
+  edit.keepYoung(found.methods);
   for (const statement of found.statements) edit.lower(statement);
   const source = edit.finish();
   return { code: source.toString(), map: { ...map, mappings: followEdits(source, map.mappings) } };
@@ -131,6 +132,14 @@ class Edit {
       source.update(start!, argument.start!, `(typeof (${step} = `);
       source.appendLeft(argument.end!, `) === "boolean" ? ${step} : await ${step})`);
     }
+  }
+
+  /**
+   * V8 makes the function of `a.b = function () {}` in its old space, taking it for a lasting one. A page makes it anew for
+   * each request, and all of that request would then outlive the quick collections.
+   */
+  keepYoung(methods: readonly t.Node[]): void {
+    for (const { start, end } of methods) this.#source.appendRight(start!, "(0, ").prependLeft(end!, ")");
   }
 
   #text(text: string): string {

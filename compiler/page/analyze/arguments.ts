@@ -1,4 +1,5 @@
 import type * as t from "@babel/types";
+import { Notes } from "../notes.ts";
 import { isMember, keyOf } from "../parse/ast.ts";
 import type { Binding, Frame, Scopes } from "./scope/model.ts";
 
@@ -14,7 +15,7 @@ export type ArgumentsUse =
   | "made";
 
 const READS_ONLY = /(slice|join|concat|forEach|map|filter|indexOf|some|every|reduce|toString)$/i;
-const uses = new WeakMap<Frame, ArgumentsUse>();
+const uses = new Notes<Frame, ArgumentsUse>();
 
 export function hasSloppyArguments(frame: Frame, scopes: Scopes): boolean {
   return argumentsUseOf(frame, scopes) !== "plain";

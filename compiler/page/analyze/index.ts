@@ -3,6 +3,7 @@ import type { Report } from "../../diagnostics/diagnostic.ts";
 import type { LinkedSite } from "../family.ts";
 import { Memo } from "../memo.ts";
 import type { ReadPage } from "../read-page.ts";
+import { Notes } from "../notes.ts";
 import { reportCorners } from "./corners.ts";
 import { checkWaits, findRecursive, findWaits, LIBRARY_STATEMENTS, type Reach, type Waits } from "./effects.ts";
 import { reportEscapedMarkup } from "./escaped-markup.ts";
@@ -99,7 +100,7 @@ function analyzeParts(page: ReadPage, site: LinkedSite, includes: Set<string>): 
   return parts;
 }
 
-const waitsByPart = new WeakMap<Part, Memo<Waits>>();
+const waitsByPart = new Notes<Part, Memo<Waits>>();
 
 function waitsOf(part: Part, known: Known): Waits {
   if (!waitsByPart.has(part)) waitsByPart.set(part, new Memo());

@@ -5,6 +5,7 @@ import { type Facts, factsOf, reportOn } from "../analyze/index.ts";
 import type { Part } from "../analyze/part.ts";
 import type { Library } from "../libraries.ts";
 import { Memo } from "../memo.ts";
+import { Notes } from "../notes.ts";
 import { braces, type Code } from "./code.ts";
 import { emitScopeEntry } from "./declarations.ts";
 import { Emitter, type Local } from "./emitter.ts";
@@ -29,7 +30,7 @@ export interface LibraryModule {
 
 const PASSED = { page: "Page", realm: "Realm", calls: "Dispatcher", eager: "Eager", globals: "Globals" } as const;
 
-const modules = new WeakMap<Part, Memo<LibraryModule>>();
+const modules = new Notes<Part, Memo<LibraryModule>>();
 
 export function emitLibrary(part: Part, known: Known): LibraryModule {
   if (!modules.has(part)) modules.set(part, new Memo());

@@ -2,6 +2,7 @@
 import type * as t from "@babel/types";
 import type { Binding, Frame } from "../analyze/scope/model.ts";
 import { isMade } from "../analyze/types/made.ts";
+import { Notes } from "../notes.ts";
 import { isMember, keyOf } from "../parse/ast.ts";
 import type { Emitter } from "./emitter.ts";
 
@@ -19,7 +20,7 @@ export function changesUnseen(e: Emitter, node: t.Node): boolean {
 }
 
 /** The frames that assign each variable, kept because a long page compares one variable many times. */
-const writers = new WeakMap<Binding, ReadonlySet<Frame>>();
+const writers = new Notes<Binding, ReadonlySet<Frame>>();
 
 /** Whether a property is compared in several places of one function, and something assigns a property of its name. */
 export function isComparedAgain(e: Emitter, node: t.Node): boolean {
@@ -36,7 +37,7 @@ interface Survey {
   compared: Map<string | undefined, Frame[]>;
 }
 
-const surveys = new WeakMap<Emitter, Survey>();
+const surveys = new Notes<Emitter, Survey>();
 
 function surveyProperties({ scopes }: Emitter): Survey {
   const survey: Survey = { assigned: new Set(), compared: new Map() };

@@ -4,6 +4,7 @@ import { namedCallee } from "../analyze/functions.ts";
 import type { Frame } from "../analyze/scope/model.ts";
 import { providerOf } from "../analyze/storage.ts";
 import { isPrimitive } from "../analyze/types/type.ts";
+import { Notes } from "../notes.ts";
 import { type CallNode, childrenOf, isCall, isFunction, isMember, keyOf } from "../parse/ast.ts";
 import type { Emitter } from "./emitter.ts";
 
@@ -57,7 +58,7 @@ function isQuiet(e: Emitter, node: t.Node): boolean {
   return childrenOf(node).every((child) => isQuiet(e, child));
 }
 
-const quietFrames = new WeakMap<Emitter, Map<Frame, boolean>>();
+const quietFrames = new Notes<Emitter, Map<Frame, boolean>>();
 
 function isQuietCall(e: Emitter, node: CallNode): boolean {
   const { callee } = node;

@@ -1,5 +1,6 @@
 import type * as t from "@babel/types";
 import { escapeUnquoted } from "../../../runtime/output/place/variants.ts";
+import { Notes } from "../notes.ts";
 import { isAtpCall } from "../parse/ast.ts";
 import { join, type Paths, type Stop, writeText } from "./paths.ts";
 import type { Via } from "./write.ts";
@@ -92,7 +93,7 @@ function trailingText(node: t.Node): string {
   return node.type === "BinaryExpression" && node.operator === "+" ? trailingText(node.right) : "";
 }
 
-const ownText = new WeakMap<t.Node, boolean>();
+const ownText = new Notes<t.Node, boolean>();
 
 /** Whether a literal or `atp.raw` is joined into the node by `+`, `?:` or `||` alone. */
 function hasOwnText(node: t.Node): boolean {

@@ -1,5 +1,6 @@
 import type * as t from "@babel/types";
 import type { Method, TypeReference } from "../../family.ts";
+import { Notes } from "../../notes.ts";
 import { type CallNode, type FunctionNode, isFunction, isMember, keyOf, type MemberNode } from "../../parse/ast.ts";
 import { hasSloppyArguments } from "../arguments.ts";
 import { namedCallee } from "../functions.ts";
@@ -15,7 +16,7 @@ import { isCount, type Outline, outlineOf } from "./methods.ts";
 import { isPrimitive, type Signature, type Type } from "./type.ts";
 
 const TEXTS = arrayOf("string");
-const byPart = new WeakMap<Types, Declared>();
+const byPart = new Notes<Types, Declared>();
 
 export function declaredTypes(certain: Types): Declared {
   if (!byPart.has(certain)) byPart.set(certain, new Declared(certain));

@@ -1,6 +1,7 @@
 // The types that a page states in JSDoc comments.
 import type * as t from "@babel/types";
 import type { Scopes, Unit } from "../scope/model.ts";
+import { Notes } from "../../notes.ts";
 import { DATE, REGEXP } from "./built-in.ts";
 import { arrayOf, Made } from "./made.ts";
 import type { Type } from "./type.ts";
@@ -12,7 +13,7 @@ export interface Tag {
 }
 
 const TAG = /@(param|returns?|type)\s*\{((?:[^{}]|\{[^{}]*\})*)\}\s*\[?([\w$.]*)/g;
-const byUnit = new WeakMap<Unit, Map<number, Tag[]>>();
+const byUnit = new Notes<Unit, Map<number, Tag[]>>();
 
 /** The tags of the comment ahead of a function or variable, or ahead of the statement that it is the value of. */
 export function tagsOf(node: t.Node, unit: Unit, { parents }: Scopes): Tag[] {

@@ -1,5 +1,6 @@
 import type * as t from "@babel/types";
 import { lastAtOrBefore, type Span } from "../../../diagnostics/source-file.ts";
+import { Notes } from "../../notes.ts";
 import {
   type CallNode,
   eachNode,
@@ -19,7 +20,7 @@ interface Effects {
 }
 
 /** By node, since the functions of a library are shared by many pages. */
-const effects = new WeakMap<t.Node, Effects>();
+const effects = new Notes<t.Node, Effects>();
 
 /** The variables and named functions of a page and its libraries. Cheaper than the flow analysis, and needed before it. */
 export class Names {

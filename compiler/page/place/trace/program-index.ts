@@ -1,4 +1,5 @@
 import type * as t from "@babel/types";
+import { Notes } from "../../notes.ts";
 import {
   boundNames,
   type CallNode,
@@ -55,7 +56,7 @@ interface Scope {
 }
 
 /** A library is shared by many pages, and read once. */
-const indexes = new WeakMap<t.Program, ProgramIndex>();
+const indexes = new Notes<t.Program, ProgramIndex>();
 
 export function indexOf(program: t.Program): ProgramIndex {
   if (!indexes.has(program)) indexes.set(program, buildIndex(program));

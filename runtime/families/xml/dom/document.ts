@@ -64,7 +64,7 @@ export class DOMDocument extends XMLDOMNode {
   constructor(page: Page, ..._ignored: unknown[]) {
     super({ dtd: undefined, hasSearches: false, changes: 0 } as Owner);
     this[OWNER].document = this;
-    this[OWNER].expand = (name, node) => this.#expand(name, node);
+    this[OWNER].expand = this.#expand.bind(this);
     this.#page = page;
     this.#ids = new IdIndex(this[OWNER]);
   }
