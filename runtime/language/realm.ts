@@ -8,8 +8,8 @@ import { Swap } from "./swap.ts";
 const { getOwnPropertyDescriptor, getPrototypeOf } = Reflect;
 const { hasOwn } = Object;
 const { isPrototypeOf } = Object.prototype;
-const STRINGS: object = String.prototype;
-const NUMBERS: object = Number.prototype;
+/** An object that inherits from this is quick, where one with no prototype at all is not. */
+const NOTHING: object = /* @__PURE__ */ Object.create(null);
 
 /** A property of a built-in, as this request has it. */
 interface Entry {
@@ -34,6 +34,8 @@ export class Realm {
   readonly #announced: readonly string[] | undefined;
   readonly #real: readonly string[];
   readonly #builtIns = builtInObjects();
+  readonly #onStrings: Dynamic = Object.create(NOTHING);
+  readonly #onNumbers: Dynamic = Object.create(NOTHING);
   readonly #byKey = new Map<unknown, Entry>();
   /** In the order in which they were made. */
   readonly #entries: Entry[] = [];
@@ -50,13 +52,19 @@ export class Realm {
     this.#real = real;
   }
 
+  /**
+   * The methods that the page has put on `String.prototype` or `Number.prototype`, if the value is of that kind. A call
+   * looks here first, by name, which the engine can cache.
+   */
+  on(value: unknown): Dynamic {
+    return typeof value === "string" ? this.#onStrings : typeof value === "number" ? this.#onNumbers : NOTHING;
+  }
+
   /** `object[key]`. */
   get(object: Dynamic, key: Dynamic): Dynamic {
     const first = this.#byKey.get(key);
     if (first === undefined || object === undefined || object === null) return object[key];
-    const home = typeof object === "string" ? STRINGS : typeof object === "number" ? NUMBERS : undefined;
-    if (first.target === home && first.descriptor?.value !== undefined) return first.descriptor.value;
-    for (let at = home ?? Object(object); at; at = getPrototypeOf(at)) {
+    for (let at = typeof object === "string" ? String.prototype : Object(object); at; at = getPrototypeOf(at)) {
       const entry = entryFor(at, first);
       if (entry?.descriptor) return entry.descriptor.get ? entry.descriptor.get.call(object) : entry.descriptor.value;
       if (!entry && hasOwn(at, key)) return Reflect.get(at, key, object);
@@ -179,6 +187,8 @@ export class Realm {
   }
 
   #put(target: object, key: string, descriptor: PropertyDescriptor | undefined): true {
+    if (target === String.prototype) this.#onStrings[key] = descriptor?.value;
+    else if (target === Number.prototype) this.#onNumbers[key] = descriptor?.value;
     if (descriptor?.enumerable && !this.#listed.includes(target)) this.#listed.push(target);
     const first = this.#byKey.get(key);
     const known = entryFor(target, first);

@@ -214,7 +214,7 @@ function emitBody(e: Emitter, frame: Frame, node: FunctionNode): Code {
 /** Whether the function may do anything with `this` but read its members, and compute with its value. */
 function seesWrapper(e: Emitter, frame: Frame, node: FunctionNode): boolean {
   const { world } = e.facts;
-  if (world.adds("valueOf") || world.has("guards") || world.has("reflects")) return true;
+  if ((world.adds("valueOf") && world.mayName("valueOf")) || world.has("guards") || world.has("reflects")) return true;
   const isBareUse = (use: t.Node): boolean => {
     const parent = e.parentOf(use);
     if (parent.type === "BinaryExpression") return /^([-+*/%]|[<>]=?)$/.test(parent.operator);

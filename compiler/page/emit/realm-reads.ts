@@ -37,14 +37,16 @@ export function emitRealmRead(e: Emitter, node: MemberNode, isCallee: boolean): 
     : emitKey(e, node);
   const name = hold(e, node.property, written, isKeySimple);
   e.held = before;
+  const isAdded = isCallee && !node.computed && key !== undefined && e.facts.world.has("adds", key);
+  const added = isAdded ? [call(`${e.realm}.on`, object.first), `.${key} ?? `] : "";
   const found =
     node.computed || key === undefined
       ? [object.first, "[", name.first, "]"]
-      : [object.first, ".", e.mark(node.property), keyOf(node)!];
+      : [isAdded ? object.again : object.first, ".", e.mark(node.property), keyOf(node)!];
   const mayBeReplaced = key === undefined || NATIVE_KEYS.has(key);
   const first = mayBeReplaced ? call(`${e.realm}.current`, found, object.again, name.again) : found;
   const second = call(`${e.realm}.${isCallee ? "method" : "get"}`, object.again, name.again);
-  const value = mayBeReplaced && !isCallee ? first : ["(", first, " ?? ", e.mark(node.property), second, ")"];
+  const value = mayBeReplaced && !isCallee ? first : ["(", added, first, " ?? ", e.mark(node.property), second, ")"];
   return { value, self: object.again };
 }
 
