@@ -17,6 +17,8 @@ interface Entry {
   key: string;
   /** Undefined once it is deleted. */
   descriptor: PropertyDescriptor | undefined;
+  /** It is really there, and is listed only to keep its turn in a `for...in`. */
+  isReal?: true;
   /** Another built-in's property of this name. */
   next: Entry | undefined;
 }
@@ -103,8 +105,11 @@ export class Realm {
     for (const key in subject) keys.push(key);
     const nearer: object[] = [];
     for (let at = subject; at; nearer.push(at), at = getPrototypeOf(at)) {
-      for (const { target, key, descriptor } of this.#listed.includes(at) ? this.#entries : [])
-        if (target === at && descriptor?.enumerable && !nearer.some((one) => this.describe(one, key))) keys.push(key);
+      for (const { target, key, descriptor, isReal } of this.#listed.includes(at) ? this.#entries : []) {
+        if (target !== at || nearer.some((one) => this.describe(one, key))) continue;
+        if (isReal && keys.includes(key)) keys.push(...keys.splice(keys.indexOf(key), 1));
+        else if (descriptor?.enumerable) keys.push(key);
+      }
     }
     const present = { enumerable: true, configurable: true };
     return new Proxy(Object.create(null), {
@@ -179,6 +184,10 @@ export class Realm {
     if (this.#announced && !this.#announced.includes(name)) throw unannouncedChange(key);
     if (!isForced && typeof key === "string" && !isSeenByEngine(key) && !this.#real.includes(key)) return false;
     this.#noteForSwap(target, key);
+    if (typeof key === "string" && name !== "0" && !hasOwn(target, key)) {
+      this.#entries.push({ target, key, descriptor: undefined, isReal: true, next: undefined });
+      if (!this.#listed.includes(target)) this.#listed.push(target);
+    }
     return true;
   }
 

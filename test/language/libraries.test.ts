@@ -87,6 +87,15 @@ test("an added method that only reads this gets the string itself, and any other
 });
 
 testCases("what a page does to built-ins, the runtime does not see", {
+  "a page's function that only a library calls still finds a global missing": withLibrary(
+    "var hooks = { run: later };",
+    "function later() { return missing++ } try { hooks.run() } catch (e) { print(e.name) }",
+    "ReferenceError",
+  ),
+  "for...in keeps the order of additions that the engine must see, and of others": script(
+    "Array.prototype.each = 1; Array.prototype.valueOf = function () {}; Array.prototype.last = 2; for (k in [7]) print(k, ' ')",
+    "0 each valueOf last ",
+  ),
   "an addition to every object": script(
     `Object.prototype.extend = function () {}; d = new XML.DOMDocument; d.loadXML('<a x="1"><b>t</b></a>'); print(d.xml); for (k in { z: 1 }) print(k)`,
     '<a x="1"><b>t</b></a>zextend',

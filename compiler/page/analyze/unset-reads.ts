@@ -52,7 +52,11 @@ export function findUnsetReads(scopes: Scopes, implicit: readonly Binding[]): Se
       // A declaration is reached where it is named, unless something else can get at it.
       const binding = node.type === "FunctionDeclaration" ? scopes.declared.get(node.id!) : undefined;
       const isOnlyNamed =
-        binding && !scopes.references.has(node) && binding.kind !== "parameter" && !binding.isReachedByName;
+        binding &&
+        !scopes.references.has(node) &&
+        binding.kind !== "parameter" &&
+        !binding.isReachedByName &&
+        !binding.isShared;
       if (!isOnlyNamed)
         reach(
           scopes.frames.get(node),
