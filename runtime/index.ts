@@ -6,6 +6,7 @@ export { detachable, link } from "./page/link.ts";
 export * from "./output/escapers.ts";
 export { fixed } from "./output/fixed.ts";
 export { escaped, htmlOnly, raw } from "./output/marked.ts";
+export { writeCount, writeWords } from "./output/plain-values.ts";
 export type { Page } from "./page/page.ts";
 export type { Header } from "./page/response.ts";
 export * from "./language/by-name.ts";

@@ -144,28 +144,6 @@ export class Output {
     this.#string(this.escape(value, escaper), false);
   }
 
-  /** The same, for an escaper that leaves letters, digits, blanks and `_./-` alone. Most values have nothing else. */
-  inert(value: unknown, escaper: Escaper): void {
-    if (this.markup !== "html") return this.value(value, escaper);
-    if (typeof value === "number" && value === (value & 0x7fffffff)) return this.#number(value);
-    if (typeof value !== "string" || this.#at + value.length > this.#room) return this.value(value, escaper);
-    const bytes = this.#bytes;
-    let at = this.#at;
-    for (let i = 0; i < value.length; i++) {
-      const unit = value.charCodeAt(i);
-      const isInert = ((unit | 32) - 97) >>> 0 < 26 || (unit - 45) >>> 0 < 13 || unit === 32 || unit === 95;
-      if (!isInert) return this.value(value, escaper);
-      bytes[at++] = unit;
-    }
-    this.#at = at;
-  }
-
-  /** The same, for an escaper that leaves a whole number alone. */
-  counted(value: unknown, escaper: Escaper): void {
-    if (typeof value === "number" && value === (value & 0x7fffffff) && this.markup === "html") this.#number(value);
-    else this.value(value, escaper);
-  }
-
   /** A value that a fragment joins with literals. Only text is escaped, so that `+` still adds numbers. */
   part(value: unknown, escaper: Escaper): Dynamic {
     const primitive = toPrimitive(value);

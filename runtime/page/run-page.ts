@@ -1,5 +1,6 @@
 import { type Awaitable, after } from "../support/awaitable.ts";
-import { cannotWaitError, type Page, QUIT, timeLimitError } from "./page.ts";
+import { awaitPage } from "./await-page.ts";
+import { cannotWaitError, type Page, QUIT } from "./page.ts";
 import { type Failure, failedReply, type Reply } from "../support/reply.ts";
 import { describe, oneLine } from "../support/log.ts";
 import { describeRequest } from "./request-log.ts";
@@ -14,8 +15,6 @@ export interface PageModule {
   render(page: Page): Awaitable<void>;
 }
 
-const TURNS_WITHOUT_TIMER = 8;
-
 /** Runs a page to its end, whatever that is, and releases what it held. Never throws. */
 export function runPage(module: PageModule, page: Page): Awaitable<Reply> {
   let rendering: Awaitable<void>;
@@ -27,52 +26,12 @@ export function runPage(module: PageModule, page: Page): Awaitable<Reply> {
   } catch (error) {
     return finish(page, { error });
   }
-  return rendering === undefined ? finish(page, undefined) : awaitPage(page, rendering);
+  return rendering === undefined ? finish(page, undefined) : awaitPage(page, rendering, finish);
 }
 
 /** The reply of a page whose stack the host has unwound. */
 export function abandonPage(page: Page): Awaitable<Reply> {
   return page.settle?.() ?? finish(page, undefined);
-}
-
-function awaitPage(page: Page, rendering: Promise<void>): Promise<Reply> {
-  page.isolation?.leave();
-  const replied = new Promise<Reply>((resolve) => {
-    let isSettled = false;
-    let timer: ReturnType<typeof setTimeout> | undefined;
-    const settle = (thrown?: { error: unknown }): void => {
-      if (isSettled) return;
-      clearTimeout(timer);
-      resolve(finish(page, thrown));
-      // Only now, since the host may unwind the stack in `finish`, and then settles the page again.
-      isSettled = true;
-    };
-    const checkTime = (): void => {
-      const left = page.site.settings.limits.pageSeconds - page.elapsed();
-      if (left > 0) return void (timer = setTimeout(checkTime, Math.ceil(left * 1000)));
-      page.ending ??= timeLimitError(page.site);
-      settle();
-    };
-    // V8 makes a function that is assigned straight to a property in its old space, where it would keep the page alive.
-    const settleNow = (): Promise<Reply> => (settle(), replied);
-    page.settle = settleNow;
-    rendering.then(
-      () => settle(),
-      (error: unknown) => settle({ error }),
-    );
-    if (page.isWaiting) checkTime();
-    // A page whose calls all gave their results at once ends within a few turns, and needs no timer.
-    else void afterTurns(TURNS_WITHOUT_TIMER, () => isSettled, checkTime);
-  });
-  return replied;
-}
-
-async function afterTurns(turns: number, isDone: () => boolean, run: () => void): Promise<void> {
-  for (let left = turns; left > 0; left--) {
-    await undefined;
-    if (isDone()) return;
-  }
-  run();
 }
 
 function finish(page: Page, thrown: { error: unknown } | undefined): Awaitable<Reply> {

@@ -24,6 +24,7 @@ const OPTIONAL: readonly Optional[] = [
     "PageResponse",
     somePage((page) => names(page, "response") || hasMetaHeaders(page)),
   ],
+  ["page/run-page.ts", "page/await-page.ts", "awaitPage", somePage(mayWait)],
   ["page/page.ts", "page/service.ts", "Sessions", somePage(() => false)],
   ["request/fields.ts", "request/old-forms.ts", "isOldForm", hasEncoding],
   ["request/multipart.ts", "request/old-forms.ts", "isOldForm", hasEncoding],
@@ -65,6 +66,10 @@ function names({ atpMembers }: PageOutput, member: string): boolean {
 /** The page's own are exported; an include's are applied as control passes. */
 function hasMetaHeaders({ code }: PageOutput): boolean {
   return /^export const headers\b|\.response\b/m.test(code);
+}
+
+function mayWait({ code, imports }: PageOutput): boolean {
+  return imports !== undefined || /^export async function render\b/m.test(code);
 }
 
 function hasEncoding({ site }: SiteContents): boolean {

@@ -2,7 +2,6 @@
 import type * as t from "@babel/types";
 import MagicString from "magic-string";
 import { fixed } from "../../../runtime/output/fixed.ts";
-import type { Output } from "../../../runtime/output/output.ts";
 import { quote } from "../../page/emit/code.ts";
 import type { SourceMap } from "../../page/emit/mappings.ts";
 import { findTemplates, type Found, RUNTIME, SQL, type TemplateStatement } from "./find.ts";
@@ -41,6 +40,8 @@ interface Hole {
   text?: string;
   /** A function of the runtime that the first value goes through as it is evaluated. */
   through?: string;
+  /** A function of the runtime that does what `method` does, and is quicker for most values. */
+  shortcut?: string;
 }
 
 class Edit {
@@ -69,9 +70,10 @@ class Edit {
       else if (end! > start!) source.remove(start!, end!);
       if (i === expressions.length) return;
       const close = quasis[i + 1].start! - 1;
-      const { values, method, text, through } = this.#read(expressions[i]);
+      const { values, method, text, through, shortcut } = this.#read(expressions[i]);
       const names = values.map(() => `value${this.#suffix}${count++}`);
-      source.update(close, close + 1, `${out}.${method}(${text ?? names.join(", ")}); `);
+      const call = shortcut ? `${this.#import(shortcut)}(${out}, ` : `${out}.${method}(`;
+      source.update(close, close + 1, `${call}${text ?? names.join(", ")}); `);
       if (values.length === 0) return void source.remove(end!, close);
       let at = end!;
       // A comma list that goes through a function needs parentheses of its own.
@@ -102,7 +104,11 @@ class Edit {
       case "escaped/1":
         return { values, method: "escaped" };
       case "escaped/2":
-        return { values, method: methodFor(this.#imports.get((values[1] as t.Identifier).name) ?? "") };
+        return {
+          values,
+          method: "value",
+          shortcut: shortcutFor(this.#imports.get((values[1] as t.Identifier).name) ?? ""),
+        };
       case "htmlOnly/1":
         return first.type === "StringLiteral"
           ? { values: [], method: "htmlOnly", text: this.#text(first.value) }
@@ -162,9 +168,9 @@ class Edit {
   }
 }
 
-function methodFor(escaper: string): keyof Output {
-  if (/^as(Text|Url|UrlPart|ScriptString|StyleString)$/.test(escaper)) return "inert";
-  return escaper === "asScript" || escaper === "asHandler" ? "counted" : "value";
+function shortcutFor(escaper: string): string | undefined {
+  if (/^as(Text|Url|UrlPart|ScriptString|StyleString)$/.test(escaper)) return "writeWords";
+  return escaper === "asScript" || escaper === "asHandler" ? "writeCount" : undefined;
 }
 
 function isEmptyString(node: t.Node): boolean {

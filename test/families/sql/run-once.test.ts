@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { openSqlite } from "../../../runtime/families/sql/engines/sqlite/index.ts";
 import { withoutPostgres } from "../../support/postgres.ts";
 import { ENGINES, openDatabase, postgres } from "./engines.ts";
 
@@ -26,4 +27,13 @@ test("a long query is run once, unless it was expected to be short", { skip: wit
   assert.equal(await run(picked, 1), "1495 rows, 2 runs");
   assert.equal(await run(picked, 1), "1495 rows, 1 runs");
   assert.equal(await run(picked, 0), "5 rows, 1 runs");
+});
+
+test("a cursor on SQLite reads no more rows than it is asked for", async () => {
+  const engine = openSqlite(":memory:", undefined, undefined);
+  const visit = engine.visit();
+  const sql = "WITH RECURSIVE t(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM t) SELECT n FROM t";
+  assert.deepEqual(await (await visit.stream({ sql }, [], 1)).next(2), [[1], [2]]);
+  visit.end();
+  await engine.close();
 });

@@ -153,7 +153,7 @@ export class SqliteVisit implements Visit {
       if (this.hasEnded) throw pageEnded();
       const stream = this.#asReader().openCursor(command, values);
       this.#streams.push(stream);
-      return { next: () => (this.#asReader(), stream.next()), close: () => stream.close() };
+      return { next: (count) => (this.#asReader(), stream.next(count)), close: () => stream.close() };
     });
   }
 
