@@ -5,7 +5,7 @@ import type { EventForm, GatewayEvent } from "./event.ts";
 /** All of a request but its path. */
 export function readRequest(event: GatewayEvent, form: EventForm): Omit<Incoming, "scriptName" | "pathInfo"> {
   const { http, identity, protocol } = event.requestContext ?? {};
-  const headers = pairsOf(event.multiValueHeaders, event.headers).flat();
+  const headers = listOf(event.multiValueHeaders, event.headers);
   if (event.cookies?.length && !headerOf(headers, "cookie")) headers.push("cookie", event.cookies.join("; "));
   // A load balancer adds its own client to the list. Those before it are that client's word alone.
   const forwarded = (name: string): string | undefined =>
@@ -32,13 +32,17 @@ export function readRequest(event: GatewayEvent, form: EventForm): Omit<Incoming
 /** API Gateway has decoded each name and value; a load balancer has not. */
 function readQuery(event: GatewayEvent, form: EventForm): string {
   const encode = (text: string): string => (form === "balancer" ? text : encodeURIComponent(text.toWellFormed()));
-  return pairsOf(event.multiValueQueryStringParameters, event.queryStringParameters)
-    .map((pair) => pair.map(encode).join("="))
-    .join("&");
+  return listOf(event.multiValueQueryStringParameters, event.queryStringParameters)
+    .map((text, i) => (i % 2 === 1 ? "=" : i > 0 ? "&" : "") + encode(text))
+    .join("");
 }
 
-function pairsOf(multiple: GatewayEvent["multiValueHeaders"], single: GatewayEvent["headers"]): string[][] {
-  return Object.entries({ ...single, ...multiple }).flatMap(([name, values]) =>
-    [values ?? ""].flat().map((value) => [name, value]),
-  );
+/** Names and values in turn. */
+function listOf(multiple: GatewayEvent["multiValueHeaders"], single: GatewayEvent["headers"]): string[] {
+  const list: string[] = [];
+  for (const [name, values] of Object.entries(multiple ? { ...single, ...multiple } : (single ?? {}))) {
+    if (Array.isArray(values)) for (const value of values) list.push(name, value);
+    else list.push(name, values ?? "");
+  }
+  return list;
 }
