@@ -85,8 +85,8 @@ export class Output {
     this.#at = at + length;
   }
 
-  /** Fixed text of up to sixteen bytes, as `Fixed` holds it. As constants in the code, its words need no loading. */
-  words(length: number, first: number, second: number): void {
+  /** Fixed text of up to sixteen bytes, as `Fixed` holds it. As constants in the code, its words need no loading. `_spelt` is for whoever reads the bundle. */
+  words(length: number, first: number, second: number, _spelt: string): void {
     const at = this.#at;
     if (at + length > this.#room) this.#grow(length);
     const view = this.#view;

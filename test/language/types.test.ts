@@ -76,6 +76,7 @@ test("check warns of slips that the likely types show, and of faults in the site
     a: "var order = { total: 1 }, s = atp.request.s;\natp.log(order.totl,\ns.toUppercase())",
     b: 'var d = new atp.dictionary("d.ddl").element;\nwith (d.msg) print(balanse.offset, balance.offset)',
     c: '/** @param {number} n */ function f(n) { print(n) }\nf("1")',
+    e: "var own = { sql: new atp.SQL(String(1)) };\nown.sql.exeute()",
     d: "var name = atp.request.name;\nprint(double(name))",
   };
   const files = {
@@ -90,6 +91,7 @@ test("check warns of slips that the likely types show, and of faults in the site
     "b.atp:2 warning d.msg has no member balanse",
     "c.atp:2 warning this is a string, where the JSDoc comment says number",
     "d.atp:2 warning argument of type 'string' is not assignable to parameter of type 'number'",
+    "e.atp:2 warning own.sql has no member exeute",
     "g.ts:2 warning type 'string' is not assignable to type 'number'",
   ]);
 });

@@ -121,7 +121,7 @@ class Edit {
   #writeText(text: string): string {
     if (Buffer.byteLength(text) > 16) return `text(${this.#text(text)})`;
     const { length, w0, w1 } = fixed(text);
-    return `words(${length}, ${[w0, w1].map((word) => (Object.is(word, -0) ? "-0" : word)).join(", ")})`;
+    return `words(${length}, ${[w0, w1].map((word) => (Object.is(word, -0) ? "-0" : word)).join(", ")}, ${quote(text)})`;
   }
 
   /** `rows.column_value[0]` need not make the row's array, and `await rows.next()` need not take a turn for each row. */

@@ -31,7 +31,10 @@ export function checkLikelyTypes(facts: PageFacts, report: Report): void {
     const key = keyOf(node);
     // A name that the page gives to anything, or holds in a string, may get here by ways that are not followed.
     if (key === undefined || world.has("defines", key) || world.has("spells", key) || isProbed(node, facts)) continue;
-    const names = namesOn(guesses.of(node.object));
+    const owner = guesses.of(node.object);
+    // Where one of our objects is certain, tsc finds the slip.
+    const isOurs = typeof owner === "object" && !owner.isBuiltIn && !owner.index && types.of(node.object) === "dynamic";
+    const names = isOurs ? Object.keys({ ...owner.members, ...owner.likely }) : namesOn(owner);
     const meant = names.includes(key) ? undefined : nearMiss(key, names);
     if (meant) lacks(node.object, node.property, key, meant);
   }

@@ -66,6 +66,11 @@ function needsCast(e: Emitter, node: MemberNode, isWrite: boolean): boolean {
   const member = e.types.memberOf(node);
   if (isMade(type)) return member === undefined;
   if (shape.index === "string" && (isWrite || e.scopes.isCallee(node))) return true;
+  if (!shape.isBuiltIn && e.facts.types.of(node.object) === "dynamic") {
+    // The type is only likely, so the object may well have other members than it, or take a write.
+    const isListed = member !== undefined || Object.hasOwn(shape.likely ?? {}, keyOf(node) ?? "");
+    if (!isListed || (isWrite && member !== "dynamic")) return true;
+  }
   // A member that one of our objects lacks is left for the type checker to find.
   if (!shape.isBuiltIn) return (keyOf(node) === undefined || hasHole(keyOf(node)!)) && !shape.index;
   if (member === undefined) return true;
