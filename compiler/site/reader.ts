@@ -7,12 +7,14 @@ import type { Site } from "./site.ts";
 import { SourceFile } from "../diagnostics/source-file.ts";
 
 /** Reads and decodes a folder's files, and gives the same object for each until it changes. */
-export function createReader(root: string, encoding: string | undefined): Site["read"] {
+export function createReader(root: string, ofOldFiles: string | undefined): Site["read"] {
   /** Most files are read once, so a file gets its stamp only on the second time. */
   const cache = new Map<string, { decoded: Decoded; stamp: string | undefined }>();
 
   function load(name: string): Decoded {
     const location = root + path.sep + name;
+    // TypeScript, such as an ejected page, is today's.
+    const encoding = /\.m?ts$/.test(name) ? undefined : ofOldFiles;
     const known = cache.get(name);
     const stamp = known && stampOf(location);
     if (stamp && known.stamp === stamp) return known.decoded;

@@ -48,6 +48,17 @@ test("an ejected page is served in place of its ATP, shares the globals' state, 
   assert.match(atpc(folder, "build").stderr, /shop\/a.atp.ts:4:1: error.*ejected-syntax/);
 });
 
+test("a page in an old encoding is ejected as UTF-8, and survives a BOM and CRLF", () => {
+  const folder = makeFolder({
+    "atp.config.json": '{ "encoding": "windows-1252" }',
+    "a.atp": Buffer.from("<p>caf\xe9\n<p>`1`", "latin1"),
+  });
+  atpc(folder, "eject", "a.atp");
+  assert.equal(atpc(folder, "run", "a.atp").stdout, "<p>café\n<p>1");
+  edit(folder, "a.atp.ts", (text) => `\ufeff${text.replaceAll("\n", "\r\n")}`);
+  assert.equal(atpc(folder, "run", "a.atp").stdout, "<p>café\n<p>1");
+});
+
 test("a page that does not compile is not ejected, nor are the others", () => {
   const folder = makeFolder({ "a.atp": "a", "b.atp": "<SERVER>(</SERVER>" });
   assert.equal(atpc(folder, "eject", "a.atp", "b.atp").status, 1);
