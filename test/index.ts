@@ -21,4 +21,6 @@ if (files.length === 0) {
 const runner = ["--import=tsx", "--test", "--test-reporter=spec", `--test-concurrency=${os.availableParallelism()}`];
 // Only so that a hang ends. Node 20 counts it for a whole file.
 runner.push(`--test-timeout=${15 * 60_000}`);
+// When npx has supplied this Node, an npx in a test would look for that package too.
+delete process.env.npm_config_package;
 process.exit(spawnSync(process.execPath, [...runner, ...options, ...files], { stdio: "inherit" }).status ?? 1);
