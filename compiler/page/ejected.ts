@@ -1,12 +1,11 @@
 // A page that is kept as TypeScript. It needs no compiling, only what a build links to any page.
 import { posix } from "node:path";
-import { parse } from "@babel/parser";
-import type * as t from "@babel/types";
 import MagicString from "magic-string";
 import { resourceKey } from "../../runtime/page/page.ts";
 import { ejectedSyntax, replacedPage } from "../diagnostics/catalogue/page.ts";
 import { Report } from "../diagnostics/diagnostic.ts";
 import type { SourceFile } from "../diagnostics/source-file.ts";
+import { parseModule } from "../site/parse-module.ts";
 import { fitsShapeOf } from "./analyze/fitting-names.ts";
 import { quote } from "./emit/code.ts";
 import { emitResource, resourceModule } from "./emit/resources.ts";
@@ -19,7 +18,7 @@ export function readEjected(site: LinkedSite, page: string, name: string): Compi
   const file = site.read(name, report);
   const includes = new Set([name]);
   if (site.find(page) === page) report.add(replacedPage(site.read(page, new Report()).span(0), name));
-  const program = parseModule(file, report);
+  const program = parseModule(file.text, (at, message) => report.add(ejectedSyntax(file.span(at), message)));
   if (!program) return { output: undefined, diagnostics: report.all, includes };
 
   const source = new MagicString(file.text);
@@ -62,15 +61,6 @@ export function readEjected(site: LinkedSite, page: string, name: string): Compi
     resources: resources.map(emitResource),
   };
   return { output: report.hasErrors ? undefined : output, diagnostics: report.all, includes };
-}
-
-function parseModule(file: SourceFile, report: Report): t.Program | undefined {
-  try {
-    return parse(file.text, { sourceType: "module", plugins: ["typescript"], attachComment: false }).program;
-  } catch (error) {
-    if (!(error instanceof SyntaxError && "pos" in error)) throw error;
-    return void report.add(ejectedSyntax(file.span(Number(error.pos)), error.message.replace(/\.? \(\d+:\d+\)$/, "")));
-  }
 }
 
 interface Context {

@@ -1,10 +1,10 @@
 import { posix } from "node:path";
-import { parse } from "@babel/parser";
 import type * as t from "@babel/types";
 import { globalsSyntax, unknownExports } from "../diagnostics/catalogue/site.ts";
 import type { Report } from "../diagnostics/diagnostic.ts";
 import type { SiteFiles } from "./files.ts";
 import { childrenOf, type Declarations, isFunction, mayWait } from "./may-wait.ts";
+import { parseModule } from "./parse-module.ts";
 import type { Globals } from "./site.ts";
 import type { SourceFile } from "../diagnostics/source-file.ts";
 
@@ -29,7 +29,7 @@ export function readGlobals(
     const exports: Exports = new Map();
     modules.set(name, exports);
     const file = read(name);
-    const body = parseModule(file, report);
+    const body = parseModule(file.text, (at, message) => report.add(globalsSyntax(file.span(at), message)))?.body ?? [];
     const scope = declarationsOf(body);
     const load = ({ value }: t.StringLiteral): Exports | undefined => {
       const target = resolveModule(value, name, files);
@@ -79,16 +79,6 @@ function resultOf(declared: t.Node, file: SourceFile): Plain | undefined {
   const type = node && isFunction(node) ? node.returnType : undefined;
   const written = type ? file.text.slice(type.start!, type.end!) : "";
   return /^:\s*(?:Promise<)?(string|number|boolean)>?$/.exec(written)?.[1] as Plain | undefined;
-}
-
-function parseModule(file: SourceFile, report: Report): t.Statement[] {
-  try {
-    return parse(file.text, { sourceType: "module", plugins: ["typescript"], attachComment: false }).program.body;
-  } catch (error) {
-    if (!(error instanceof SyntaxError && "pos" in error)) throw error;
-    report.add(globalsSyntax(file.span(Number(error.pos)), error.message.replace(/\.? \(\d+:\d+\)$/, "")));
-    return [];
-  }
 }
 
 function resolveModule(specifier: string, from: string, files: SiteFiles): string | undefined {

@@ -210,7 +210,7 @@ export class Declared extends Expressions {
     return this.fits(node, signature) ? signature : undefined;
   }
 
-  override isLoose(binding: Binding): boolean {
+  protected override findLoose(binding: Binding): boolean {
     const isFollowed = ({ node, withs }: Binding["references"][number]): boolean => {
       const parent = this.scopes.parents.get(node)!;
       if (withs.length > 0) return false;
@@ -221,7 +221,7 @@ export class Declared extends Expressions {
       return isPlain && parent.arguments.length <= (binding.name === "Date" ? 0 : 1);
     };
     const isKnown = this.guesses && /^(Date|(Type|Range|Syntax)?Error)$/.test(binding.name);
-    return isKnown ? !binding.references.every(isFollowed) : super.isLoose(binding);
+    return isKnown ? !binding.references.every(isFollowed) : super.findLoose(binding);
   }
 
   #isError(callee: t.Node): boolean {
@@ -233,14 +233,7 @@ export class Declared extends Expressions {
     const type = this.ofBinding(subject);
     const isBuiltIn =
       this.inputs.storage.get(subject) === "provided" && providerOf(subject.name, this.inputs.site) === "built-in";
-    return type === "dynamic" && isBuiltIn && !this.#isLooseOnce(subject) ? "opaque" : type;
-  }
-
-  readonly #looseness = new Map<Binding, boolean>();
-
-  #isLooseOnce(binding: Binding): boolean {
-    if (!this.#looseness.has(binding)) this.#looseness.set(binding, this.isLoose(binding));
-    return this.#looseness.get(binding)!;
+    return type === "dynamic" && isBuiltIn && !this.isLoose(subject) ? "opaque" : type;
   }
 
   protected override compute(node: t.Node): Type | undefined {

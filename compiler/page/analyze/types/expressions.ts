@@ -81,6 +81,11 @@ export abstract class Expressions {
 
   /** Whether a page uses a built-in in a way that we do not follow, so that it is declared `Dynamic`. */
   isLoose(binding: Binding): boolean {
+    if (!this.#loose.has(binding)) this.#loose.set(binding, this.findLoose(binding));
+    return this.#loose.get(binding)!;
+  }
+
+  protected findLoose(binding: Binding): boolean {
     const isFollowed = ({ node, withs }: Reference): boolean => {
       const parent = this.scopes.parents.get(node)!;
       const signature = GLOBAL_FUNCTIONS[binding.name];
@@ -96,8 +101,7 @@ export abstract class Expressions {
         binding.name !== "RegExp"
       );
     };
-    if (!this.#loose.has(binding)) this.#loose.set(binding, !binding.references.every(isFollowed));
-    return this.#loose.get(binding)!;
+    return !binding.references.every(isFollowed);
   }
 
   protected fits(callee: t.Node, { required, parameters, isVariadic }: Signature): boolean {
